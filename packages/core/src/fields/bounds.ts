@@ -1,0 +1,40 @@
+import { SchemaError } from '../errors.js';
+import { refuse } from './refusal.js';
+
+/** Inclusive bounds on a length. */
+export interface LengthOptions {
+  readonly minLength?: number;
+  readonly maxLength?: number;
+}
+
+/** Inclusive bounds on a value. */
+export interface RangeOptions<T> {
+  readonly min?: T;
+  readonly max?: T;
+}
+
+export const LENGTH_OPTIONS = ['minLength', 'maxLength'];
+export const RANGE_OPTIONS = ['min', 'max'];
+
+export function checkLength(length: number, options: LengthOptions, unit: string): void {
+  const { minLength = 0, maxLength = Infinity } = options;
+  if (length >= minLength && length <= maxLength) return;
+  const [word, bound] = length < minLength ? ['least', minLength] : ['most', maxLength];
+  refuse(`must have at ${word} ${bound} ${unit}${bound === 1 ? '' : 's'}`);
+}
+
+export function checkRange<T>(value: T, min: T | undefined, max: T | undefined): void {
+  if (min !== undefined && !(value >= (min as T))) refuse(`must be at least ${min}`);
+  if (max !== undefined && !(value <= (max as T))) refuse(`must be at most ${max}`);
+}
+
+/** The options that were given. A misspelt one would drop a rule in silence, so it is refused. */
+export function knownOptions<T extends object>(call: string, options: T, known: string[]): T {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [name] of given) {
+    if (!known.includes(name)) {
+      throw new SchemaError(`${call} has no option "${name}". It takes ${known.join(', ')}.`);
+    }
+  }
+  return Object.fromEntries(given) as T;
+}
