@@ -1,0 +1,26 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { setUp } from './lib/install.js';
+import { unlessCurrent } from './lib/stamp.js';
+import { filesUnder, packages, root } from './lib/workspace.js';
+
+// npm installs from a git URL by installing the root's dependencies in a clone and running
+// `prepare`. pnpm runs `prepare` after every install in the workspace, and `prepack` to pack.
+const { npm_lifecycle_event: event, npm_config_user_agent: client } = process.env;
+if (event === 'prepare' && client?.startsWith('pnpm/')) process.exit();
+
+if (!existsSync(join(root, 'node_modules/typescript'))) setUp();
+
+const folders = packages().map(({ path }) => path);
+const inputs = [
+  join(root, 'tsconfig.json'),
+  ...filesUnder(join(root, 'scripts')),
+  ...folders.flatMap((folder) =>
+    filesUnder(folder).filter(
+      (file) => !file.startsWith(join(folder, 'test')) && file !== join(folder, 'LICENSE'),
+    ),
+  ),
+];
+const outputs = [root, ...folders].map((folder) => join(folder, 'dist'));
+const { compile } = await import('./lib/compile.js');
+unlessCurrent({ stamp: join(root, 'node_modules/.stagekit/build'), inputs, outputs }, compile);

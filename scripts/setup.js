@@ -1,0 +1,3 @@
+import { setUp } from './lib/install.js';
+
+setUp();
