@@ -1,0 +1,177 @@
+import { SchemaError } from '../errors.js';
+import type { ModelDescription } from '../fields/description.js';
+import type { Json } from '../json.js';
+import type {
+  BackRepo,
+  Commit,
+  CommitRequest,
+  CommitResult,
+  History,
+  LogQuery,
+  OpenContext,
+  Row,
+  StoredState,
+} from './back-repo.js';
+import {
+  changesByModel,
+  changesOfSpan,
+  isSpanKept,
+  type ModelChanges,
+  type ReverseDelta,
+  recordOfRow,
+  reverseDelta,
+  rowOfRecord,
+  touchedIds,
+} from './reverse-delta.js';
+
+/** The committed instances of one model. */
+export interface MemoryTable {
+  readonly model: ModelDescription;
+  readonly rows: Map<string, Row>;
+  /** The revisions that touched each id, oldest first. Built when `log` first asks for one. */
+  touches?: Map<string, number[]>;
+}
+
+/** A commit and what undoes it. */
+export interface MemoryEntry {
+  readonly commit: Commit;
+  readonly deltas: readonly ReverseDelta[];
+}
+
+/** A back repo that lasts as long as the process. Stages with the same models can share one. */
+export class MemoryStore implements BackRepo {
+  protected tables = new Map<string, MemoryTable>();
+  /** The commits after `horizon`, oldest first. */
+  protected entries: MemoryEntry[] = [];
+  protected barrier = 0;
+  #horizon = 0;
+  #lastLock: Promise<unknown> = Promise.resolve();
+  readonly #subscribers = new Set<{ readonly notify: () => void }>();
+
+  readonly history: History = {
+    log: async (query) => this.#log(query),
+    diff: async (from, to = this.revision) => {
+      const bounds = { revision: this.revision, horizon: this.#horizon, barrier: this.barrier };
+      if (!isSpanKept(from, to, bounds)) return 'pruned';
+      const span = this.#deltas(from, to);
+      const latest = [...touchedIds(span)].flatMap(([name, ids]) => {
+        const { model, rows } = this.#table(name);
+        return [...ids].flatMap((id) => {
+          const row = rows.get(id);
+          return row ? recordOfRow(model, row) : [];
+        });
+      });
+      const changes = changesOfSpan(span, this.#deltas(to, this.revision), latest);
+      return { revision: to, changes };
+    },
+    prune: async (before) => {
+      const dropped = this.entries.splice(0, before - 1 - this.#horizon);
+      this.#horizon += dropped.length;
+      for (const table of this.tables.values()) table.touches = undefined;
+    },
+  };
+
+  protected get revision(): number {
+    return this.#horizon + this.entries.length;
+  }
+
+  async open({ schema }: OpenContext): Promise<void> {
+    for (const model of schema) {
+      if (!this.tables.has(model.name)) this.tables.set(model.name, { model, rows: new Map() });
+    }
+  }
+
+  async load(): Promise<StoredState> {
+    const rows = new Map<string, Row[]>();
+    for (const [name, table] of this.tables) {
+      rows.set(
+        name,
+        Array.from(table.rows.values(), (row) => row.slice() as Row),
+      );
+    }
+    return { revision: this.revision, rows };
+  }
+
+  async commit({ parent, changes, ...details }: CommitRequest): Promise<CommitResult | 'stale'> {
+    if (parent !== this.revision) return 'stale';
+    const commit = { revision: parent + 1, ...details };
+    const groups = [...changesByModel(changes)].map(
+      ([name, group]) => [this.#table(name), group] as const,
+    );
+    const deltas = groups.map(([table, group]) => {
+      write(table, group);
+      const delta = reverseDelta(table.model.name, group);
+      if (table.touches) noteTouches(table.touches, delta, commit.revision);
+      return delta;
+    });
+    this.entries.push({ commit, deltas });
+    for (const { notify } of this.#subscribers) queueMicrotask(notify);
+    return { commit };
+  }
+
+  async close(): Promise<void> {}
+
+  subscribe(notify: () => void): () => void {
+    const subscriber = { notify };
+    this.#subscribers.add(subscriber);
+    return () => void this.#subscribers.delete(subscriber);
+  }
+
+  lock<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#lastLock.then(work);
+    this.#lastLock = result.catch(() => undefined);
+    return result;
+  }
+
+  #table(name: string): MemoryTable {
+    const table = this.tables.get(name);
+    if (table) return table;
+    throw new SchemaError(`The back repo has no model ${name}. Open it with that model first.`);
+  }
+
+  #deltas(from: number, to: number): ReverseDelta[] {
+    const entries = this.entries.slice(from - this.#horizon, to - this.#horizon);
+    return entries.flatMap(({ deltas }) => deltas);
+  }
+
+  #log({ instance, before = Infinity, limit = Infinity }: LogQuery): Commit[] {
+    if (!instance) {
+      const end = Math.max(0, Math.min(before - 1, this.revision) - this.#horizon);
+      const entries = this.entries.slice(Math.max(0, end - limit), end);
+      return entries.map(({ commit }) => commit).reverse();
+    }
+    const table = this.#table(instance.model);
+    if (!table.touches) {
+      table.touches = new Map();
+      for (const { commit, deltas } of this.entries) {
+        const delta = deltas.find(({ model }) => model === instance.model);
+        if (delta) noteTouches(table.touches, delta, commit.revision);
+      }
+    }
+    return (table.touches.get(instance.id) ?? [])
+      .filter((revision) => revision < before)
+      .reverse()
+      .slice(0, limit)
+      .map((revision) => (this.entries[revision - 1 - this.#horizon] as MemoryEntry).commit);
+  }
+}
+
+function write({ model, rows }: MemoryTable, { added, updated, removed }: ModelChanges): void {
+  for (const { id } of removed) rows.delete(id);
+  for (const record of added) rows.set(record.id, rowOfRecord(model, record));
+  for (const { id, fields, order } of updated) {
+    const row = rows.get(id) as Row;
+    if (order) row[1] = order.newValue;
+    model.fields.forEach(({ name }, at) => {
+      if (Object.hasOwn(fields, name)) row[at + 2] = fields[name]?.newValue as Json;
+    });
+  }
+}
+
+function noteTouches(touches: Map<string, number[]>, delta: ReverseDelta, revision: number): void {
+  for (const id of touchedIds([delta]).get(delta.model) ?? []) {
+    const revisions = touches.get(id);
+    if (revisions) revisions.push(revision);
+    else touches.set(id, [revision]);
+  }
+}
