@@ -1,0 +1,32 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { run } from '../../scripts/lib/run.js';
+import { root } from '../../scripts/lib/workspace.js';
+
+/** Gives a subject's figure from a new process, which leaves a CPU profile in `profiles` if given. */
+export function measureAlone(row: string, label: string, profiles?: string): number {
+  // The system's temporary folder may be in memory, where a durable commit costs nothing.
+  const scratch = join(root, 'node_modules/.stagekit');
+  mkdirSync(scratch, { recursive: true });
+  const cwd = mkdtempSync(join(scratch, 'bench-'));
+  const output = join(cwd, 'figure');
+  const flags = [
+    '--expose-gc',
+    '--max-old-space-size=8192',
+    '--import',
+    import.meta.resolve('tsx'),
+  ];
+  if (profiles) flags.push('--cpu-prof', `--cpu-prof-dir=${resolve(profiles, row, label)}`);
+  const env = {
+    ...process.env,
+    NODE_ENV: 'production',
+    TSX_TSCONFIG_PATH: join(root, 'bench/tsconfig.built.json'),
+  };
+  try {
+    const program = join(root, 'bench/lib/subject-process.ts');
+    run(process.execPath, [...flags, program, row, label, output], { cwd, env, stdio: 'pipe' });
+    return Number(readFileSync(output, 'utf8'));
+  } finally {
+    rmSync(cwd, { recursive: true, force: true });
+  }
+}

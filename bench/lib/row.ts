@@ -1,0 +1,33 @@
+import { readdirSync } from 'node:fs';
+
+/** Measures one figure and checks the results. It has a process and a working folder to itself. */
+export type Subject = () => Promise<number>;
+
+/** A line of the report. A file in `suites/` exports a list of these as `rows`. */
+export interface Row {
+  /** Selects the row on the command line. */
+  readonly name: string;
+  readonly title: string;
+  readonly unit: 'ns' | 'µs' | 'ms' | 'bytes';
+  /** The most that Stagekit's figure may be, as a multiple of the floor's. */
+  readonly target?: number;
+  readonly floor: readonly [label: string, subject: Subject];
+  readonly stagekit: Subject;
+  readonly peers?: Readonly<Record<string, Subject>>;
+}
+
+/** The rows of every suite, by the suite's file name. */
+export async function loadSuites(): Promise<Map<string, readonly Row[]>> {
+  const folder = new URL('../suites/', import.meta.url);
+  const suites = new Map<string, readonly Row[]>();
+  for (const file of readdirSync(folder).sort()) {
+    const { rows } = await import(new URL(file, folder).href);
+    suites.set(file.replace(/\.ts$/, ''), rows);
+  }
+  return suites;
+}
+
+/** A row's subjects by label: the floor, Stagekit, and then the peers. */
+export function subjectsOf({ floor, stagekit, peers }: Row): Map<string, Subject> {
+  return new Map([floor, ['Stagekit', stagekit], ...Object.entries(peers ?? {})]);
+}

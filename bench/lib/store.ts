@@ -1,0 +1,39 @@
+import type { Values } from './workload.js';
+
+/** An observable collection in memory, as each library would hold the workload. */
+export interface Store {
+  add(values: Values): void;
+  /** Finds an instance by id and reads its `stock`. */
+  read(id: string): number;
+  /** Finds an instance by id and writes its `stock`. */
+  write(id: string, stock: number): void;
+  /** Has one function hear the new value of each write to any `stock`, synchronously. */
+  listen(listener: (stock: number) => void): void;
+  size(): number;
+  commit?(): Promise<unknown>;
+  close?(): Promise<void>;
+}
+
+/** The workload in the table `Item` of a SQLite file, in WAL with `synchronous=FULL`. */
+export interface Saver {
+  /** Makes the instances, and stores them in one transaction. */
+  create(values: readonly Values[]): unknown;
+  /** Sets `stock` on instances that it created, and stores that in one transaction. */
+  update(edits: readonly (readonly [id: string, stock: number])[]): unknown;
+  all(): readonly { stock: number }[] | Promise<readonly { stock: number }[]>;
+  close(): unknown;
+}
+
+/** A module in `subjects/` or `peers/`. Each has the openers of the rows that it takes part in. */
+export interface Library {
+  openStore(): Store | Promise<Store>;
+  openSaver(file: string): Saver | Promise<Saver>;
+}
+
+/** Makes a subject that imports its library only in its own process. `path` starts at `bench/`. */
+export function withLibrary(
+  path: string,
+  measure: (library: Library) => Promise<number>,
+): () => Promise<number> {
+  return async () => measure(await import(new URL(`../${path}.ts`, import.meta.url).href));
+}

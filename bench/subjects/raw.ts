@@ -1,0 +1,29 @@
+import Database from 'better-sqlite3';
+import type { Saver } from '../lib/store.js';
+import type { Values } from '../lib/workload.js';
+
+/** The floor on disk: prepared statements in one transaction, with Stagekit's pragmas. */
+export function openSaver(file: string): Saver {
+  const db = new Database(file);
+  db.pragma('journal_mode = WAL');
+  db.pragma('synchronous = FULL');
+  db.pragma('foreign_keys = ON');
+  db.exec(`create table if not exists Item (
+    id text primary key, name text not null, email text not null,
+    stock integer not null, price real not null, active integer not null
+  )`);
+  const insert = db.prepare('insert into Item values (?, ?, ?, ?, ?, ?)');
+  const update = db.prepare('update Item set stock = ? where id = ?');
+  return {
+    create: db.transaction((values: readonly Values[]) => {
+      for (const { id, name, email, stock, price, active } of values) {
+        insert.run(id, name, email, stock, price, active ? 1 : 0);
+      }
+    }),
+    update: db.transaction((edits: Parameters<Saver['update']>[0]) => {
+      for (const [id, stock] of edits) update.run(stock, id);
+    }),
+    all: () => db.prepare<[], { stock: number }>('select * from Item').all(),
+    close: () => db.close(),
+  };
+}

@@ -1,0 +1,63 @@
+import { randomUUID } from 'node:crypto';
+import { model, Stage, t } from 'stagekit';
+import { sqlite } from 'stagekit/sqlite';
+import type { Saver, Store } from '../lib/store.js';
+
+/** The workload's model. */
+export class Item extends model('Item', {
+  name: t.string(),
+  email: t.string(),
+  stock: t.int(),
+  price: t.number(),
+  active: t.boolean(),
+}) {}
+
+/** A stage of items. */
+export type ItemStage = Stage<{ Item: typeof Item }>;
+
+/** Opens a stage on a SQLite file, with every option at its default. */
+export function openStage(file: string): Promise<ItemStage> {
+  return Stage.open({ Item }, { backRepo: sqlite(file) });
+}
+
+/** The item with an id that is known to be staged. */
+export function itemOf(stage: ItemStage, id: string): Item {
+  return stage.get(Item, id) as Item;
+}
+
+/** It is on SQLite, since the in-memory back repo would put a second copy on the heap. */
+export async function openStore(): Promise<Store> {
+  const stage = await openStage(`${randomUUID()}.db`);
+  return {
+    add: (values) => stage.add(new Item(values)),
+    read: (id) => itemOf(stage, id).stock,
+    write(id, stock) {
+      itemOf(stage, id).stock = stock;
+    },
+    listen: (listener) => stage.on('change', 'Item.stock', (e) => listener(e.newValue as number)),
+    size: () => stage.count(Item),
+    commit: () => stage.commit(),
+    close: () => stage.close(),
+  };
+}
+
+/** Stagekit on disk. */
+export async function openSaver(file: string): Promise<Saver> {
+  return saverOf(await openStage(file));
+}
+
+/** Saves through a stage that is already open. */
+export function saverOf(stage: ItemStage): Saver {
+  return {
+    create(values) {
+      for (const item of values) stage.add(new Item(item));
+      return stage.commit();
+    },
+    update(edits) {
+      for (const [id, stock] of edits) itemOf(stage, id).stock = stock;
+      return stage.commit();
+    },
+    all: () => stage.all(Item),
+    close: () => stage.close(),
+  };
+}

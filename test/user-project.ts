@@ -1,0 +1,29 @@
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { userOptions, writeFiles } from '../scripts/lib/consumer.js';
+import { run } from '../scripts/lib/run.js';
+import { root } from '../scripts/lib/workspace.js';
+
+/** A folder, removed after the test, in which `stagekit` is the built package. */
+export function userProject() {
+  run(process.execPath, [join(root, 'scripts/build.js')], { stdio: 'pipe' });
+  const outer = mkdtempSync(join(tmpdir(), 'stagekit-'));
+  onTestFinished(() => rmSync(outer, { recursive: true, force: true }));
+  const folder = join(outer, 'project');
+  mkdirSync(join(folder, 'node_modules'), { recursive: true });
+  symlinkSync(join(root, 'node_modules'), join(outer, 'node_modules'), 'junction');
+  symlinkSync(root, join(folder, 'node_modules/stagekit'), 'junction');
+  writeFiles(folder, {
+    'package.json': JSON.stringify({ type: 'module' }),
+    'tsconfig.json': JSON.stringify({ compilerOptions: userOptions }),
+  });
+  return folder;
+}
+
+/** Runs a TypeScript program in its project, and gives what it printed. */
+export function runProgram(folder: string, file: string) {
+  const options = { cwd: folder, stdio: 'pipe', timeout: 60_000 } as const;
+  return run(process.execPath, ['--import', 'tsx', file], options);
+}
