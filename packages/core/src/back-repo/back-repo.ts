@@ -1,7 +1,7 @@
 import type { ChangeSet, InstanceKey } from '../changes/change-set.js';
 import type { ModelDescription } from '../fields/description.js';
 import type { Json } from '../json.js';
-import type { Migration } from '../migrations/migration.js';
+import type { Migration, MigrationPlan } from '../migrations/migration.js';
 import type { ModelClass } from '../model/model-types.js';
 
 /**
@@ -29,6 +29,8 @@ export interface BackRepo {
    * `work` makes at most one successful commit, and that is durable when its own call resolves.
    */
   lock?<T>(work: () => Promise<T>): Promise<T>;
+  /** Says what `open` would change, and changes nothing. `planMigration` needs it. */
+  plan?(context: OpenContext): Promise<MigrationPlan>;
 }
 
 /** What a back repo is told when a stage opens it. */

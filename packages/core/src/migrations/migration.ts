@@ -34,3 +34,11 @@ export interface Migration {
   /** The models and fields whose data is to be deleted. */
   readonly drop?: readonly string[];
 }
+
+/** What opening a back repo would do to it. */
+export interface MigrationPlan {
+  /** Each change in words. There are none when the back repo is up to date. */
+  readonly steps: readonly string[];
+  /** Why opening would be refused, and what to write. There are none when it would succeed. */
+  readonly problems: readonly string[];
+}

@@ -1,0 +1,57 @@
+import type { OpenContext } from '../back-repo/back-repo.js';
+import type { Earlier, ReverseDelta } from '../back-repo/reverse-delta.js';
+import type { ModelDescription } from '../fields/description.js';
+import type { JsonObject } from '../json.js';
+import type { ModelClass } from '../model/model-types.js';
+import { matchNames } from './matching.js';
+import { fieldRenamer, withDefaults } from './reshaping.js';
+import { typedFields } from './workspace.js';
+
+type Schema = readonly ModelDescription[];
+
+/** Reads log entries that were written under an earlier schema as if under today's. */
+export class Lineage {
+  readonly #heirs: Map<string, readonly [ModelDescription, ModelDescription]>[];
+  readonly #context: OpenContext;
+
+  /** `schemas` are all that were stored in turn, from that of the entries to today's. */
+  constructor(schemas: readonly Schema[], context: OpenContext) {
+    this.#context = context;
+    this.#heirs = schemas.slice(1).map((schema, at) => {
+      const matches = [...matchNames(schemas[at] as Schema, schema)];
+      return new Map(matches.map(([to, from]) => [from.name, [from, to]]));
+    });
+  }
+
+  /** Today's name for a model, unless it was dropped. */
+  nameOf(model: string): string | undefined {
+    let name: string | undefined = model;
+    for (const heirs of this.#heirs) name = name && heirs.get(name)?.[1].name;
+    return name;
+  }
+
+  /** Follows renames, and gives fields that were added since their defaults. */
+  upgrade(delta: ReverseDelta): ReverseDelta {
+    if (this.#heirs.length === 0) return delta;
+    let { model } = delta;
+    const renamers = this.#heirs.map((heirs) => {
+      const [from, to] = heirs.get(model) as readonly [ModelDescription, ModelDescription];
+      model = to.name;
+      return fieldRenamer(from.fields, to.fields);
+    });
+    const { schema, models } = this.#context;
+    const at = schema.findIndex(({ name }) => name === model);
+    const fields = [...typedFields(schema[at] as ModelDescription, models[at] as ModelClass)];
+    const upgrade = (part: 'updated' | 'removed'): Earlier[] =>
+      delta[part].map(([id, earlier, order, previous]) => {
+        let values: Record<string, unknown> = earlier;
+        for (const rename of renamers) values = rename(values);
+        const found = new Map(Object.entries(values));
+        const entries = fields
+          .filter(([name]) => part === 'removed' || found.has(name))
+          .map(([name, typed]) => [name, withDefaults(typed, found.get(name))]);
+        return [id, Object.fromEntries(entries) as JsonObject, order, previous];
+      });
+    return { model, added: delta.added, updated: upgrade('updated'), removed: upgrade('removed') };
+  }
+}

@@ -1,0 +1,19 @@
+import type { BackRepo } from '../back-repo/back-repo.js';
+import { misuse } from '../errors.js';
+import { collectModels, describe } from '../model/describe.js';
+import type { Migration, MigrationPlan } from './migration.js';
+
+/** Says what `Stage.open` would do to the back repo with these options, and changes nothing. */
+export async function planMigration(
+  models: object,
+  options: { readonly backRepo: BackRepo; readonly migrations?: readonly Migration[] },
+): Promise<MigrationPlan> {
+  if (!options?.backRepo?.plan) {
+    throw misuse('planMigration needs a backRepo that migrates, such as sqlite() or memory().');
+  }
+  return options.backRepo.plan({
+    schema: describe(models),
+    models: Object.values(collectModels(models)),
+    migrations: options.migrations ?? [],
+  });
+}

@@ -1,0 +1,117 @@
+import type { OpenContext, Row } from '../back-repo/back-repo.js';
+import { named, SchemaError, ValidationError } from '../errors.js';
+import type { ModelDescription } from '../fields/description.js';
+import type { Json } from '../json.js';
+import type { ModelClass } from '../model/model-types.js';
+import { fromStored } from '../model/records.js';
+import { type Typed, withDefaults } from './reshaping.js';
+import { typedFields, type Workspace } from './workspace.js';
+
+/** The rows of a migrated workspace. Those of the `suspect` models must pass all of their rules. */
+export function validatedRows(
+  data: Workspace,
+  { schema, models }: OpenContext,
+  suspect: (model: string) => boolean,
+): Map<string, Row[]> {
+  return new Map(
+    schema.map((model, at) => {
+      const modelClass = models[at] as ModelClass;
+      const fields = [...typedFields(model, modelClass)];
+      const isSuspect = suspect(model.name);
+      const rows = Array.from(data.table(model.name), ([id, { instance, order }]): Row => {
+        const values = fields.map(([name, typed]) =>
+          isSuspect ? validValue(model.name, id, name, typed, instance[name]) : instance[name],
+        );
+        return [id, order, ...values];
+      });
+      if (isSuspect) {
+        fields.forEach(([name, typed], column) => {
+          checkColumn(data, model.name, name, typed, new Map(rows.map(cellAt(column))));
+        });
+        if (model.checked) for (const row of rows) checkInstance(model, modelClass, row);
+      }
+      return [model.name, rows];
+    }),
+  );
+}
+
+function cellAt(column: number): (row: Row) => [string, Json] {
+  return (row) => [row[0], row[column + 2] as Json];
+}
+
+function validValue(model: string, id: string, name: string, typed: Typed, found: unknown): Json {
+  const value = withDefaults(typed, found);
+  try {
+    return typed.field.accept(value);
+  } catch {
+    // `run` may have assigned a value, such as a Date, rather than its stored form.
+  }
+  try {
+    return typed.field.encode(value);
+  } catch (cause) {
+    if (!(cause instanceof ValidationError)) throw cause;
+    const { path, message } = storedIssue(typed, value) ?? cause.issues[0] ?? {};
+    const part =
+      value === null || value === undefined
+        ? `fill: { '${model}.${name}': (instance) => … }`
+        : `convert: { '${model}.${name}': (value) => … }`;
+    throw unfit(`${named(model, id)} ${name}${path ? `.${path}` : ''}: ${message}`, part, cause);
+  }
+}
+
+function storedIssue({ field }: Typed, value: unknown): ValidationError['issues'][0] | undefined {
+  try {
+    field.accept(value);
+  } catch (error) {
+    if (error instanceof ValidationError) return error.issues[0];
+  }
+  return undefined;
+}
+
+function checkColumn(
+  data: Workspace,
+  model: string,
+  name: string,
+  { type, field }: Typed,
+  cells: ReadonlyMap<string, Json>,
+): void {
+  if (!type.unique && !type.target) return;
+  const owners = new Map<unknown, string>();
+  const targets = type.target === undefined ? undefined : data.table(type.target);
+  for (const [id, value] of cells) {
+    if (value === null) continue;
+    const missing = targets && [value].flat().find((target) => !targets.has(target as string));
+    if (missing !== undefined) {
+      const target = named(type.target as string, missing as string);
+      throw unfit(`${named(model, id)} ${name} refers to ${target}, which does not exist`, RUN);
+    }
+    if (!type.unique) continue;
+    const owner = owners.get(field.keyOf(value));
+    if (owner !== undefined) {
+      const both = `${named(model, owner)} and ${named(model, id)}`;
+      throw unfit(`${both} have the same ${name}, which must be unique`, RUN);
+    }
+    owners.set(field.keyOf(value), id);
+  }
+}
+
+function checkInstance(model: ModelDescription, modelClass: ModelClass, row: Row): void {
+  const values = Object.fromEntries(
+    model.fields.map(({ name }, at) => [name, row[at + 2] as Json]),
+  );
+  try {
+    fromStored(modelClass, row[0], values);
+  } catch (cause) {
+    throw cause instanceof ValidationError ? unfit(cause.message, RUN, cause) : cause;
+  }
+}
+
+const RUN = 'run(data) { … }';
+
+function unfit(reason: string, part: string, cause?: unknown): SchemaError {
+  return new SchemaError(
+    `The stored data does not fit the models, so nothing was changed. ${reason}. ` +
+      `Mend it in a migration: { name: '…', ${part} }.`,
+    { cause },
+  );
+}

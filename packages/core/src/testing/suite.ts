@@ -1,0 +1,33 @@
+import { commitChecks } from './commit-checks.js';
+import { historyChecks } from './history-checks.js';
+import { migrationChecks } from './migration-checks.js';
+import { type ConformanceTarget, Trial } from './trial.js';
+import { valueChecks } from './value-checks.js';
+import { writerChecks } from './writer-checks.js';
+
+/** One test of the conformance suite, for any test runner. */
+export interface ConformanceTest {
+  readonly name: string;
+  /** Rejects if the back repo fails. If that lacks a capability, it calls `skip` with the reason. */
+  run(skip?: (reason: string) => void): Promise<void>;
+}
+
+/** The tests that every back repo passes. `create` makes a new, empty storage for each one. */
+export function conformanceSuite(
+  create: () => ConformanceTarget | Promise<ConformanceTarget>,
+): ConformanceTest[] {
+  const checks = [commitChecks, valueChecks(), historyChecks, writerChecks, migrationChecks].flat();
+  return checks.map(({ name, needs, run }) => ({
+    name,
+    async run(skip) {
+      const trial = new Trial(await create());
+      try {
+        if (!needs || trial.target.connect()[needs]) await run(trial);
+        // A runner that is handed `run` itself passes its own context here.
+        else if (typeof skip === 'function') skip(`The back repo has no ${needs}.`);
+      } finally {
+        await trial.end();
+      }
+    },
+  }));
+}

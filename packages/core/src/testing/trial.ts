@@ -1,0 +1,84 @@
+import { type BackRepo, type Migration, Stage } from '../index.js';
+import { expectEqual } from './expectations.js';
+import { conformanceModels, Group } from './models.js';
+
+/** One empty storage, made for one test. */
+export interface ConformanceTarget {
+  /** A back repo on this storage, as another process would make it. It is called many times. */
+  connect(): BackRepo;
+  /** Frees the storage, after every stage has been closed. */
+  dispose?(): void | Promise<void>;
+}
+
+/** A stage of the suite's models. */
+export type TrialStage = Stage<typeof conformanceModels>;
+
+/** One check of the suite, and the optional capability that it needs. */
+export interface Check {
+  readonly name: string;
+  readonly needs?: 'history' | 'subscribe' | 'lock' | 'plan';
+  run(trial: Trial): Promise<void>;
+}
+
+/** Opens stages on one storage, and closes them at the end. */
+export class Trial {
+  readonly target: ConformanceTarget;
+  readonly #stages: { close(): Promise<void> }[] = [];
+
+  constructor(target: ConformanceTarget) {
+    this.target = target;
+  }
+
+  open(options: { backRepo?: BackRepo; live?: boolean } = {}): Promise<TrialStage> {
+    return this.openWith(conformanceModels, options);
+  }
+
+  async openWith<Models extends object>(
+    models: Models,
+    options: { backRepo?: BackRepo; live?: boolean; migrations?: Migration[] } = {},
+  ): Promise<Stage<Models>> {
+    const backRepo = options.backRepo ?? this.target.connect();
+    const stage = await Stage.open(models, { ...options, backRepo });
+    this.#stages.push(stage);
+    return stage;
+  }
+
+  /** A stage that has nothing to do with the storage. */
+  async scratch(): Promise<TrialStage> {
+    const stage = await Stage.open(conformanceModels);
+    this.#stages.push(stage);
+    return stage;
+  }
+
+  /** A stage that has committed a group for each key, with the key as its id. */
+  async seeded(...keys: string[]): Promise<TrialStage> {
+    const stage = await this.open();
+    for (const key of keys) stage.add(new Group({ id: key, key }));
+    await stage.commit();
+    return stage;
+  }
+
+  /** Commits, and expects a newly opened stage to hold just the same, which it returns. */
+  async expectStored(stage: TrialStage): Promise<TrialStage> {
+    await stage.commit();
+    const fresh = await this.open();
+    expectEqual(fresh.records(), stage.records(), 'What a new stage loads');
+    expectEqual(fresh.revision, stage.revision, 'The revision that a new stage loads');
+    return fresh;
+  }
+
+  async end(): Promise<void> {
+    try {
+      for (const stage of this.#stages) await stage.close();
+    } finally {
+      await this.target.dispose?.();
+    }
+  }
+}
+
+/** The group with this id, which a check has made sure of. */
+export function group(stage: Pick<TrialStage, 'get'>, id: string): Group {
+  const found = stage.get(Group, id);
+  expectEqual(found?.id, id, 'The id of a group that should exist');
+  return found as Group;
+}

@@ -1,0 +1,150 @@
+import {
+  type Commit,
+  backRepoKit as kit,
+  type ModelDescription,
+  type OpenContext,
+} from '@stagekit/core';
+import { sql } from 'kysely';
+import type { Catalog } from './catalog.js';
+import type { SqlSession } from './driver.js';
+import { PARAMETER, type Statements } from './statements.js';
+
+type CommitRow = [number, string, string, string | null, string | null, number, number, number];
+
+const DETAILS = sql`revision, id, "time", message, author, added, updated, removed`;
+
+/**
+ * The commits and their reverse deltas. An instance's history is a chain: its row names the last
+ * revision that touched it, and that revision's delta names the one before. So a commit writes no
+ * index entry per instance, apart from one for a removal, where there is no row left to start from.
+ */
+export class CommitLog {
+  readonly #statements: Statements;
+  readonly #catalog: Catalog;
+  readonly #versions: readonly (readonly ModelDescription[])[];
+  readonly #context: OpenContext;
+  readonly #lineages = new Map<number, kit.Lineage>();
+
+  constructor(
+    statements: Statements,
+    catalog: Catalog,
+    versions: readonly (readonly ModelDescription[])[],
+    context: OpenContext,
+  ) {
+    this.#statements = statements;
+    this.#catalog = catalog;
+    this.#versions = versions;
+    this.#context = context;
+  }
+
+  /** The version of the schema that new entries are written under. */
+  get schemaVersion(): number {
+    return this.#versions.length;
+  }
+
+  async append(
+    session: SqlSession,
+    commit: Commit,
+    deltas: readonly kit.ReverseDelta[],
+  ): Promise<void> {
+    const { revision, id, time, message, author, counts } = commit;
+    const details = [revision, id, time.toISOString(), message, author];
+    const sizes = [counts.added, counts.updated, counts.removed];
+    const row = [...details, ...sizes, this.schemaVersion, JSON.stringify(deltas)];
+    await this.#catalog.insert(session, 'commits', [row]);
+    for (const { model, removed } of deltas) {
+      if (removed.length === 0) continue;
+      const removals = removed.map(([instance]) => [model, instance, revision]);
+      await this.#catalog.insert(session, 'removals', removals);
+    }
+  }
+
+  /** The commits before a revision, newest first. */
+  async list(session: SqlSession, before: number, limit: number): Promise<Commit[]> {
+    const text = this.#statements.cached(
+      'list',
+      () => sql`select ${DETAILS} from _stagekit_commits
+        where revision < ${PARAMETER} order by revision desc limit ${PARAMETER}`,
+    );
+    return (await session.rows(text, [before, limit])).map(commitOf);
+  }
+
+  /** The commits that touched an instance, newest first, from the last revision of its row. */
+  async *follow(
+    session: SqlSession,
+    model: string,
+    id: string,
+    last: number | undefined,
+  ): AsyncGenerator<Commit> {
+    const entry = this.#statements.cached(
+      'entry',
+      () => sql`select ${DETAILS}, schema_version, deltas from _stagekit_commits
+        where revision = ${PARAMETER}`,
+    );
+    let revision = last ?? (await this.#removalBefore(session, model, id, Number.MAX_SAFE_INTEGER));
+    while (revision > 0) {
+      const [row] = await session.rows(entry, [revision]);
+      if (!row) return;
+      yield commitOf(row);
+      const lineage = this.#lineage(row.at(-2) as number);
+      const delta = parse(row.at(-1)).find((part) => lineage.nameOf(part.model) === model);
+      const earlier = delta?.updated.concat(delta.removed).find(([other]) => other === id);
+      revision = earlier?.[3] ?? (await this.#removalBefore(session, model, id, revision));
+    }
+  }
+
+  /** The deltas of the revisions after `from` and up to `to`, oldest first, under today's names. */
+  async deltas(session: SqlSession, from: number, to: number): Promise<kit.ReverseDelta[]> {
+    if (from === to) return [];
+    const text = this.#statements.cached(
+      'deltas',
+      () => sql`select schema_version, deltas from _stagekit_commits
+        where revision > ${PARAMETER} and revision <= ${PARAMETER} order by revision`,
+    );
+    return (await session.rows(text, [from, to])).flatMap(([version, deltas]) =>
+      parse(deltas).map((delta) => this.#lineage(version as number).upgrade(delta)),
+    );
+  }
+
+  /** Forgets this revision and all before it. */
+  async forgetUpTo(session: SqlSession, horizon: number): Promise<void> {
+    for (const { name } of [this.#catalog.tables.commits, this.#catalog.tables.removals]) {
+      const statement = sql`delete from ${sql.id(name)} where revision <= ${PARAMETER}`;
+      await session.run(this.#statements.compile(statement), [horizon]);
+    }
+    await this.#catalog.set(session, 'horizon', horizon);
+  }
+
+  async #removalBefore(
+    session: SqlSession,
+    model: string,
+    id: string,
+    before: number,
+  ): Promise<number> {
+    const text = this.#statements.cached(
+      'removal',
+      () => sql`select max(revision) from _stagekit_removals
+        where model = ${PARAMETER} and id = ${PARAMETER} and revision < ${PARAMETER}`,
+    );
+    return Number((await session.rows(text, [model, id, before]))[0]?.[0] ?? 0);
+  }
+
+  #lineage(version: number): kit.Lineage {
+    let lineage = this.#lineages.get(version);
+    if (!lineage) {
+      lineage = new kit.Lineage(this.#versions.slice(version - 1), this.#context);
+      this.#lineages.set(version, lineage);
+    }
+    return lineage;
+  }
+}
+
+function parse(deltas: unknown): kit.ReverseDelta[] {
+  return JSON.parse(deltas as string);
+}
+
+function commitOf(row: unknown[]): Commit {
+  const [revision, id, time, message, author, added, updated, removed] = row as CommitRow;
+  const counts = { added, updated, removed };
+  return { revision, id, time: new Date(time), message, author, counts };
+}

@@ -1,0 +1,62 @@
+import { sql } from 'kysely';
+import type { SqlDialect } from './dialect.js';
+import { type Column, fitName, PREFIX, type Table } from './layout.js';
+import { columnList, type Fragment } from './statements.js';
+
+/** An index or foreign key: the statements that make and drop it. */
+export interface Definition {
+  readonly create: Fragment;
+  readonly drop: Fragment;
+}
+
+/** The `create table` statement, without indexes. */
+export function createTable(table: Table, dialect: SqlDialect): Fragment {
+  const columns = table.columns.map((column) => {
+    const parts = [sql.id(column.name), sql.raw(column.type.name)];
+    if (!column.nullable) parts.push(sql`not null`);
+    if (column.references && dialect.inlineForeignKeys) parts.push(references(column));
+    return sql.join(parts, sql` `);
+  });
+  const key = sql`primary key (${columnList(table.columns.slice(0, table.keyLength))})`;
+  const options = sql.raw(dialect.tableOptions(table));
+  return sql`create table ${sql.id(table.name)} (${sql.join([...columns, key])}) ${options}`;
+}
+
+/** The indexes of a table. */
+export function indexesOf(table: Table, dialect: SqlDialect): Definition[] {
+  return table.columns
+    .filter(({ index }) => index)
+    .map((column) => {
+      const name = nameFor('index', table, column, dialect);
+      const kind = column.index === 'unique' ? sql`unique index` : sql`index`;
+      return {
+        create: sql`create ${kind} ${name} on ${sql.id(table.name)} (${sql.id(column.name)})`,
+        drop: sql`drop index if exists ${name}`,
+      };
+    });
+}
+
+/** The foreign keys of a table that `createTable` leaves out. */
+export function separateForeignKeysOf(table: Table, dialect: SqlDialect): Definition[] {
+  if (dialect.inlineForeignKeys) return [];
+  return table.columns
+    .filter((column) => column.references)
+    .map((column) => {
+      const alter = sql`alter table ${sql.id(table.name)}`;
+      const name = nameFor('ref', table, column, dialect);
+      const key = sql`foreign key (${sql.id(column.name)}) ${references(column)}`;
+      return {
+        create: sql`${alter} add constraint ${name} ${key}`,
+        drop: sql`${alter} drop constraint if exists ${name}`,
+      };
+    });
+}
+
+/** There is no `on delete` action, because a commit already holds all that a removal leads to. */
+function references({ references: target = '' }: Column): Fragment {
+  return sql`references ${sql.id(target)} (id) deferrable initially deferred`;
+}
+
+function nameFor(kind: string, table: Table, column: Column, dialect: SqlDialect): Fragment {
+  return sql.id(fitName(`${PREFIX}_${kind}:${table.name}.${column.name}`, dialect));
+}

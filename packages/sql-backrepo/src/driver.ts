@@ -1,0 +1,35 @@
+import type { Dialect } from 'kysely';
+
+/** Runs statements inside one transaction. The same text recurs, so it is worth preparing once. */
+export interface SqlSession {
+  /** Each row is an array of its columns. The caller keeps the arrays. */
+  rows(sql: string, parameters?: readonly unknown[]): Promise<unknown[][]>;
+  run(sql: string, parameters?: readonly unknown[]): Promise<void>;
+}
+
+/**
+ * - `peek`: one statement that only reads, which needs no transaction of its own
+ * - `read`: statements that all see one snapshot
+ * - `write`: the only writer from start to end, and durable once it resolves
+ * - `migrate`: as `write`, and it may create and drop tables without setting off cascades
+ */
+export type TransactionMode = 'peek' | 'read' | 'write' | 'migrate';
+
+/** The connection to one database. It reports every failure as a `StageError`. */
+export interface SqlDriver {
+  /** How messages name the database. It must hold no password. */
+  readonly label: string;
+  /** Serves `backRepo.db`, and compiles all statements. */
+  readonly kysely: Dialect;
+  /** Connects without changing anything. With `dryRun`, it does not create the database either. */
+  connect(options: { readonly dryRun: boolean }): Promise<void>;
+  /** Makes lasting settings, once the database is known to be one that may be used. */
+  adopt(): Promise<void>;
+  /** Commits if `work` resolves, and rolls back if it rejects. It may run `work` again. */
+  transaction<T>(mode: TransactionMode, work: (session: SqlSession) => Promise<T>): Promise<T>;
+  /** Keeps other writers out until `work` settles or has committed a `write` transaction. */
+  lock<T>(work: () => Promise<T>): Promise<T>;
+  /** Calls `notify` after writes by any connection, until the returned function is called. */
+  subscribe(notify: () => void): () => void;
+  close(): Promise<void>;
+}

@@ -1,0 +1,5 @@
+export type { ColumnType, SqlDialect } from './dialect.js';
+export type { SqlDriver, SqlSession, TransactionMode } from './driver.js';
+export type { Column, Table } from './layout.js';
+export { SqlBackRepo } from './sql-back-repo.js';
+export type { LinkRow, NativeTypes, TablesOf } from './table-types.js';

@@ -1,0 +1,209 @@
+import {
+  backRepoKit as kit,
+  type MigrationPlan,
+  type ModelDescription,
+  type OpenContext,
+  type Row,
+  SchemaError,
+} from '@stagekit/core';
+import { sql } from 'kysely';
+import type { Catalog, SchemaHistory } from './catalog.js';
+import { CommitLog } from './commit-log.js';
+import { createTable, type Definition, indexesOf, separateForeignKeysOf } from './definitions.js';
+import type { SqlSession } from './driver.js';
+import { layOut, type ModelLayout, type Table, tablesOf } from './layout.js';
+import { RowReader } from './row-reader.js';
+import { RowWriter } from './row-writer.js';
+import { type Fragment, PARAMETER, type Statements } from './statements.js';
+
+/** What a migrator works with. */
+export interface MigrationSetting {
+  readonly session: SqlSession;
+  readonly statements: Statements;
+  readonly catalog: Catalog;
+  readonly context: OpenContext;
+}
+
+type Versions = SchemaHistory['versions'];
+
+/**
+ * Brings the tables in line with the models, inside one transaction. A table that changes is made
+ * again, so a migrated database has the very definitions that a new one would.
+ */
+export class Migrator {
+  readonly upgrade: kit.Upgrade;
+  readonly #setting: MigrationSetting;
+  readonly #stored: SchemaHistory | undefined;
+  readonly #before: readonly ModelLayout[];
+  readonly #after: readonly ModelLayout[];
+
+  private constructor(setting: MigrationSetting, stored: SchemaHistory | undefined) {
+    this.upgrade = new kit.Upgrade(stored, setting.context);
+    this.#setting = setting;
+    this.#stored = stored;
+    this.#before = layOut(stored?.schema ?? [], setting.statements.dialect);
+    this.#after = layOut(setting.context.schema, setting.statements.dialect);
+  }
+
+  /** Reads what the database holds, and refuses to take over a table that is someone else's. */
+  static async inspect(setting: MigrationSetting): Promise<Migrator> {
+    const { session, catalog, statements } = setting;
+    const { dialect } = statements;
+    const names = new Set((await dialect.existingNames(session)).map(dialect.foldName));
+    const stored = names.has(catalog.tables.meta.name) ? await catalog.schemas(session) : undefined;
+    const migrator = new Migrator(setting, stored);
+    for (const { name } of migrator.#before.flatMap(tablesOf)) names.delete(dialect.foldName(name));
+    const taken = migrator.#after
+      .flatMap(tablesOf)
+      .find(({ name }) => names.has(dialect.foldName(name)));
+    if (!taken) return migrator;
+    throw new SchemaError(
+      `The database already has a "${taken.name}" that Stagekit did not make, so nothing was ` +
+        'changed. Use another database, or give the model another name.',
+    );
+  }
+
+  /** The schemas that are stored so far. */
+  get versions(): Versions {
+    return this.#stored?.versions ?? [];
+  }
+
+  plan(): Promise<MigrationPlan> {
+    return this.upgrade.plan(() => this.#loadAll());
+  }
+
+  /** Migrates if there is need, and gives all schemas that are stored afterwards. */
+  async run(): Promise<Versions> {
+    const { upgrade } = this;
+    upgrade.check();
+    if (!upgrade.isNeeded) return this.versions;
+    if (!this.#stored) await this.#setting.catalog.create(this.#setting.session);
+    const isRemade = (layout: ModelLayout): boolean => {
+      const source = this.#sourceOf(layout);
+      return !source || upgrade.rewrites(layout.model.name) || !this.#isAlike(source, layout);
+    };
+    const remade = this.#after.filter(isRemade);
+    const needsData = upgrade.needsData || remade.some((layout) => this.#sourceOf(layout));
+    await this.#remake(remade, needsData ? upgrade.apply(await this.#loadAll()) : new Map());
+    await this.#renameRemovals();
+    return this.#record();
+  }
+
+  async #remake(remade: readonly ModelLayout[], rows: ReadonlyMap<string, Row[]>): Promise<void> {
+    const { session, statements } = this.#setting;
+    const { dialect } = statements;
+    const kept = this.#after.filter((layout) => !remade.includes(layout));
+    const keptSources = kept.flatMap((layout) => this.#sourceOf(layout) ?? []);
+    const dropped = this.#before.filter((layout) => !keptSources.includes(layout));
+    const each = (layouts: readonly ModelLayout[], list: typeof indexesOf): Definition[] =>
+      layouts.flatMap(tablesOf).flatMap((table) => list(table, dialect));
+
+    const attachments: string[] = [];
+    const revisions = new Map<ModelLayout, Map<string, number>>();
+    for (const layout of remade) {
+      const source = this.#sourceOf(layout);
+      if (!source) continue;
+      revisions.set(layout, await new RowReader(source, statements).revisions(session));
+      for (const table of tablesOf(source)) {
+        attachments.push(...(await dialect.attachmentsOf(session, table)));
+      }
+    }
+
+    const oldIndexes = each(keptSources, indexesOf);
+    const newIndexes = each(this.#after, indexesOf);
+    await this.#execute([
+      ...each(this.#before, separateForeignKeysOf).map(({ drop }) => drop),
+      ...this.#lacking(oldIndexes, newIndexes).map(({ drop }) => drop),
+      ...dropped.flatMap(tablesOf).map(({ name }) => sql`drop table ${sql.id(name)}`),
+      ...remade.flatMap(tablesOf).map((table) => createTable(table, dialect)),
+    ]);
+    for (const layout of remade) {
+      const records = (rows.get(layout.model.name) ?? []).map((row) =>
+        kit.recordOfRow(layout.model, row),
+      );
+      const revisionOf = (id: string): number => revisions.get(layout)?.get(id) ?? 0;
+      await new RowWriter(layout, statements).insert(session, records, revisionOf);
+    }
+    await this.#execute([
+      ...this.#lacking(newIndexes, oldIndexes).map(({ create }) => create),
+      ...each(this.#after, separateForeignKeysOf).map(({ create }) => create),
+    ]);
+    for (const attachment of attachments) await reattach(session, attachment);
+  }
+
+  /** Goes by way of a name that no model can have, because two models may swap theirs. */
+  async #renameRemovals(): Promise<void> {
+    const { session, statements } = this.#setting;
+    const heirs = new Map([...this.upgrade.sources].map(([name, source]) => [source.name, name]));
+    const moved = this.#before.map(({ model }) => model.name).filter((n) => heirs.get(n) !== n);
+    const where = sql`where model = ${PARAMETER}`;
+    const move = statements.compile(
+      sql`update _stagekit_removals set model = ${PARAMETER} ${where}`,
+    );
+    const forget = statements.compile(sql`delete from _stagekit_removals ${where}`);
+    for (const name of moved) await session.run(move, [`_stagekit.${name}`, name]);
+    for (const name of moved) {
+      if (heirs.has(name)) await session.run(move, [heirs.get(name), `_stagekit.${name}`]);
+      else await session.run(forget, [`_stagekit.${name}`]);
+    }
+  }
+
+  async #record(): Promise<Versions> {
+    const { session, statements, catalog, context } = this.#setting;
+    const versions: (readonly ModelDescription[])[] = [...this.versions, context.schema];
+    await catalog.insert(session, 'schemas', [[versions.length, JSON.stringify(context.schema)]]);
+    if (this.upgrade.isBreaking) await catalog.set(session, 'min_schema', versions.length);
+    const ran = this.#stored ? this.upgrade.pending : context.migrations;
+    const records = ran.map(({ name }) => [name, new Date().toISOString()]);
+    await catalog.insert(session, 'migrations', records);
+    const commit = this.upgrade.commitAfter((await catalog.head(session)).revision);
+    if (commit) {
+      await new CommitLog(statements, catalog, versions, context).append(session, commit, []);
+      await catalog.set(session, 'barrier', commit.revision);
+    }
+    return versions;
+  }
+
+  async #loadAll(): Promise<Map<string, Row[]>> {
+    const { session, statements } = this.#setting;
+    const rows = new Map<string, Row[]>();
+    for (const layout of this.#before) {
+      rows.set(layout.model.name, await new RowReader(layout, statements).rows(session));
+    }
+    return rows;
+  }
+
+  #sourceOf({ model }: ModelLayout): ModelLayout | undefined {
+    return this.#before.find((layout) => layout.model === this.upgrade.sources.get(model.name));
+  }
+
+  #isAlike(a: ModelLayout, b: ModelLayout): boolean {
+    const shape = ({ name, columns }: Table): string[] =>
+      columns.map((c) => JSON.stringify([name, c.name, c.type.name, c.nullable, c.references]));
+    const [left, right] = [a, b].map((layout) => tablesOf(layout).flatMap(shape).sort().join());
+    return left === right;
+  }
+
+  #lacking(definitions: readonly Definition[], from: readonly Definition[]): Definition[] {
+    const text = ({ create }: Definition): string => this.#setting.statements.compile(create);
+    const present = new Set(from.map(text));
+    return definitions.filter((definition) => !present.has(text(definition)));
+  }
+
+  async #execute(fragments: readonly Fragment[]): Promise<void> {
+    const { session, statements } = this.#setting;
+    for (const fragment of fragments) await session.run(statements.compile(fragment));
+  }
+}
+
+async function reattach(session: SqlSession, statement: string): Promise<void> {
+  try {
+    await session.run(statement);
+  } catch (cause) {
+    throw new SchemaError(
+      `This no longer fits the migrated table, so nothing was changed: ${statement}. ` +
+        'Drop it, open the stage, and then create it again.',
+      { cause },
+    );
+  }
+}

@@ -1,0 +1,85 @@
+import { BackRepoError, type Row } from '@stagekit/core';
+import { sql } from 'kysely';
+import type { SqlSession } from './driver.js';
+import type { Column, ModelLayout } from './layout.js';
+import type { Fragment, Statements } from './statements.js';
+
+/** Reads the instances of one model. Where `ids` is left out, it reads them all. */
+export class RowReader {
+  readonly #layout: ModelLayout;
+  readonly #statements: Statements;
+
+  constructor(layout: ModelLayout, statements: Statements) {
+    this.#layout = layout;
+    this.#statements = statements;
+  }
+
+  async rows(session: SqlSession, ids?: readonly string[]): Promise<Row[]> {
+    const { model, table, id, order, values, links } = this.#layout;
+    const rows = (await this.#select(session, `rows\0${table.name}`, ids, (where) => {
+      // Lists get a place too, so that the driver's own arrays can serve as rows.
+      const list = [id, order].map(selection).concat(model.fields.map(() => sql`null`));
+      for (const { at, place } of values) list[at] = selection(place);
+      return sql`select ${sql.join(list)} from ${sql.id(table.name)} ${where('id')}`;
+    })) as Row[];
+
+    for (const { at, field, place } of values) this.#convert(rows, at, field, place);
+    for (const { at, place } of links) {
+      const lists = new Map<unknown, unknown[]>();
+      for (const row of rows) {
+        const list: string[] = [];
+        row[at] = list;
+        lists.set(row[0], list);
+      }
+      const pairs = await this.#select(
+        session,
+        `links\0${place.name}`,
+        ids,
+        (where) =>
+          sql`select source, target from ${sql.id(place.name)} ${where('source')}
+            order by source, "position"`,
+      );
+      for (const [source, target] of pairs) lists.get(source)?.push(target);
+    }
+    return rows;
+  }
+
+  /** The last revision that touched each instance. */
+  async revisions(session: SqlSession, ids?: readonly string[]): Promise<Map<string, number>> {
+    const { table, revision } = this.#layout;
+    const rows = await this.#select(
+      session,
+      `revisions\0${table.name}`,
+      ids,
+      (where) => sql`select id, ${sql.id(revision.name)} from ${sql.id(table.name)} ${where('id')}`,
+    );
+    return new Map(rows as [string, number][]);
+  }
+
+  #convert(rows: readonly Row[], at: number, field: string, { type: { read } }: Column): void {
+    if (!read) return;
+    let row: Row | undefined;
+    try {
+      for (row of rows) if (row[at] !== null) row[at] = read(row[at]);
+    } catch (cause) {
+      const place = `${this.#layout.model.name} ${JSON.stringify(row?.[0])} ${field}`;
+      throw new BackRepoError(`The stored ${place} cannot be read. Mend it with SQL.`, { cause });
+    }
+  }
+
+  #select(
+    session: SqlSession,
+    key: string,
+    ids: readonly string[] | undefined,
+    build: (where: (column: string) => Fragment) => Fragment,
+  ): Promise<unknown[][]> {
+    if (!ids) return session.rows(this.#statements.compile(build(() => sql``)));
+    return this.#statements.selectIn(session, key, ids, (list) =>
+      build((column) => sql`where ${sql.id(column)} in (${list})`),
+    );
+  }
+}
+
+function selection({ name, type }: Column): Fragment {
+  return type.select ? type.select(sql.id(name)) : sql.id(name);
+}

@@ -1,0 +1,139 @@
+import type { InstanceRecord, InstanceUpdate, Json, backRepoKit as kit } from '@stagekit/core';
+import { sql } from 'kysely';
+import type { SqlSession } from './driver.js';
+import type { Column, ModelLayout, Table } from './layout.js';
+import { PARAMETER, type Statements } from './statements.js';
+
+type Link = readonly [source: string, position: number, target: string];
+
+/** Writes the instances of one model. */
+export class RowWriter {
+  readonly #layout: ModelLayout;
+  readonly #statements: Statements;
+
+  constructor(layout: ModelLayout, statements: Statements) {
+    this.#layout = layout;
+    this.#statements = statements;
+  }
+
+  /** Unique indexes are checked row by row, so values are given up before any is taken. */
+  async write(session: SqlSession, changes: kit.ModelChanges, revision: number): Promise<void> {
+    const { added, updated, removed } = changes;
+    if (removed.length > 0) {
+      const ids = removed.map(({ id }) => id);
+      for (const { place } of this.#layout.links)
+        await this.#statements.delete(session, place, ids);
+      await this.#statements.delete(session, this.#layout.table, ids);
+    }
+    if (updated.length > 1) await this.#releaseUniqueValues(session, updated);
+    if (updated.length > 0) await this.#update(session, updated, revision);
+    if (added.length > 0) await this.insert(session, added, () => revision);
+  }
+
+  async insert(
+    session: SqlSession,
+    records: readonly InstanceRecord[],
+    revisionOf: (id: string) => number,
+  ): Promise<void> {
+    const { table, values: columns, links } = this.#layout;
+    await this.#statements.insert(session, table, records, ({ id, order, values }, parameters) => {
+      parameters.push(id);
+      for (const { field, place } of columns) parameters.push(bound(place, values[field] as Json));
+      parameters.push(order, revisionOf(id));
+    });
+    for (const { field, place } of links) {
+      const rows = records.flatMap(({ id, values }) => linksFrom(id, values[field] as string[], 0));
+      await this.#insertLinks(session, place, rows);
+    }
+  }
+
+  async #releaseUniqueValues(
+    session: SqlSession,
+    updates: readonly InstanceUpdate[],
+  ): Promise<void> {
+    for (const { field, place } of this.#layout.values) {
+      if (place.index !== 'unique') continue;
+      const rows = updates
+        .filter(({ fields }) => Object.hasOwn(fields, field))
+        .map(({ id }) => [null, id]);
+      if (rows.length > 1)
+        await this.#statements.update(session, this.#layout.table, [place], rows);
+    }
+  }
+
+  async #update(
+    session: SqlSession,
+    updates: readonly InstanceUpdate[],
+    revision: number,
+  ): Promise<void> {
+    const layout = this.#layout;
+    const groups = new Map<string, { columns: Column[]; rows: unknown[][] }>();
+    for (const { id, fields, order } of updates) {
+      const columns = [layout.revision];
+      const row: unknown[] = [revision];
+      let key = '';
+      for (const { field, at, place } of layout.values) {
+        if (!Object.hasOwn(fields, field)) continue;
+        columns.push(place);
+        row.push(bound(place, fields[field]?.newValue as Json));
+        key += `${at},`;
+      }
+      if (order) {
+        columns.push(layout.order);
+        row.push(order.newValue);
+        key += 'order';
+      }
+      row.push(id);
+      const group = groups.get(key);
+      if (group) group.rows.push(row);
+      else groups.set(key, { columns, rows: [row] });
+    }
+    for (const { columns, rows } of groups.values()) {
+      await this.#statements.update(session, layout.table, columns, rows);
+    }
+    for (const { field, place } of layout.links) await this.#relink(session, field, place, updates);
+  }
+
+  /** The start that a list keeps is left alone, so that appending writes only the new links. */
+  async #relink(
+    session: SqlSession,
+    field: string,
+    table: Table,
+    updates: readonly InstanceUpdate[],
+  ): Promise<void> {
+    const emptied: string[] = [];
+    const links: Link[][] = [];
+    for (const { id, fields } of updates) {
+      if (!Object.hasOwn(fields, field)) continue;
+      const before = fields[field]?.oldValue as string[];
+      const after = fields[field]?.newValue as string[];
+      const kept = before.findIndex((target, at) => target !== after[at]);
+      if (kept === 0) emptied.push(id);
+      if (kept > 0) {
+        const text = this.#statements.cached(
+          `shorten\0${table.name}`,
+          () => sql`delete from ${sql.id(table.name)}
+            where source = ${PARAMETER} and "position" >= ${PARAMETER}`,
+        );
+        await session.run(text, [id, kept]);
+      }
+      links.push(linksFrom(id, after, kept < 0 ? before.length : kept));
+    }
+    await this.#statements.delete(session, table, emptied);
+    await this.#insertLinks(session, table, links.flat());
+  }
+
+  #insertLinks(session: SqlSession, table: Table, links: readonly Link[]): Promise<void> {
+    return this.#statements.insert(session, table, links, (link, parameters) => {
+      parameters.push(link[0], link[1], link[2]);
+    });
+  }
+}
+
+function linksFrom(source: string, targets: readonly string[], start: number): Link[] {
+  return targets.slice(start).map((target, at) => [source, start + at, target]);
+}
+
+function bound({ type }: Column, stored: Json): unknown {
+  return stored !== null && type.write ? type.write(stored) : stored;
+}

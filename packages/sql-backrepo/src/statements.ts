@@ -1,0 +1,141 @@
+import { type Kysely, type RawBuilder, sql } from 'kysely';
+import type { SqlDialect } from './dialect.js';
+import type { SqlSession } from './driver.js';
+import type { Column, Table } from './layout.js';
+
+/** Part of a statement. */
+export type Fragment = RawBuilder<unknown>;
+
+/** A place for a parameter, whose value comes when the statement is run. */
+export const PARAMETER: Fragment = sql.val(null);
+
+const MOST_CACHED = 1000;
+
+/** Compiles each statement once, and splits work on many rows into batches. */
+export class Statements {
+  readonly dialect: SqlDialect;
+  readonly #db: Kysely<unknown>;
+  readonly #texts = new Map<string, string>();
+
+  constructor(db: Kysely<unknown>, dialect: SqlDialect) {
+    this.#db = db;
+    this.dialect = dialect;
+  }
+
+  /** The text of a statement that is run once. */
+  compile(statement: Fragment): string {
+    return statement.compile(this.#db).sql;
+  }
+
+  /** The text of a statement that recurs. The key must say all that `build` depends on. */
+  cached(key: string, build: () => Fragment): string {
+    let text = this.#texts.get(key);
+    if (text === undefined) {
+      if (this.#texts.size >= MOST_CACHED) this.forget();
+      text = this.compile(build());
+      this.#texts.set(key, text);
+    }
+    return text;
+  }
+
+  /** Drops the cached statements, which a migration makes out of date. */
+  forget(): void {
+    this.#texts.clear();
+  }
+
+  /** Inserts a row for each item. `write` pushes its parameters, in the order of the columns. */
+  async insert<T>(
+    session: SqlSession,
+    { name, columns }: Table,
+    items: readonly T[],
+    write: (item: T, parameters: unknown[]) => void,
+  ): Promise<void> {
+    for (const batch of this.#batches(items, columns.length)) {
+      const text = this.cached(`insert\0${name}\0${batch.length}`, () => {
+        const rows = repeated(sql`(${repeated(PARAMETER, columns.length)})`, batch.length);
+        return sql`insert into ${sql.id(name)} (${columnList(columns)}) values ${rows}`;
+      });
+      const parameters: unknown[] = [];
+      for (const item of batch) write(item, parameters);
+      await session.run(text, parameters);
+    }
+  }
+
+  /** Sets these columns. Each row has their parameters, and then its id. */
+  async update(
+    session: SqlSession,
+    { name, columns: [id] }: Table,
+    columns: readonly Column[],
+    rows: readonly unknown[][],
+  ): Promise<void> {
+    const key = `update\0${name}\0${columns.map((column) => column.name).join('\0')}`;
+    for (const batch of this.#batches(rows, columns.length + 1)) {
+      const text = this.cached(`${key}\0${batch.length}`, () => {
+        const set = (value: (at: number) => Fragment): Fragment => {
+          const each = columns.map((column, at) => sql`${sql.id(column.name)} = ${value(at)}`);
+          return sql`update ${sql.id(name)} set ${sql.join(each)}`;
+        };
+        if (batch.length === 1) return sql`${set(() => PARAMETER)} where id = ${PARAMETER}`;
+        const typed = [...columns, id as Column].map(({ type }) =>
+          this.dialect.castsValues ? sql`cast(${PARAMETER} as ${sql.raw(type.name)})` : PARAMETER,
+        );
+        const given = (at: number): Fragment => sql.id('_stagekit_given', `column${at + 1}`);
+        return sql`${set(given)}
+          from (values ${repeated(sql`(${sql.join(typed)})`, batch.length)}) as _stagekit_given
+          where ${sql.id(name, 'id')} = ${given(columns.length)}`;
+      });
+      const parameters: unknown[] = [];
+      for (const row of batch) for (const value of row) parameters.push(value);
+      await session.run(text, parameters);
+    }
+  }
+
+  /** The rows of a query that takes a list of ids, in `build`'s brackets. */
+  async selectIn(
+    session: SqlSession,
+    key: string,
+    ids: readonly string[],
+    build: (list: Fragment) => Fragment,
+  ): Promise<unknown[][]> {
+    const rows: unknown[][] = [];
+    for (const batch of this.#batches(ids, 1)) {
+      const text = this.cached(`${key}\0${batch.length}`, () =>
+        build(repeated(PARAMETER, batch.length)),
+      );
+      for (const row of await session.rows(text, batch)) rows.push(row);
+    }
+    return rows;
+  }
+
+  /** Deletes the rows whose first column is one of these ids. */
+  async delete(session: SqlSession, table: Table, ids: readonly string[]): Promise<void> {
+    const key = sql.id((table.columns[0] as Column).name);
+    for (const batch of this.#batches(ids, 1)) {
+      const text = this.cached(`delete\0${table.name}\0${batch.length}`, () => {
+        const list = repeated(PARAMETER, batch.length);
+        return sql`delete from ${sql.id(table.name)} where ${key} in (${list})`;
+      });
+      await session.run(text, batch);
+    }
+  }
+
+  /** Sizes are powers of two, so that a few prepared statements serve any number of rows. */
+  *#batches<T>(items: readonly T[], width: number): Generator<T[]> {
+    const { maxBatchRows, maxParameters } = this.dialect;
+    for (let start = 0; start < items.length; ) {
+      const most = Math.min(items.length - start, maxBatchRows, maxParameters / width);
+      const size = 1 << (31 - Math.clz32(Math.max(1, most)));
+      yield items.slice(start, start + size);
+      start += size;
+    }
+  }
+}
+
+/** The names of these columns, with commas between them. */
+export function columnList(columns: readonly Column[]): Fragment {
+  return sql.join(columns.map(({ name }) => sql.id(name)));
+}
+
+function repeated(fragment: Fragment, times: number): Fragment {
+  return sql.join(new Array<Fragment>(times).fill(fragment));
+}

@@ -1,0 +1,1 @@
+export { type SqliteBackRepo, type SqliteOptions, type SqliteTables, sqlite } from './sqlite.js';
