@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setUp } from './lib/install.js';
+import { run } from './lib/run.js';
 import { unlessCurrent } from './lib/stamp.js';
 import { filesUnder, packages, root } from './lib/workspace.js';
 
@@ -22,5 +23,6 @@ const inputs = [
   ),
 ];
 const outputs = [root, ...folders].map((folder) => join(folder, 'dist'));
-const { compile } = await import('./lib/compile.js');
+// Loading the compiler takes a second, so it waits until there is something to build.
+const compile = () => run(process.execPath, [join(root, 'scripts/compile.js')]);
 unlessCurrent({ stamp: join(root, 'node_modules/.stagekit/build'), inputs, outputs }, compile);

@@ -5,20 +5,33 @@ export function median(values: readonly number[]): number {
   return ((sorted[Math.floor(middle)] ?? NaN) + (sorted[Math.ceil(middle)] ?? NaN)) / 2;
 }
 
-/** How many trials to discard, and how many to keep after those. */
+/** The most trials to discard, and the most to keep after those. */
 export interface Plan {
   readonly warmUp: number;
   readonly samples: number;
 }
 
-/** The median of a trial's figures after warm-up. `turn` counts from 1. */
+const PHASE_MS = 3000;
+
+/**
+ * The median of a trial's figures after warm-up. `turn` counts from 1. For a slow subject each
+ * phase ends early, though never before one trial is discarded and three are kept.
+ */
 export async function sample(
   { warmUp, samples }: Plan,
   trial: (turn: number) => Promise<number>,
 ): Promise<number> {
-  const figures: number[] = [];
-  for (let turn = 1; turn <= warmUp + samples; turn++) figures.push(await trial(turn));
-  return median(figures.slice(warmUp));
+  let turn = 0;
+  const phase = async (least: number, most: number): Promise<number[]> => {
+    const figures: number[] = [];
+    const end = performance.now() + PHASE_MS;
+    while (figures.length < least || (figures.length < most && performance.now() < end)) {
+      figures.push(await trial(++turn));
+    }
+    return figures;
+  };
+  await phase(1, warmUp);
+  return median(await phase(3, samples));
 }
 
 /** How many milliseconds `work` takes. Synchronous work is not charged for an `await`. */

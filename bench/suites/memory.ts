@@ -5,7 +5,6 @@ import { type Library, type Store, withLibrary } from '../lib/store.js';
 import { SIZE, startingStock, type Values, workload } from '../lib/workload.js';
 
 const PASSES = { warmUp: 5, samples: 21 };
-const FEW_PASSES = { warmUp: 2, samples: 7 };
 const NANOSECONDS_EACH = 1e6 / SIZE;
 
 function fill(store: Store, input: readonly Values[]): void {
@@ -39,9 +38,9 @@ async function write(library: Library, to: 'dirty' | 'clean'): Promise<number> {
     heard.calls++;
     heard.last = stock;
   });
-  return sample(to === 'clean' ? FEW_PASSES : PASSES, async (turn) => {
+  collect();
+  return sample(PASSES, async (turn) => {
     if (to === 'clean') await store.commit?.();
-    collect();
     const ms = await time(() => writeAll(store, ids, turn));
     assert.deepEqual(heard, { calls: turn * SIZE, last: turn + SIZE - 1 });
     assert.equal(readAll(store, ids), startingStock() + turn * SIZE);
@@ -61,7 +60,7 @@ async function read(library: Library): Promise<number> {
 function create({ openStore }: Library): Promise<number> {
   const input = workload();
   const ids = input.map(({ id }) => id);
-  return sample(FEW_PASSES, async () => {
+  return sample(PASSES, async () => {
     const store = await openStore();
     collect();
     const ms = await time(() => fill(store, input));

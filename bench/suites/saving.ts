@@ -8,7 +8,7 @@ import { idAt, SIZE, scattered, startingStock, totalStock, workload } from '../l
 type Measure = (library: Library) => Promise<number>;
 
 const FILE = 'items.db';
-const WHOLE = { warmUp: 1, samples: 5 };
+const WHOLE = { warmUp: 2, samples: 7 };
 const SINGLE = { warmUp: 300, samples: 501 };
 
 function commitAll({ openSaver }: Library): Promise<number> {
@@ -61,15 +61,15 @@ async function load({ openSaver }: Library): Promise<number> {
   });
 }
 
-function subjects(measure: Measure, forPeers = measure): Pick<Row, 'floor' | 'stagekit' | 'peers'> {
+function subjects(measure: Measure): Pick<Row, 'floor' | 'stagekit' | 'peers'> {
   return {
     floor: ['raw', withLibrary('subjects/raw', measure)],
     stagekit: withLibrary('subjects/stagekit', measure),
-    peers: { MikroORM: withLibrary('peers/mikro-orm', forPeers) },
+    peers: { MikroORM: withLibrary('peers/mikro-orm', measure) },
   };
 }
 
-/** Work on a SQLite file. A flush of MikroORM's walks every entity, so it gets fewer samples. */
+/** Work on a SQLite file. */
 export const rows: Row[] = [
   {
     name: 'commit-all',
@@ -83,7 +83,7 @@ export const rows: Row[] = [
     title: 'Commit 1 change',
     unit: 'ms',
     target: 2.5,
-    ...subjects(commitSome(1, SINGLE), commitSome(1, { warmUp: 3, samples: 9 })),
+    ...subjects(commitSome(1, SINGLE)),
   },
   {
     name: 'commit-1-flat',
@@ -98,10 +98,7 @@ export const rows: Row[] = [
     title: 'Commit 1,000 changes',
     unit: 'ms',
     target: 1.5,
-    ...subjects(
-      commitSome(1000, { warmUp: 10, samples: 31 }),
-      commitSome(1000, { warmUp: 3, samples: 9 }),
-    ),
+    ...subjects(commitSome(1000, { warmUp: 10, samples: 31 })),
   },
   { name: 'load', title: 'Open and load all', unit: 'ms', target: 2.5, ...subjects(load) },
 ];

@@ -31,7 +31,9 @@ const fork: Measure = ({ itemOf }, stage, size) =>
   });
 
 const transaction: Measure = async ({ itemOf }, stage, size) => {
+  let made = 0;
   const ms = await sample(PLAN, (turn) => {
+    made++;
     const id = idAt(scattered(turn, size));
     return time(() =>
       stage.transaction(async (draft) => {
@@ -39,7 +41,7 @@ const transaction: Measure = async ({ itemOf }, stage, size) => {
       }),
     );
   });
-  expectStored(FILE, size, startingStock(size) + PLAN.warmUp + PLAN.samples);
+  expectStored(FILE, size, startingStock(size) + made);
   return ms;
 };
 

@@ -19,7 +19,7 @@ export function install(folder) {
   const stamp = join(folder, 'node_modules/.stagekit/install');
   const inputs = ['pnpm-lock.yaml', 'pnpm-workspace.yaml'].map((file) => join(folder, file));
   unlessCurrent({ stamp, inputs }, () => {
-    console.error('Installing dependencies. Compiling SQLite, where needed, takes a few minutes.');
+    console.error(`Installing dependencies in ${folder}. The first time may take a few minutes.`);
     pnpm(
       ['install', '--frozen-lockfile', '--prod=false', '--config.confirm-modules-purge=false'],
       folder,

@@ -1,11 +1,14 @@
+// Builds each package into its own `dist`, and gathers those into the root package's.
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import ts from 'typescript';
-import { npm } from './run.js';
-import { entries, filesUnder, packages, root } from './workspace.js';
+import { npm } from './lib/run.js';
+import { entries, filesUnder, packages, root } from './lib/workspace.js';
 
-/** Builds each package into its own `dist`, and gathers those into the root package's. */
-export function compile() {
+compile();
+gather();
+
+function compile() {
   const files = emit();
   for (const { path } of packages()) rmSync(join(path, 'dist'), { recursive: true, force: true });
   for (const [file, text] of files) {
@@ -16,7 +19,6 @@ export function compile() {
     cpSync(join(root, 'LICENSE'), join(path, 'LICENSE'));
     if (manifest.scripts?.['build:assets']) npm(['run', 'build:assets'], { cwd: path });
   }
-  gather();
 }
 
 /** Type errors are left to `npm run check`, so that a work in progress can be run and measured. */
