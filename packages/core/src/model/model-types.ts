@@ -3,10 +3,17 @@ import type { Check } from '../fields/check.js';
 import type { Meta } from '../fields/description.js';
 import type { AnyField, Fields } from '../fields/field-type.js';
 import type { InputsOf, InversesOf, ValuesOf } from '../fields/infer.js';
+import type { JsonObject } from '../json.js';
 
 /** Any instance of any model. */
 export interface Instance {
   readonly id: string;
+}
+
+/** What the instances of a declared model have besides their fields. */
+export interface Serializable extends Instance {
+  /** The id and the fields in their stored forms, with ids for refs. `M.from` reads it back. */
+  toJSON(): JsonObject;
 }
 
 /** The fields that `timestamps: true` adds. `updatedAt` is set when a change is committed. */
@@ -68,7 +75,7 @@ export interface Model<Name extends string, F extends Fields, Stamped extends bo
     ...init: [Exclude<RequiredKeys<F>, undefined>] extends [never]
       ? [init?: Init<F, Stamped>]
       : [init: Init<F, Stamped>]
-  ): Instance & ValuesOf<F> & InversesOf<F> & (Stamped extends true ? Timestamps : unknown);
+  ): Serializable & ValuesOf<F> & InversesOf<F> & (Stamped extends true ? Timestamps : unknown);
 }
 
 type RequiredKeys<F extends Fields> = {

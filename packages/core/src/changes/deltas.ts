@@ -1,0 +1,120 @@
+import type { Row } from '../back-repo/back-repo.js';
+import { FormatError, named } from '../errors.js';
+import { equalJson, type Json } from '../json.js';
+import { type Cell, compareRows, ID, ORDER } from '../model/cell.js';
+import { valuesOf } from '../model/rows.js';
+import { sameRow } from '../store/committed.js';
+import type { Store } from '../store/store.js';
+import type { Table } from '../store/table.js';
+import type { ChangeSet, InstanceRecord, InstanceUpdate, ValueChange } from './change-set.js';
+
+// Inside a stage, a change set is handled as whole rows. These convert between the two.
+
+/** What one instance is, or `undefined` if it is absent. */
+export interface RowState {
+  readonly table: Table;
+  readonly id: string;
+  readonly row: Row | undefined;
+}
+
+/** What one instance was and is. */
+export interface Delta extends RowState {
+  readonly before: Row | undefined;
+  readonly cell?: Cell | undefined;
+}
+
+export function recordOf(table: Table, row: Row): InstanceRecord {
+  const { model } = table;
+  return { model: model.name, id: row[ID], order: row[ORDER], values: valuesOf(model, row) };
+}
+
+export function toChangeSet(deltas: readonly Delta[]): ChangeSet {
+  const added: InstanceRecord[] = [];
+  const updated: InstanceUpdate[] = [];
+  const removed: InstanceRecord[] = [];
+  for (const { table, before, row } of deltas) {
+    if (before && row) updated.push(updateOf(table, before, row));
+    else if (row) added.push(recordOf(table, row));
+    else if (before) removed.push(recordOf(table, before));
+  }
+  return { added, updated, removed };
+}
+
+function updateOf({ model }: Table, before: Row, row: Row): InstanceUpdate {
+  const fields: Record<string, ValueChange> = {};
+  for (const { name, slot } of model.fields) {
+    const oldValue = before[slot] as Json;
+    const newValue = row[slot] as Json;
+    if (!equalJson(oldValue, newValue)) fields[name] = { oldValue, newValue };
+  }
+  const update = { model: model.name, id: row[ID], fields };
+  if (before[ORDER] === row[ORDER]) return update;
+  return { ...update, order: { oldValue: before[ORDER], newValue: row[ORDER] } };
+}
+
+/** What the committed rows become under a change set from the back repo. */
+export function committedAfter(store: Store, changes: ChangeSet): RowState[] {
+  const states: RowState[] = [];
+  for (const { model, id, order, values } of changes.added) {
+    const table = store.tableNamed(model);
+    const row = [id, order, ...table.model.fields.map(({ name }) => values[name] ?? null)] as Row;
+    states.push({ table, id, row });
+  }
+  for (const { model, id, order, fields } of changes.updated) {
+    const table = store.tableNamed(model);
+    const row = table.committedRow(id)?.slice() as Row | undefined;
+    if (!row) {
+      throw new FormatError(
+        `The back repo updates ${named(model, id)}, which this stage never loaded. Call checkout().`,
+      );
+    }
+    for (const { name, slot } of table.model.fields) {
+      if (Object.hasOwn(fields, name)) row[slot] = fields[name]?.newValue as Json;
+    }
+    if (order) row[ORDER] = order.newValue;
+    states.push({ table, id, row });
+  }
+  for (const { model, id } of changes.removed) {
+    states.push({ table: store.tableNamed(model), id, row: undefined });
+  }
+  return states;
+}
+
+/** The rows of a full load that differ from what the stage holds as committed. */
+export function committedDifference(store: Store, loaded: ReadonlyMap<string, Row[]>): RowState[] {
+  const states: RowState[] = [];
+  for (const table of store.tables.values()) {
+    const unseen = new Set(committedRows(table).map((row) => row[ID]));
+    for (const row of loaded.get(table.model.name) ?? []) {
+      const id = row[ID];
+      unseen.delete(id);
+      if (!sameRow(row, table.committedRow(id))) states.push({ table, id, row });
+    }
+    for (const id of unseen) states.push({ table, id, row: undefined });
+  }
+  return states;
+}
+
+export function committedRows(table: Table): Row[] {
+  const rows: Row[] = [];
+  for (const cell of table.cells()) if (cell.base !== null) rows.push(cell.base ?? cell.copyRow());
+  for (const { row } of table.gone.values()) rows.push(row);
+  return rows;
+}
+
+export function compareDeltas(a: Delta, b: Delta): number {
+  return compareRows((a.row ?? a.before) as Row, (b.row ?? b.before) as Row);
+}
+
+/** Every instance as a record, in insertion order across all models. */
+export function allRecords(store: Store, view: 'staged' | 'committed'): InstanceRecord[] {
+  const records: InstanceRecord[] = [];
+  for (const table of store.tables.values()) {
+    if (view === 'committed')
+      for (const row of committedRows(table)) records.push(recordOf(table, row));
+    else
+      for (const cell of table.cells())
+        records.push(recordOf(table, cell.extras ? cell.copyRow() : cell.row));
+  }
+  return records.sort((a, b) => a.order - b.order || (a.id < b.id ? -1 : Number(a.id > b.id)));
+}

@@ -1,0 +1,61 @@
+import { equalJson, type Json } from '../json.js';
+import type { Field } from '../model/model-info.js';
+import { ANY_FIELD } from '../reactive/signals.js';
+import type { Store } from '../store/store.js';
+import type { Table } from '../store/table.js';
+import { write, writeRow } from '../store/writes.js';
+import { clashKey } from './clash.js';
+import { type Dangling, type Place, repair } from './repair.js';
+import { allDeltas } from './status.js';
+
+/** An instance, or just one field of it. */
+export interface Part extends Place {
+  readonly field?: Field | undefined;
+}
+
+export function forgetClashes(store: Store, keys: Iterable<string>): void {
+  for (const key of [...keys]) {
+    const clash = store.clashes.get(key);
+    if (!clash) continue;
+    store.clashes.delete(key);
+    store.journal.onRollback(() => store.clashes.set(key, clash));
+    store.signals.fire(ANY_FIELD, store.dispatcher);
+  }
+}
+
+/** Puts everything back as it is committed. It must be inside an operation. */
+export function discardAll(store: Store): void {
+  for (const { table, id, before } of allDeltas(store)) writeRow(table, id, before);
+  forgetClashes(store, store.clashes.keys());
+}
+
+/** Puts these parts back as they are committed, with whatever else keeps refs whole. */
+export function discardParts(store: Store, parts: readonly Part[]): void {
+  for (const { table, id, field } of parts) {
+    const committed = table.committedRow(id);
+    const cell = table.get(id);
+    if (field && cell && committed)
+      write(store.journal, cell, field.slot, committed[field.slot] as Json);
+    else writeRow(table, id, committed);
+    const fields = field ? [field] : [undefined, ...table.model.fields];
+    forgetClashes(
+      store,
+      fields.map((each) => clashKey(table, id, each)),
+    );
+  }
+  repair(parts, restoreCommitted, () => {});
+}
+
+function restoreCommitted({ cell, field, target }: Dangling): Place | undefined {
+  const committed = target.table.committedRow(target.id);
+  if (committed) {
+    writeRow(target.table, target.id, committed);
+    return target;
+  }
+  const table = cell.table as Table;
+  const before = cell.base?.[field.slot];
+  if (field.many || before === undefined || equalJson(before, cell.row[field.slot]))
+    return undefined;
+  write(table.store.journal, cell, field.slot, before);
+  return { table, id: cell.id };
+}

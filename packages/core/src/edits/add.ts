@@ -1,0 +1,59 @@
+import { IntegrityError, named } from '../errors.js';
+import { type Cell, isReference } from '../model/cell.js';
+import { idsIn, reach } from '../model/links.js';
+import type { Store } from '../store/store.js';
+import type { Table } from '../store/table.js';
+import { insert } from '../store/writes.js';
+
+export function foreign(cell: Cell): IntegrityError {
+  return new IntegrityError(
+    `${cell.title} belongs to another stage. Look it up on this one with get(), or use copyBranch().`,
+  );
+}
+
+export function missingTarget(referrer: string, target: Table, id: string): IntegrityError {
+  return new IntegrityError(
+    `${referrer} refers to ${named(target.model.name, id)}, which does not exist.`,
+  );
+}
+
+/** Whether a cell is still to be staged here. One that is staged elsewhere is refused. */
+export function isUnstaged(store: Store, cell: Cell): boolean {
+  if (cell.table && cell.table.store !== store) throw foreign(cell);
+  return !cell.table;
+}
+
+function stageOne(store: Store, cell: Cell): void {
+  const table = store.tableFor(cell.model);
+  if (table.get(cell.id)) {
+    throw new IntegrityError(`${cell.title} is already staged. Edit that one, or use another id.`);
+  }
+  insert(table, cell, store.lastOrder + 1);
+}
+
+export function add(store: Store, cell: Cell): void {
+  store.journal.assertWritable();
+  if (!isUnstaged(store, cell)) return;
+  if (cell.model.refs.length === 0) stageOne(store, cell);
+  else store.journal.run(() => stageAll(store, [cell], cell.title));
+}
+
+/** Stages these cells and all that they reach. It must be inside an operation. */
+export function stageAll(store: Store, roots: readonly Cell[], referrer: string): void {
+  const fresh = reach(roots, (cell) => !isReference(cell) && isUnstaged(store, cell));
+  for (const cell of fresh) stageOne(store, cell);
+  fresh.forEach(assertTargetsStaged);
+  for (const cell of roots.filter(isReference)) {
+    const table = store.tableFor(cell.model);
+    if (!table.get(cell.id)) throw missingTarget(referrer, table, cell.id);
+  }
+}
+
+export function assertTargetsStaged(cell: Cell): void {
+  for (const field of cell.model.refs) {
+    const target = (cell.table as Table).targetTable(field);
+    for (const id of idsIn(cell.row[field.slot])) {
+      if (!target.get(id)) throw missingTarget(`${cell.title} ${field.name}`, target, id);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import { invalid } from '../fields/refusal.js';
+import type { Json } from '../json.js';
+import { type Cell, cellOf } from '../model/cell.js';
+import { link } from '../model/links.js';
+import type { Field } from '../model/model-info.js';
+import type { Detail } from '../store/edit.js';
+import { type Journal, journalOf } from '../store/journal.js';
+import { append, write } from '../store/writes.js';
+import { stageAll } from './add.js';
+
+export const ASSIGNED: Detail = { path: [], inPlace: false };
+
+const NOTHING: readonly unknown[] = [];
+
+/** `instance.field = value`. */
+export function assign(cell: Cell, field: Field, value: unknown): void {
+  let stored: Json;
+  try {
+    stored = field.type.store(value);
+  } catch (error) {
+    throw invalid(cell.title, field.name, error);
+  }
+  const given = field.target ? (field.many ? (value as unknown[]) : [value]) : NOTHING;
+  change(cell, field, stored, ASSIGNED, given);
+}
+
+/**
+ * Writes a valid value that a program gave, and stages the instances among `given`. Without
+ * `stored`, it appends what `detail` lists.
+ */
+export function change(
+  cell: Cell,
+  field: Field,
+  stored: Json | undefined,
+  detail: Detail,
+  given: readonly unknown[],
+): void {
+  const journal = journalOf(cell);
+  journal.assertWritable();
+  if (field.target || cell.model.check)
+    changeAtomically(journal, cell, field, stored, detail, given);
+  else put(journal, cell, field, stored, detail);
+}
+
+function changeAtomically(
+  journal: Journal,
+  ...[cell, field, stored, detail, given]: Parameters<typeof change>
+): void {
+  journal.run(() => {
+    if (field.target && cell.table) {
+      const targets = given.flatMap((value) => cellOf(value) ?? []);
+      stageAll(cell.table.store, targets, `${cell.title} ${field.name}`);
+    } else if (field.target) link(cell, field, given);
+    put(journal, cell, field, stored, detail);
+  });
+}
+
+function put(
+  journal: Journal,
+  cell: Cell,
+  field: Field,
+  stored: Json | undefined,
+  detail: Detail,
+): void {
+  if (stored === undefined) append(journal, cell, field.slot, detail);
+  else write(journal, cell, field.slot, stored, detail);
+}

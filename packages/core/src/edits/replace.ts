@@ -1,0 +1,54 @@
+import { IntegrityError } from '../errors.js';
+import { type Cell, ORDER } from '../model/cell.js';
+import { reach } from '../model/links.js';
+import type { Store } from '../store/store.js';
+import type { Table } from '../store/table.js';
+import { detach, insert, writeRow } from '../store/writes.js';
+import { assertTargetsStaged, isUnstaged } from './add.js';
+import { fitOrders } from './orders.js';
+
+/** Makes the stage equal to these cells and what they reach, as one operation. */
+export function replace(store: Store, listed: readonly Cell[]): void {
+  store.journal.assertWritable();
+  const wanted = new Set(listed);
+  const linked = listed.filter((cell) => cell.table || cell.extras?.links);
+  for (const cell of reach(linked, () => true)) wanted.add(cell);
+
+  const byTable = new Map(
+    [...store.tables.values()].map((table) => [table, new Map<string, Cell>()]),
+  );
+  for (const cell of wanted) {
+    isUnstaged(store, cell);
+    const cells = byTable.get(store.tableFor(cell.model)) as Map<string, Cell>;
+    if (cells.has(cell.id)) throw new IntegrityError(`${cell.title} is in the list twice.`);
+    cells.set(cell.id, cell);
+  }
+  const orders = new Map<Cell, number>();
+  for (const [table, cells] of byTable) keepOrders(table, [...cells.values()], orders);
+
+  store.journal.run(() => {
+    for (const [table, cells] of byTable) {
+      for (const cell of [...table.cells()]) if (!cells.has(cell.id)) detach(table, cell);
+    }
+    for (const cell of wanted) {
+      const table = store.tableFor(cell.model);
+      const order = orders.get(cell) ?? store.lastOrder + 1;
+      if (table.get(cell.id)) {
+        const row = cell.copyRow();
+        row[ORDER] = order;
+        writeRow(table, cell.id, row);
+      } else insert(table, cell, order);
+    }
+    for (const table of byTable.keys()) {
+      if (table.model.refs.length > 0) for (const cell of table.cells()) assertTargetsStaged(cell);
+    }
+  });
+}
+
+function keepOrders(table: Table, cells: readonly Cell[], orders: Map<Cell, number>): void {
+  if (table.size === 0 && table.gone.size === 0) return;
+  const present = cells.map(({ id }) => (table.get(id) ?? table.gone.get(id))?.row[ORDER]);
+  fitOrders(present).forEach((order, at) => {
+    if (order !== undefined) orders.set(cells[at] as Cell, order);
+  });
+}

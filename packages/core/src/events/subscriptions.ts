@@ -1,0 +1,156 @@
+import { misuse } from '../errors.js';
+import { show } from '../fields/refusal.js';
+import { type Cell, requireCell } from '../model/cell.js';
+import type { Instance } from '../model/model-types.js';
+import type { Unsubscribe } from '../reactive/subscribable.js';
+import type { Store } from '../store/store.js';
+import { throwUncaught } from './dispatcher.js';
+import type { PathEventName, StageEvents } from './event-types.js';
+import { type Listener, Listeners } from './listeners.js';
+import { matchPath, matchPattern, unmatched } from './selector.js';
+import type { Observer } from './typed-selectors.js';
+
+type Handler = (payload: never) => void;
+type Selector = string | RegExp | undefined;
+type Placement = [Listeners, Pick<Listener, 'selector' | 'slot'>];
+
+const PATH_EVENTS = 'change update add remove push pop shift unshift splice sort reverse'.split(
+  ' ',
+);
+const STAGE_EVENTS = ['commit', 'checkout', 'error'];
+
+interface Subscription {
+  readonly name: string;
+  readonly stop: Unsubscribe;
+}
+
+/** `on`, `once` and `off` for a stage or for one instance. */
+export class Subscriptions {
+  readonly #byHandler = new Map<Handler, Set<Subscription>>();
+
+  constructor(private readonly source: { store: Store } | { cell: Cell }) {}
+
+  on(event: string, second: unknown, third: unknown, times: 'once' | 'always'): Unsubscribe {
+    const [selector, handler] = splitArguments(second, third);
+    const call = (payload: unknown): void => {
+      stop();
+      handler(payload as never);
+    };
+    const detach = this.#attach(
+      event,
+      selector,
+      times === 'once' ? call : (handler as typeof call),
+    );
+    const siblings = this.#byHandler.get(handler) ?? new Set();
+    const stop = (): void => {
+      if (!siblings.delete(subscription)) return;
+      if (siblings.size === 0) this.#byHandler.delete(handler);
+      detach();
+    };
+    const subscription = { name: `${event} ${selector ?? ''}`, stop };
+    this.#byHandler.set(handler, siblings.add(subscription));
+    return stop;
+  }
+
+  off(event: string, second: unknown, third: unknown): void {
+    const [selector, handler] = splitArguments(second, third);
+    for (const { name, stop } of this.#byHandler.get(handler) ?? []) {
+      if (name === `${event} ${selector ?? ''}`) stop();
+    }
+  }
+
+  #attach(event: string, selector: Selector, call: (payload: unknown) => void): Unsubscribe {
+    const { source } = this;
+    if ('store' in source && STAGE_EVENTS.includes(event)) {
+      if (selector !== undefined) throw misuse(`The "${event}" event takes no selector.`);
+      return attachToStage(source.store, event as keyof StageEvents, call);
+    }
+    if (!PATH_EVENTS.includes(event)) {
+      const known = PATH_EVENTS.concat('store' in source ? STAGE_EVENTS : []);
+      throw misuse(`There is no ${show(event)} event. The events are ${known.join(', ')}.`);
+    }
+    const name = event as PathEventName;
+    const placements =
+      'store' in source
+        ? onTables(source.store, name, selector)
+        : [onCell(source.cell, name, selector)];
+    const attached = placements.map(([listeners, { selector, slot }]) => {
+      const listener = { event: name, selector, slot, call, active: true };
+      listeners.add(listener);
+      return () => listeners.remove(listener);
+    });
+    return () => {
+      for (const detach of attached) detach();
+    };
+  }
+}
+
+function splitArguments(second: unknown, third: unknown): [Selector, Handler] {
+  const [selector, handler] =
+    typeof second === 'function' && !third ? [undefined, second] : [second, third];
+  if (typeof handler !== 'function') throw misuse(`Expected a listener, got ${show(handler)}.`);
+  if (selector === undefined || typeof selector === 'string' || selector instanceof RegExp) {
+    return [selector, handler as Handler];
+  }
+  throw misuse(`A selector is a dotted path or a RegExp, not ${show(selector)}.`);
+}
+
+function attachToStage(
+  { dispatcher }: Store,
+  event: keyof StageEvents,
+  call: (payload: unknown) => void,
+): Unsubscribe {
+  const guarded = (payload: unknown): void => {
+    try {
+      call(payload);
+    } catch (error) {
+      if (event === 'error') throwUncaught(error);
+      else dispatcher.report(error);
+    }
+  };
+  dispatcher.emitter.on(event, guarded);
+  return () => dispatcher.emitter.off(event, guarded);
+}
+
+function onTables(store: Store, event: PathEventName, selector: Selector = '*'): Placement[] {
+  const tables = [...store.tables.values()];
+  if (selector instanceof RegExp) {
+    return tables.map(({ listeners, model }) => [listeners, matchPattern(selector, model.name)]);
+  }
+  const [name, ...segments] = selector.split('.');
+  const chosen = tables.filter(({ model }) => name === '*' || name === model.name);
+  const placements = chosen.flatMap(({ listeners, model }): Placement[] => {
+    const match = matchPath(model, event, segments);
+    return match ? [[listeners, match]] : [];
+  });
+  if (placements.length > 0) return placements;
+  const models = (chosen.length > 0 ? chosen : tables).map(({ model }) => model);
+  throw unmatched(event, selector, models);
+}
+
+function onCell(cell: Cell, event: PathEventName, selector: Selector): Placement {
+  const match =
+    selector instanceof RegExp
+      ? matchPattern(selector, '')
+      : matchPath(cell.model, event, selector?.split('.') ?? []);
+  if (!match) throw unmatched(event, selector as string, [cell.model]);
+  const extras = cell.withExtras();
+  extras.listeners ??= new Listeners();
+  return [extras.listeners, match];
+}
+
+const observers = new WeakMap<Cell, unknown>();
+
+/** The events of one instance, staged or not. Selectors start at its fields. */
+export function observe<T extends Instance>(instance: T): Observer<T> {
+  const cell = requireCell(instance);
+  if (!observers.has(cell)) {
+    const subscriptions = new Subscriptions({ cell });
+    observers.set(cell, {
+      on: (event: string, a: unknown, b: unknown) => subscriptions.on(event, a, b, 'always'),
+      once: (event: string, a: unknown, b: unknown) => subscriptions.on(event, a, b, 'once'),
+      off: (event: string, a: unknown, b: unknown) => subscriptions.off(event, a, b),
+    });
+  }
+  return observers.get(cell) as Observer<T>;
+}

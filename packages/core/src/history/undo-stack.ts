@@ -1,0 +1,134 @@
+import { Application } from '../changes/apply.js';
+import { invertChanges, squashChanges } from '../changes/change-set.js';
+import { clashKey } from '../changes/clash.js';
+import { type Delta, toChangeSet } from '../changes/deltas.js';
+import { collectLent } from '../changes/status.js';
+import { misuse } from '../errors.js';
+import { Signals } from '../reactive/signals.js';
+import { Stage } from '../stage/stage.js';
+import type { Recorder } from '../store/journal.js';
+import type { Store } from '../store/store.js';
+import { deltasOfEdits } from './edit-deltas.js';
+
+/** An operation, followed by those that listeners made in answer. */
+type Step = Delta[][];
+
+/** Undo and redo for the local edits of a stage. `watch` can follow `canUndo` and `canRedo`. */
+export class UndoStack {
+  readonly #store: Store;
+  readonly #limit: number;
+  readonly #signals = new Signals();
+  readonly #done: Step[] = [];
+  readonly #undone: Step[] = [];
+  /** Where the operation that is reversing a step files its own effect. */
+  #filing: Step[] | undefined;
+  /** The step that reactions join. */
+  #open: Step | undefined;
+
+  /** @internal */
+  constructor(store: Store, limit: number) {
+    this.#store = store;
+    this.#limit = limit;
+    store.journal.recorders.add(this.#record);
+  }
+
+  get canUndo(): boolean {
+    this.#signals.track(this);
+    return this.#done.length > 0;
+  }
+
+  get canRedo(): boolean {
+    this.#signals.track(this);
+    return this.#undone.length > 0;
+  }
+
+  /** Reverses the latest step, except where another writer has since changed the same thing. */
+  undo(): boolean {
+    return this.#reverse(this.#done, this.#undone);
+  }
+
+  /** Reverses the latest undo. Both say whether anything changed. */
+  redo(): boolean {
+    return this.#reverse(this.#undone, this.#done);
+  }
+
+  /** Forgets every step. */
+  clear(): void {
+    this.#store.journal.run(() => {
+      this.#done.length = 0;
+      this.#undone.length = 0;
+      this.#changed();
+    });
+  }
+
+  /** Forgets every step and stops recording. */
+  close(): void {
+    this.#store.journal.recorders.delete(this.#record);
+    this.clear();
+  }
+
+  #changed(): void {
+    this.#signals.fire(this, this.#store.dispatcher);
+  }
+
+  #reverse(from: Step[], to: Step[]): boolean {
+    const store = this.#store;
+    store.journal.assertWritable();
+    if (store.journal.inOperation) throw misuse('Undo and redo cannot be part of a batch.');
+    collectLent(store);
+    const filed = to.at(-1);
+    // A step that others have wholly overwritten changes nothing, so the next one is tried.
+    while (from.length > 0 && to.at(-1) === filed) {
+      const step = from.at(-1) as Step;
+      const cells = new Map(
+        step
+          .flat()
+          .reverse()
+          .map((d) => [clashKey(d.table, d.id), d.cell]),
+      );
+      const inverse = invertChanges(squashChanges(step.map(toChangeSet)));
+      try {
+        store.journal.run(() => {
+          from.pop();
+          store.journal.onRollback(() => from.push(step));
+          new Application(store, 'theirs', (table, id) => cells.get(clashKey(table, id))).run(
+            inverse,
+          );
+          this.#changed();
+          this.#filing = to;
+        }, 'undo');
+      } finally {
+        this.#filing = undefined;
+      }
+    }
+    return to.at(-1) !== filed;
+  }
+
+  readonly #record: Recorder = (edits, origin, isReaction) => {
+    const stack = this.#filing ?? (origin === 'local' ? this.#done : undefined);
+    const joins = isReaction && !this.#filing;
+    this.#filing = undefined;
+    if (!joins) this.#open = undefined;
+    const deltas = stack ? deltasOfEdits(edits) : [];
+    if (!stack || deltas.length === 0) return;
+    if (joins) {
+      this.#open?.push(deltas);
+      return;
+    }
+    this.#open = [deltas];
+    if (stack.push(this.#open) > this.#limit) stack.shift();
+    if (origin === 'local') this.#undone.length = 0;
+    this.#changed();
+  };
+}
+
+/**
+ * Starts recording the local edits of a stage, one step for each operation or batch. It keeps the
+ * last `limit` steps, 1,000 by default.
+ */
+export function undoStack(
+  stage: Stage,
+  { limit = 1000 }: { readonly limit?: number } = {},
+): UndoStack {
+  return new UndoStack(Stage.storeOf(stage), limit);
+}

@@ -1,0 +1,67 @@
+import { assign } from '../edits/assign.js';
+import { ValidationError } from '../errors.js';
+import type { AnyField } from '../fields/field-type.js';
+import type { Json } from '../json.js';
+import { trackCell, tracking } from '../reactive/signals.js';
+import { viewOf } from '../views/root-view.js';
+import { type Cell, Holder, ID } from './cell.js';
+import { resolve } from './links.js';
+import type { Field } from './model-info.js';
+import type { Instance, ModelClass } from './model-types.js';
+
+const NOBODY: readonly Instance[] = Object.freeze([]);
+const held = Holder.cell;
+
+function readOnly(path: string, message: string): (this: Holder) => never {
+  return function (this: Holder): never {
+    throw new ValidationError(held(this).title, [{ path, message }]);
+  };
+}
+
+export const idAccessor: PropertyDescriptor = {
+  enumerable: true,
+  get(this: Holder): string {
+    return held(this).row[ID];
+  },
+  set: readOnly('id', 'is read-only'),
+};
+
+function present(cell: Cell, field: Field, stored: Json): unknown {
+  if (stored === null) return null;
+  if (field.target && !field.many) return resolve(cell, field, stored as string);
+  return field.type.codec.shape?.(stored) ? viewOf(cell, field) : field.type.decode(stored);
+}
+
+/** The one descriptor that all instances of a model share for a field. */
+export function fieldAccessor(field: Field): PropertyDescriptor {
+  const { slot } = field;
+  function getPrimitive(this: Holder): unknown {
+    const cell = held(this);
+    if (tracking.reader !== undefined) trackCell(cell, slot);
+    return cell.row[slot];
+  }
+  function getOther(this: Holder): unknown {
+    return present(held(this), field, getPrimitive.call(this) as Json);
+  }
+  return {
+    enumerable: true,
+    get: field.type.codec.decode || field.target ? getOther : getPrimitive,
+    set(this: Holder, value: unknown): void {
+      assign(held(this), field, value);
+    },
+  };
+}
+
+export function inverseAccessor(name: string, type: AnyField): PropertyDescriptor {
+  return {
+    get(this: Holder): readonly Instance[] {
+      const cell = held(this);
+      trackCell(cell, ID);
+      if (!cell.table) return NOBODY;
+      const table = cell.table.store.tableOf(type.codec.relation?.target() as ModelClass);
+      const field = table.model.byName.get(type.codec.describe().of as string) as Field;
+      return table.referrers(field, cell.id);
+    },
+    set: readOnly(name, 'is an inverse, so it is read-only; change the ref on the other side'),
+  };
+}

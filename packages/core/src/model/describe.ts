@@ -1,0 +1,57 @@
+import { SchemaError, ValidationError } from '../errors.js';
+import type { ModelDescription } from '../fields/description.js';
+import { findInfo, infoOf } from './cell.js';
+import { canBeCleared, type ModelInfo, onDeleteOf } from './model-info.js';
+import type { ModelClass } from './model-types.js';
+
+/** The model classes in an object, module or array, by export name, checked as a whole. */
+export function collectModels(models: object): Record<string, ModelClass> {
+  const found = new Map<string, [exportName: string, ModelClass]>();
+  for (const [key, value] of Object.entries(models ?? {})) {
+    const info = findInfo(value);
+    if (!info) continue;
+    const earlier = found.get(info.name);
+    if (earlier && earlier[1] !== value) {
+      throw new SchemaError(`${earlier[0]} and ${key} both have the stored name "${info.name}".`);
+    }
+    if (!earlier || earlier[0] === 'default') {
+      found.set(info.name, [Array.isArray(models) ? value.name : key, value]);
+    }
+  }
+  if (found.size === 0) {
+    throw new SchemaError('No models were given. Pass an object or module of model classes.');
+  }
+  const infos = new Set([...found.values()].map(([, modelClass]) => infoOf(modelClass)));
+  for (const info of infos) checkModel(info, infos);
+  return Object.fromEntries(found.values());
+}
+
+function checkModel(model: ModelInfo, all: ReadonlySet<ModelInfo>): void {
+  for (const [name, type] of Object.entries(model.types)) {
+    const where = `${model.name}.${name}`;
+    const thunk = type.codec.relation?.target;
+    const target = thunk && findInfo(thunk());
+    if (thunk && !(target && all.has(target))) {
+      const what = target?.name ?? 'something';
+      throw new SchemaError(`${where} refers to ${what} that is not among the models given.`);
+    }
+    const field = model.byName.get(name);
+    if (field?.target && onDeleteOf(field) === 'clear' && !canBeCleared(field)) {
+      throw new SchemaError(`${where} is required, so it cannot be cleared. Add .optional().`);
+    }
+    try {
+      const { of } = type.describe();
+      if (of !== undefined && findInfo(target?.byName.get(of)?.target?.()) !== model) {
+        throw new SchemaError(`${where} mirrors ${target?.name}.${of}, which is not a ref to it.`);
+      }
+    } catch (error) {
+      if (!(error instanceof ValidationError)) throw error;
+      throw new SchemaError(`The default of ${where} is refused. ${error.message}`);
+    }
+  }
+}
+
+/** The metadata of an object or module of models, as plain data. */
+export function describe(models: object): ModelDescription[] {
+  return Object.values(collectModels(models)).map((modelClass) => infoOf(modelClass).describe());
+}

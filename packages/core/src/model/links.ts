@@ -1,0 +1,65 @@
+import { IntegrityError } from '../errors.js';
+import type { Json } from '../json.js';
+import { type Cell, cellOf, isReference, referenceTo } from './cell.js';
+import type { Field, RefField } from './model-info.js';
+import type { Instance } from './model-types.js';
+
+const NONE: readonly string[] = [];
+
+/** The ids in the stored value of a `t.ref` or `t.refs`. */
+export function idsIn(stored: Json | undefined): readonly string[] {
+  return typeof stored === 'string' ? [stored] : ((stored as string[] | null) ?? NONE);
+}
+
+/** What an id in this field points at, if that is known. */
+export function targetOf(cell: Cell, field: Field, id: string): Cell | undefined {
+  if (cell.table) return cell.table.targetTable(field).getEvenIfRemoved(id);
+  return cell.extras?.links?.[field.slot]?.get(id);
+}
+
+export function resolve(cell: Cell, field: Field, id: string): Instance {
+  return targetOf(cell, field, id)?.instance ?? referenceTo((field as RefField).target(), id);
+}
+
+/** Remembers the instances given to a relation of an unstaged instance. */
+export function link(cell: Cell, field: Field, given: readonly unknown[]): void {
+  const fresh = new Map<string, Cell>();
+  for (const value of given) {
+    const target = cellOf(value);
+    if (!target || isReference(target)) continue;
+    if ((fresh.get(target.id) ?? target) !== target) {
+      throw new IntegrityError(`${cell.title} ${field.name} has two instances of ${target.title}.`);
+    }
+    fresh.set(target.id, target);
+  }
+  if (fresh.size === 0) return;
+  const extras = cell.withExtras();
+  extras.links ??= [];
+  const known = extras.links[field.slot];
+  if (known) for (const [id, target] of fresh) known.set(id, target);
+  else extras.links[field.slot] = fresh;
+}
+
+/** What a cell refers to, in field order, leaving out ids that point at nothing yet. */
+export function targetsOf(cell: Cell): Cell[] {
+  const targets: Cell[] = [];
+  for (const field of cell.model.refs) {
+    for (const id of idsIn(cell.row[field.slot])) {
+      const target = targetOf(cell, field, id);
+      if (target) targets.push(target);
+    }
+  }
+  return targets;
+}
+
+/** The roots and all that they reach through cells that `follow` accepts, depth first. */
+export function reach(roots: readonly Cell[], follow: (cell: Cell) => boolean): Set<Cell> {
+  const found = new Set<Cell>();
+  const pending = roots.slice().reverse();
+  for (let cell = pending.pop(); cell; cell = pending.pop()) {
+    if (found.has(cell) || !follow(cell)) continue;
+    found.add(cell);
+    for (const target of targetsOf(cell).reverse()) pending.push(target);
+  }
+  return found;
+}

@@ -1,0 +1,133 @@
+// biome-ignore-all lint/complexity/noThisInStatic: `this` is the user's subclass, which is the point
+import type { Issue } from '../errors.js';
+import { knownOptions } from '../fields/bounds.js';
+import type { Fields } from '../fields/field-type.js';
+import { Encoded } from '../fields/opaque.js';
+import { invalid, issuesUnder } from '../fields/refusal.js';
+import type { Json } from '../json.js';
+import { ANY_FIELD, trackCell } from '../reactive/signals.js';
+import { fieldAccessor, idAccessor, inverseAccessor } from './accessors.js';
+import { Holder, INFO, referenceTo } from './cell.js';
+import { validId } from './ids.js';
+import { link } from './links.js';
+import { fromLoose } from './loose.js';
+import { type Field, ModelInfo } from './model-info.js';
+import type { Instance, Model, ModelClass, ModelOptions } from './model-types.js';
+import { buildRow, checkAcrossFields, givenValue, takeAdoptedRow, valuesOf } from './rows.js';
+
+type Given = Record<string, unknown>;
+type Inspect = (value: unknown, options: object) => string;
+
+const OPTIONS = ['label', 'timestamps', 'check', 'renamedFrom', 'meta'];
+
+const storeInitial = (field: Field, value: unknown): Json => field.type.storeInitial(value);
+
+/** What all model classes have in common. */
+class ModelBase extends Holder {
+  static from(this: ModelClass, loose: unknown): Instance {
+    return reporting(this, () => fromLoose(this, loose));
+  }
+
+  static validate(this: ModelClass, loose: unknown): Issue[] {
+    try {
+      fromLoose(this, loose);
+      return [];
+    } catch (error) {
+      return issuesUnder('', error);
+    }
+  }
+
+  static ref(this: ModelClass, id: string): Instance {
+    return reporting(this, () => referenceTo(this, validId(id)));
+  }
+
+  static encoded(stored: unknown): Encoded {
+    return new Encoded(stored);
+  }
+
+  toJSON(): object {
+    const cell = Holder.cell(this);
+    trackCell(cell, ANY_FIELD);
+    return structuredClone({ id: cell.id, ...valuesOf(cell.model, cell.row) });
+  }
+
+  /** Without this, Node prints each field as `[Getter/Setter]`. */
+  [Symbol.for('nodejs.util.inspect.custom')](
+    depth: number | null,
+    options: object,
+    inspect: Inspect,
+  ): string {
+    const { name } = this.constructor;
+    if ((depth ?? 0) < 0 || printing.has(this)) return `[${Holder.cell(this).title}]`;
+    try {
+      printing.add(this);
+      return `${name} ${inspect({ ...this }, { ...options, depth })}`;
+    } finally {
+      printing.delete(this);
+    }
+  }
+}
+
+const printing = new Set<object>();
+
+function reporting<T>(modelClass: ModelClass, make: () => T): T {
+  try {
+    return make();
+  } catch (error) {
+    throw invalid(modelClass.modelName, '', error);
+  }
+}
+
+/** A default may be an instance, so it is worked out once and then both stored and linked. */
+function withRefDefaults(info: ModelInfo, init: Given): Given {
+  let result = init;
+  for (const { name, type } of info.refs) {
+    if (!type.modifiers.fallback || !init || givenValue(init, name) !== undefined) continue;
+    result = { ...result, [name]: type.initial() };
+  }
+  return result;
+}
+
+/**
+ * Declares a model and returns a class to extend. `name` is the stored name, so the class can be
+ * renamed without moving data.
+ */
+export function model<const Name extends string, F extends Fields, Stamped extends boolean = false>(
+  name: Name,
+  fields: F,
+  options: ModelOptions<F, Stamped> = {},
+): Model<Name, F, Stamped> {
+  const known = knownOptions('model', options, OPTIONS) as ModelOptions;
+  const info = new ModelInfo(name, fields, known, fromLoose);
+  const names = ['id', ...info.fields.map((field) => field.name)];
+  const accessors = [idAccessor, ...info.fields.map(fieldAccessor)];
+
+  class Declared extends ModelBase {
+    static readonly [INFO] = info;
+    static readonly modelName = name;
+    static readonly fields = info.types;
+
+    constructor(init: Given = {}) {
+      const adopted = takeAdoptedRow(info);
+      const given = adopted ? init : withRefDefaults(info, init);
+      super(info, adopted ?? buildRow(info, given?.id, given, storeInitial));
+      for (let at = 0; at < names.length; at++) {
+        Object.defineProperty(this, names[at] as string, accessors[at] as PropertyDescriptor);
+      }
+      if (adopted) return;
+      const cell = Holder.cell(this);
+      for (const field of info.refs) {
+        const value = givenValue(given, field.name);
+        link(cell, field, Array.isArray(value) ? value : [value]);
+      }
+      checkAcrossFields(cell);
+    }
+  }
+
+  Object.defineProperty(Declared, 'name', { value: name });
+  for (const inverse of info.inverses) {
+    const accessor = inverseAccessor(inverse.name, inverse.type);
+    Object.defineProperty(Declared.prototype, inverse.name, accessor);
+  }
+  return Declared as unknown as Model<Name, F, Stamped>;
+}

@@ -1,0 +1,111 @@
+import type { Row } from '../back-repo/back-repo.js';
+import { type Issue, named, ValidationError } from '../errors.js';
+import { runCheck } from '../fields/check.js';
+import { invalid, issuesUnder, show } from '../fields/refusal.js';
+import { type Json, type JsonObject, own } from '../json.js';
+import { type Cell, Holder, ID, infoOf } from './cell.js';
+import { newId, validId } from './ids.js';
+import { idsIn, targetOf } from './links.js';
+import type { Field, ModelInfo } from './model-info.js';
+import type { ModelClass } from './model-types.js';
+
+type Given = Readonly<Record<string, unknown>>;
+
+/** Reads a field from `given`, skipping what every object inherits, such as `valueOf`. */
+export function givenValue(given: Given, name: string): unknown {
+  const value = given[name];
+  return typeof value === 'function' && !Object.hasOwn(given, name) ? undefined : value;
+}
+
+/** A validated row, with each value made by `store`. It reports all issues at once. */
+export function buildRow(
+  model: ModelInfo,
+  id: unknown,
+  given: Given,
+  store: (field: Field, value: unknown) => Json,
+): Row {
+  if (typeof given !== 'object' || given === null || Array.isArray(given)) {
+    const message = `expected an object of fields, got ${show(given)}`;
+    throw new ValidationError(model.name, [{ path: '', message }]);
+  }
+  const { fields } = model;
+  const row = new Array(fields.length + 2) as Row;
+  let issues: Issue[] | undefined;
+  try {
+    row[ID] = id === undefined ? newId() : validId(id);
+  } catch (error) {
+    issues = issuesUnder('id', error);
+  }
+  row[1] = 0;
+  let used = Object.hasOwn(given, 'id') ? 1 : 0;
+  for (const field of fields) {
+    const value = givenValue(given, field.name);
+    if (value !== undefined) used++;
+    try {
+      row[field.slot] = store(field, value);
+    } catch (error) {
+      issues = (issues ?? []).concat(issuesUnder(field.name, error));
+    }
+  }
+  const keys = Object.keys(given);
+  // When every key was read as a field there is nothing unknown, and no need to look each one up.
+  if (keys.length !== used || Object.getPrototypeOf(given) !== Object.prototype) {
+    for (const path of keys) {
+      if (path === 'id' || model.byName.has(path)) continue;
+      const message = own(model.types, path) ? 'is read-only' : `is not a field of ${model.name}`;
+      issues = (issues ?? []).concat({ path, message });
+    }
+  }
+  if (!issues) return row;
+  throw new ValidationError(typeof id === 'string' ? named(model.name, id) : model.name, issues);
+}
+
+/** A validated row from stored forms. Absent fields take their defaults. */
+export function rowFromStored(model: ModelInfo, id: unknown, values: JsonObject): Row {
+  return buildRow(model, id, values, ({ type }, stored) =>
+    stored === undefined ? type.storeInitial(undefined) : type.restore(stored),
+  );
+}
+
+export function valuesOf(model: ModelInfo, row: Row): JsonObject {
+  const values: Record<string, Json> = {};
+  for (const field of model.fields) values[field.name] = row[field.slot] as Json;
+  return values;
+}
+
+/** Runs the model's rule across fields, unless a ref that it might read is not resolved yet. */
+export function checkAcrossFields(cell: Cell): void {
+  const { check, refs } = cell.model;
+  if (!check) return;
+  const resolved = (field: Field): boolean =>
+    idsIn(cell.row[field.slot]).every((id) => targetOf(cell, field, id));
+  if (!cell.table && !refs.every(resolved)) return;
+  try {
+    runCheck(check, cell.instance as never);
+  } catch (error) {
+    throw invalid(cell.title, '', error);
+  }
+}
+
+const adopted: { model: ModelInfo | undefined; row: Row | undefined } = {
+  model: undefined,
+  row: undefined,
+};
+
+/** Makes an instance over a row that is known to be valid. The user's class fields still run. */
+export function instantiate(modelClass: ModelClass, row: Row): Cell {
+  adopted.model = infoOf(modelClass);
+  adopted.row = row;
+  try {
+    return Holder.cell(new modelClass(undefined as never) as unknown as Holder);
+  } finally {
+    adopted.model = undefined;
+  }
+}
+
+/** The row that `instantiate` is passing to this model's constructor, if it is. */
+export function takeAdoptedRow(model: ModelInfo): Row | undefined {
+  if (adopted.model !== model) return undefined;
+  adopted.model = undefined;
+  return adopted.row;
+}

@@ -1,0 +1,49 @@
+import type { Row } from '../back-repo/back-repo.js';
+import { isPlainObject, type Json } from '../json.js';
+import { ANY_FIELD, trackCell } from '../reactive/signals.js';
+import { ID, requireCell } from './cell.js';
+import type { ModelInfo } from './model-info.js';
+import type { Frozen, Instance, Serializable } from './model-types.js';
+
+type Flat<V> = V extends Serializable
+  ? string
+  : V extends Serializable[]
+    ? readonly string[]
+    : Frozen<V>;
+
+/** The keys of an instance that are stored fields, which leaves out methods and inverses. */
+export type StoredKeys<T> = {
+  [K in keyof T]-?: [T[K]] extends [(...args: never) => unknown]
+    ? never
+    : [T[K]] extends [readonly Serializable[]]
+      ? [T[K]] extends [unknown[]]
+        ? K
+        : never
+      : K;
+}[keyof T] &
+  string;
+
+/** An instance's stored fields as a frozen plain object, with ids for refs. */
+export type Snapshot<T> = { readonly [K in StoredKeys<T>]: Flat<T[K]> };
+
+function freeze<T>(value: T): T {
+  if (value instanceof Map) value.forEach(freeze);
+  else if (Array.isArray(value) || isPlainObject(value)) Object.values(value).forEach(freeze);
+  else return value;
+  return Object.freeze(value);
+}
+
+export function snapshotOfRow(model: ModelInfo, row: Row): object {
+  const copy: Record<string, unknown> = { id: row[ID] };
+  for (const { name, type, slot } of model.fields) copy[name] = type.decode(row[slot] as Json);
+  return freeze(copy);
+}
+
+/** A frozen plain copy of an instance, with ids for refs. It stays `===` until `x` changes. */
+export function snapshot<T extends Instance>(instance: T): Snapshot<T> {
+  const cell = requireCell(instance);
+  trackCell(cell, ANY_FIELD);
+  const extras = cell.withExtras();
+  extras.snapshot ??= snapshotOfRow(cell.model, cell.row);
+  return extras.snapshot as Snapshot<T>;
+}

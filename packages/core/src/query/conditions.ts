@@ -1,0 +1,159 @@
+import type { Row } from '../back-repo/back-repo.js';
+import { misuse, SchemaError } from '../errors.js';
+import type { Key } from '../fields/codec.js';
+import type { AnyField } from '../fields/field-type.js';
+import { bigint, decimal, number } from '../fields/numbers.js';
+import { expected, invalid, refuse } from '../fields/refusal.js';
+import { string } from '../fields/text.js';
+import { date } from '../fields/time.js';
+import { isPlainObject, type Json } from '../json.js';
+import { type Cell, cellOf, ID } from '../model/cell.js';
+import type { Field, ModelInfo } from '../model/model-info.js';
+import type { Table } from '../store/table.js';
+
+/** One field's tests, and how an index could narrow the search for them. */
+export interface Condition {
+  readonly slot: number;
+  readonly test: (row: Row) => boolean;
+  readonly lookUp?: () => Cell[];
+  readonly scanRange?: () => Cell[];
+}
+
+const TEXT = string();
+const NUMBER = number({ nonFinite: true });
+const ID_FIELD: Field = { name: 'id', type: TEXT, slot: ID, target: undefined, many: false };
+
+/** What a field is compared with need not pass its rules: an int may be `{ gt: 1.5 }`. */
+const OPERAND_TYPES: Record<string, AnyField> = {
+  string: TEXT,
+  int: NUMBER,
+  number: NUMBER,
+  duration: NUMBER,
+  bigint: bigint(),
+  decimal: decimal(),
+  date: date(),
+};
+
+const RANGES: Record<string, (order: number) => boolean> = {
+  gt: (order) => order > 0,
+  gte: (order) => order >= 0,
+  lt: (order) => order < 0,
+  lte: (order) => order <= 0,
+};
+
+const OPERATORS = [
+  'eq',
+  'ne',
+  'in',
+  'notIn',
+  'contains',
+  'startsWith',
+  'endsWith',
+  ...Object.keys(RANGES),
+];
+
+export function fieldNamed(model: ModelInfo, name: string): Field {
+  const field = name === 'id' ? ID_FIELD : model.byName.get(name);
+  if (field) return field;
+  const known = ['id', ...model.byName.keys()].join(', ');
+  throw new SchemaError(`${model.name} has no stored field "${name}". Its fields are ${known}.`);
+}
+
+function operandType(type: AnyField): AnyField {
+  return OPERAND_TYPES[type.codec.describe().kind] ?? type;
+}
+
+function operand(type: AnyField, value: unknown): Json {
+  // Skipping the test would turn `{ email: undefined }` into a match for everyone.
+  if (value === undefined) refuse('is undefined; use null for an absent value, or leave it out');
+  return value === null ? null : type.codec.encode(value);
+}
+
+function asOperators(field: Field, given: unknown): Record<string, unknown> {
+  if (field.many && cellOf(given)) return { contains: given };
+  if (!isPlainObject(given)) return { eq: given };
+  const names = Object.keys(given);
+  const unknown = names.find((name) => !OPERATORS.includes(name));
+  if (field.type.codec.parts && (unknown !== undefined || names.length === 0)) return { eq: given };
+  if (unknown === undefined) return given;
+  throw misuse(`There is no operator "${unknown}". The operators are ${OPERATORS.join(', ')}.`);
+}
+
+export function conditionsOn(table: Table, name: string, given: unknown): Condition[] {
+  const field = fieldNamed(table.model, name);
+  const operators = asOperators(field, given);
+  try {
+    return Object.keys(operators).map((operator) => condition(table, field, operator, operators));
+  } catch (error) {
+    throw invalid(`The query of ${table.model.name}`, name, error);
+  }
+}
+
+function condition(
+  table: Table,
+  field: Field,
+  operator: string,
+  all: Record<string, unknown>,
+): Condition {
+  const { slot } = field;
+  const type = operandType(field.type);
+  const value = all[operator];
+  const indexed = table.indexBySlot[slot] !== undefined;
+  const inRange = RANGES[operator];
+  if (inRange) {
+    const bound = operand(type, value ?? undefined);
+    const compare = (a: Json, b: Json): number => type.compare(a, b);
+    const end = (given: unknown): Key | undefined =>
+      given === undefined ? undefined : (operand(type, given) as Key);
+    const [low, high] = [end(all.gte ?? all.gt), end(all.lte ?? all.lt)];
+    const comparable = (stored: Json): boolean =>
+      stored !== null && !(type === NUMBER && stored === 'NaN');
+    const ordered =
+      indexed &&
+      !field.type.codec.parts &&
+      !type.codec.member &&
+      field.type.codec.shape?.(bound) !== 'opaque';
+    return {
+      slot,
+      test: (row) => comparable(row[slot] as Json) && inRange(compare(row[slot] as Json, bound)),
+      ...(ordered && { scanRange: () => table.between(field, low, high, compare) }),
+    };
+  }
+  if (['contains', 'startsWith', 'endsWith'].includes(operator))
+    return partial(table, field, operator, value);
+
+  const isList = operator === 'in' || operator === 'notIn';
+  if (isList && !Array.isArray(value)) expected('an array', value);
+  const keys = new Set(
+    (isList ? (value as unknown[]) : [value]).map((item) => type.keyOf(operand(type, item))),
+  );
+  const wanted = operator === 'eq' || operator === 'in';
+  const find = (key: Key | null): Cell[] =>
+    slot === ID ? [table.get(key as string) ?? []].flat() : table.lookup(field, key as Key);
+  const findable = wanted && (slot === ID || (indexed && !field.many)) && !keys.has(null);
+  return {
+    slot,
+    test: (row) => keys.has(type.keyOf(row[slot] as Json)) === wanted,
+    ...(findable && { lookUp: () => [...keys].flatMap(find) }),
+  };
+}
+
+function partial(table: Table, field: Field, operator: string, value: unknown): Condition {
+  const { slot, type } = field;
+  const { kind } = type.codec.describe();
+  if (kind === 'string' || kind === 'enum') {
+    const text = operand(TEXT, value ?? undefined) as string;
+    const method = operator === 'contains' ? 'includes' : (operator as 'startsWith' | 'endsWith');
+    return { slot, test: (row) => row[slot] !== null && String(row[slot])[method](text) };
+  }
+  if (operator !== 'contains' || !['array', 'set', 'refs'].includes(kind)) {
+    refuse(`is a ${kind}, which cannot be tested with ${operator}`);
+  }
+  const item = operandType(type.codec.member ?? (type.codec.parts?.typeAt([], 0) as AnyField));
+  const key = item.keyOf(operand(item, value));
+  return {
+    slot,
+    test: (row) => (row[slot] as Json[] | null)?.some((part) => item.keyOf(part) === key) ?? false,
+    ...(field.many && { lookUp: () => table.lookup(field, key as Key) }),
+  };
+}

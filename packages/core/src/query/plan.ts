@@ -1,0 +1,101 @@
+import type { Row } from '../back-repo/back-repo.js';
+import { misuse } from '../errors.js';
+import { knownOptions } from '../fields/bounds.js';
+import { show } from '../fields/refusal.js';
+import { isPlainObject, type Json } from '../json.js';
+import { type Cell, compareCells, compareRows, ID, ORDER } from '../model/cell.js';
+import type { Field } from '../model/model-info.js';
+import type { Instance } from '../model/model-types.js';
+import type { Table } from '../store/table.js';
+import { type Condition, conditionsOn, fieldNamed } from './conditions.js';
+import type { QueryOptions } from './query-types.js';
+
+/** A query, checked and ready to run. */
+export class Plan {
+  /** The slots that its conditions and order read. */
+  readonly slots: ReadonlySet<number>;
+  readonly predicate: ((instance: Instance) => unknown) | undefined;
+  readonly start: number;
+  readonly end: number;
+  readonly #conditions: Condition[];
+  readonly #sorts: { field: Field; sign: number }[];
+
+  constructor(
+    readonly table: Table,
+    options: QueryOptions<Instance>,
+  ) {
+    const known = ['where', 'orderBy', 'offset', 'limit'];
+    const {
+      where = {},
+      orderBy = [],
+      offset = 0,
+      limit = Infinity,
+    } = knownOptions('query', options, known);
+    if (typeof where !== 'function' && !isPlainObject(where)) {
+      throw misuse(`"where" is an object of conditions or a function, not ${show(where)}.`);
+    }
+    this.predicate = typeof where === 'function' ? where : undefined;
+    this.#conditions = Object.entries(this.predicate ? {} : where).flatMap(([name, given]) =>
+      conditionsOn(table, name, given),
+    );
+    this.#sorts = [orderBy]
+      .flat()
+      .flatMap((sort): [string, unknown][] =>
+        typeof sort === 'string' ? [[sort, 'asc']] : Object.entries(sort),
+      )
+      .map(([name, direction]) => ({
+        field: fieldNamed(table.model, name),
+        sign: signOf(direction),
+      }));
+    this.start = amount('offset', offset);
+    this.end = this.start + amount('limit', limit);
+    const read = [...this.#conditions, ...this.#sorts.map(({ field }) => field)];
+    this.slots = new Set([ID, ORDER, ...read.map(({ slot }) => slot)]);
+  }
+
+  matches(cell: Cell): boolean {
+    if (this.predicate) return Boolean(this.predicate(cell.instance));
+    return this.#conditions.every(({ test }) => test(cell.row));
+  }
+
+  readonly compare = (a: Row, b: Row): number => {
+    for (const { field, sign } of this.#sorts) {
+      const order = field.type.compare(a[field.slot] as Json, b[field.slot] as Json);
+      if (order) return order * sign;
+    }
+    return compareRows(a, b);
+  };
+
+  /** The cells that might match, in insertion order: the fewest that an index gives, or all. */
+  candidates(): Iterable<Cell> {
+    let fewest: Cell[] | undefined;
+    for (const { lookUp } of this.#conditions) {
+      const cells = fewest && fewest.length <= 1 ? undefined : lookUp?.();
+      if (cells && (!fewest || cells.length < fewest.length)) fewest = cells;
+    }
+    fewest ??= this.#conditions.find(({ scanRange }) => scanRange)?.scanRange?.();
+    return fewest ? fewest.sort(compareCells) : this.table.cells();
+  }
+
+  /** The matches in order, which may stop after the first `enough`. */
+  run(enough: number): Cell[] {
+    for (const slot of this.slots) this.table.signals.track(slot);
+    const sorted = this.#sorts.length > 0;
+    const found: Cell[] = [];
+    for (const cell of this.candidates()) {
+      if (!sorted && found.length >= enough) break;
+      if (this.matches(cell)) found.push(cell);
+    }
+    return sorted ? found.sort((a, b) => this.compare(a.row, b.row)) : found;
+  }
+}
+
+function signOf(direction: unknown): number {
+  if (direction === 'asc' || direction === 'desc') return direction === 'asc' ? 1 : -1;
+  throw misuse(`An order is 'asc' or 'desc', not ${show(direction)}.`);
+}
+
+function amount(name: string, value: number): number {
+  if (value === Infinity || (Number.isInteger(value) && value >= 0)) return value;
+  throw misuse(`"${name}" is a whole number from 0 up, not ${show(value)}.`);
+}

@@ -1,0 +1,99 @@
+import { Application } from '../changes/apply.js';
+import type { ChangeSet } from '../changes/change-set.js';
+import type { OnConflict } from '../changes/clash.js';
+import { discardAll, discardParts } from '../changes/discard.js';
+import { collectLent } from '../changes/status.js';
+import { add, isUnstaged } from '../edits/add.js';
+import { copyBranch } from '../edits/copy.js';
+import { branchOf, remove } from '../edits/remove.js';
+import { replace } from '../edits/replace.js';
+import { misuse } from '../errors.js';
+import { show } from '../fields/refusal.js';
+import { requireCell } from '../model/cell.js';
+import type { Instance } from '../model/model-types.js';
+import type { Store } from '../store/store.js';
+import { placeOf, StageReader } from './stage-reader.js';
+
+const ASYNC_BATCH = 'A batch must be synchronous. Use transaction() or fork() for work that waits.';
+
+export function listOf(instances: Iterable<Instance>): Instance[] {
+  if (typeof instances?.[Symbol.iterator] === 'function') return [...instances];
+  throw misuse(`Expected a list of instances, got ${show(instances)}.`);
+}
+
+/** The calls of a stage that edit it in memory. Each is synchronous, and all or nothing. */
+export class StageEditor extends StageReader {
+  readonly #store: Store;
+
+  /** @internal */
+  constructor(store: Store) {
+    super(store);
+    this.#store = store;
+  }
+
+  /** Stages an instance and every unstaged one that it reaches. */
+  add<T extends Instance>(instance: T): T {
+    add(this.#store, requireCell(instance));
+    return instance;
+  }
+
+  /** Unstages an instance under the `onDelete` rules. One that is not staged is left alone. */
+  remove(instance: Instance): void {
+    const cell = requireCell(instance);
+    if (!isUnstaged(this.#store, cell)) remove(this.#store, [cell]);
+  }
+
+  /** Unstages an instance along with those that only it reaches. */
+  removeBranch(instance: Instance): void {
+    const cell = requireCell(instance);
+    if (!isUnstaged(this.#store, cell)) remove(this.#store, branchOf(cell));
+  }
+
+  /** Unstages everything. */
+  clear(): void {
+    replace(this.#store, []);
+  }
+
+  /** An unstaged copy of an instance and all that it reaches, with new ids. */
+  copyBranch<T extends Instance>(instance: T): T {
+    collectLent(this.#store);
+    return copyBranch(requireCell(instance)).instance as T;
+  }
+
+  /**
+   * Makes the stage equal to this list, as uncommitted changes. A staged instance with the same id
+   * as one in the list is updated in place.
+   */
+  replace(instances: Iterable<Instance>): void {
+    collectLent(this.#store);
+    replace(this.#store, listOf(instances).map(requireCell));
+  }
+
+  /** Stages a change set, validating it. It conflicts where the stage lacks the old value. */
+  apply(
+    changes: ChangeSet,
+    { onConflict }: { readonly onConflict?: OnConflict | undefined } = {},
+  ): void {
+    this.batch(() => new Application(this.#store, onConflict).run(changes));
+  }
+
+  /** Drops uncommitted edits, all or those of some instances, without asking the back repo. */
+  discard({ only }: { readonly only?: Iterable<Instance> | undefined } = {}): void {
+    const store = this.#store;
+    const places = only && listOf(only).map((instance) => placeOf(store, instance));
+    store.journal.assertWritable();
+    collectLent(store);
+    store.journal.run(() => (places ? discardParts(store, places) : discardAll(store)), 'checkout');
+  }
+
+  /** Runs `work` as one operation. Events wait for its end, and if it throws nothing has changed. */
+  batch<T>(work: () => T): T {
+    this.#store.journal.assertWritable();
+    if (work?.constructor?.name === 'AsyncFunction') throw misuse(ASYNC_BATCH);
+    return this.#store.journal.run(() => {
+      const result = work();
+      if (result instanceof Promise) throw misuse(ASYNC_BATCH);
+      return result;
+    });
+  }
+}

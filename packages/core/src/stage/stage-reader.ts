@@ -1,0 +1,151 @@
+import type { ChangeSet, InstanceRecord } from '../changes/change-set.js';
+import { toConflict } from '../changes/clash.js';
+import { allRecords, type Delta, toChangeSet } from '../changes/deltas.js';
+import { openClashes } from '../changes/merge.js';
+import type { Place } from '../changes/repair.js';
+import { allDeltas, collectLent, deltaOf, hasDeltas } from '../changes/status.js';
+import { isUnstaged } from '../edits/add.js';
+import { type Conflict, misuse } from '../errors.js';
+import { cellOf, ID, ORDER, requireCell } from '../model/cell.js';
+import type { Instance, ModelClass } from '../model/model-types.js';
+import { Plan } from '../query/plan.js';
+import { Query } from '../query/query.js';
+import type { FieldName, QueryOptions, Where } from '../query/query-types.js';
+import { referrersAmong } from '../query/referrers.js';
+import { ANY_FIELD, trackCell } from '../reactive/signals.js';
+import type { Unsubscribe } from '../reactive/subscribable.js';
+import { Watch, type Watched } from '../reactive/watch.js';
+import { REVISION, type Store } from '../store/store.js';
+
+/** The calls of a stage that only read. All are synchronous, and `watch` can follow each. */
+export class StageReader {
+  readonly #store: Store;
+
+  /** @internal */
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  /** The model classes, by the names that they were exported under. */
+  get models(): Readonly<Record<string, ModelClass>> {
+    return this.#store.models;
+  }
+
+  /** The latest revision that this stage has taken in. It is 0 before the first commit. */
+  get revision(): number {
+    this.#store.signals.track(REVISION);
+    return this.#store.revision;
+  }
+
+  /** Conflicts that a live pull met. The local edits stand until `onConflict` or a checkout. */
+  get conflicts(): Conflict[] {
+    this.#store.signals.track(ANY_FIELD);
+    return openClashes(this.#store).map(toConflict);
+  }
+
+  /** Whether this very instance is on this stage. */
+  has(instance: Instance): boolean {
+    const cell = cellOf(instance);
+    if (cell) trackCell(cell, ID);
+    return cell?.table?.store === this.#store;
+  }
+
+  /** The instance with this id, if there is one. */
+  get<T extends Instance>(model: ModelClass<T>, id: string): T | undefined {
+    const table = this.#store.tableOf(model);
+    table.signals.track(id);
+    return table.get(id)?.instance as T | undefined;
+  }
+
+  /** Every instance of a model, in insertion order. */
+  all<T extends Instance>(model: ModelClass<T>): T[] {
+    const table = this.#store.tableOf(model);
+    table.signals.track(ID);
+    table.signals.track(ORDER);
+    const instances: T[] = [];
+    for (const cell of table.cells()) instances.push(cell.instance as T);
+    return instances;
+  }
+
+  /** How many instances of a model there are. */
+  count(model: ModelClass): number {
+    const table = this.#store.tableOf(model);
+    table.signals.track(ID);
+    return table.size;
+  }
+
+  /** The first instance that matches, in insertion order. `query` gives them all. */
+  find<T extends Instance>(model: ModelClass<T>, where: Where<NoInfer<T>>): T | undefined {
+    if (where === undefined) throw misuse('find() needs conditions or a predicate.');
+    return this.query(model, { where, limit: 1 }).rows[0];
+  }
+
+  /** Filters, sorts and pages the instances of a model, through an index where there is one. */
+  query<T extends Instance>(
+    model: ModelClass<T>,
+    options: QueryOptions<NoInfer<T>> = {},
+  ): Query<T> {
+    return new Query(new Plan(this.#store.tableOf(model), options as QueryOptions<Instance>));
+  }
+
+  /** The instances that refer to this one, in their insertion order. */
+  referrers<T extends Instance = Instance>(
+    instance: Instance,
+    model?: ModelClass<T>,
+    field?: FieldName<NoInfer<T>>,
+  ): T[] {
+    const cell = requireCell(instance);
+    trackCell(cell, ID);
+    if (isUnstaged(this.#store, cell)) return [];
+    return referrersAmong(cell, model && this.#store.tableOf(model), field) as T[];
+  }
+
+  /**
+   * Tracks what `read` touches, across refs and queries, and calls `onChange` when its result
+   * changes. Without `onChange`, it gives a store to subscribe to.
+   */
+  watch<T>(read: () => T, onChange: (value: T, oldValue: T) => void): Unsubscribe;
+  watch<T>(read: () => T): Watched<T>;
+  watch<T>(read: () => T, onChange?: (value: T, oldValue: T) => void): Unsubscribe | Watched<T> {
+    const watch = new Watch(read);
+    return onChange ? watch.onChange(onChange) : watch;
+  }
+
+  /** The net uncommitted changes. */
+  status(): ChangeSet {
+    collectLent(this.#store);
+    return toChangeSet(allDeltas(this.#store));
+  }
+
+  /** Whether the stage, or one instance, has uncommitted changes. */
+  isDirty(instance?: Instance): boolean {
+    collectLent(this.#store);
+    if (instance === undefined) return hasDeltas(this.#store);
+    return this.#deltasOf(instance).length > 0;
+  }
+
+  /** The net uncommitted changes of one instance. */
+  changesOf(instance: Instance): ChangeSet {
+    collectLent(this.#store);
+    return toChangeSet(this.#deltasOf(instance));
+  }
+
+  /** Every instance as a pointer-free record, in insertion order: as staged, or as committed. */
+  records({ committed = false }: { readonly committed?: boolean } = {}): InstanceRecord[] {
+    collectLent(this.#store);
+    return allRecords(this.#store, committed ? 'committed' : 'staged');
+  }
+
+  #deltasOf(instance: Instance): Delta[] {
+    const { table, id } = placeOf(this.#store, instance);
+    const delta = deltaOf(table, id);
+    return delta ? [delta] : [];
+  }
+}
+
+/** Where an instance is on a stage, or would be if it had not been removed. */
+export function placeOf(store: Store, instance: Instance): Place {
+  const cell = cellOf(instance) ?? requireCell(instance);
+  isUnstaged(store, cell);
+  return { table: store.tableFor(cell.model), id: cell.id };
+}

@@ -1,0 +1,179 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import type { BackRepo, Commit } from '../back-repo/back-repo.js';
+import { MemoryStore } from '../back-repo/memory-store.js';
+import type { ChangeSet } from '../changes/change-set.js';
+import type { OnConflict } from '../changes/clash.js';
+import type { Place } from '../changes/repair.js';
+import { collectLent } from '../changes/status.js';
+import { misuse } from '../errors.js';
+import { Subscriptions } from '../events/subscriptions.js';
+import type { StageListen } from '../events/typed-selectors.js';
+import { knownOptions } from '../fields/bounds.js';
+import { diff, draftAt, type LogOptions, log, prune } from '../history/past.js';
+import type { Migration } from '../migrations/migration.js';
+import { collectModels } from '../model/describe.js';
+import type { AnyModels, Instance } from '../model/model-types.js';
+import type { Unsubscribe } from '../reactive/subscribable.js';
+import { Store } from '../store/store.js';
+import { ForkLink } from '../sync/draft-link.js';
+import type { Link } from '../sync/link.js';
+import type { CommitOptions, TransactionOptions } from '../sync/options.js';
+import { RepoLink } from '../sync/repo-link.js';
+import { listOf, StageEditor } from './stage-editor.js';
+import { placeOf } from './stage-reader.js';
+
+/** The second argument of `Stage.open`. */
+export interface OpenOptions {
+  /** Where commits go. By default they stay in memory. */
+  readonly backRepo?: BackRepo | undefined;
+  /** Pulls other writers' commits as they happen. */
+  readonly live?: boolean | undefined;
+  /** Changes to stored data that the models cannot imply, oldest first. */
+  readonly migrations?: readonly Migration[] | undefined;
+}
+
+const COMMIT_DETAILS = ['message', 'author', 'id', 'hooks', 'onConflict'];
+
+/** Holds typed instances, tells of their changes, and commits them to a back repo. */
+export class Stage<Models = AnyModels> extends StageEditor {
+  /** Listens until the returned function is called. */
+  readonly on: StageListen<Models, Unsubscribe>;
+  /** Listens for one event. */
+  readonly once: StageListen<Models, Unsubscribe>;
+  /** Stops a listener that was added with the same arguments. */
+  readonly off: StageListen<Models, void>;
+  readonly #store: Store;
+  readonly #link: Link;
+
+  private constructor(store: Store, link: Link) {
+    super(store);
+    this.#store = store;
+    this.#link = link;
+    const subscriptions = new Subscriptions({ store });
+    this.on = (event: string, a: unknown, b?: unknown) => subscriptions.on(event, a, b, 'always');
+    this.once = (event: string, a: unknown, b?: unknown) => subscriptions.on(event, a, b, 'once');
+    this.off = (event: string, a: unknown, b?: unknown) => subscriptions.off(event, a, b);
+  }
+
+  /** Opens a stage for an object or module of model classes, and checks out its back repo. */
+  static async open<Models extends object>(
+    models: Models,
+    options: OpenOptions = {},
+  ): Promise<Stage<Models>> {
+    const known = knownOptions('Stage.open', options, ['backRepo', 'live', 'migrations']);
+    const { backRepo = new MemoryStore(), live = false, migrations = [] } = known;
+    const store = new Store(collectModels(models));
+    const link = new RepoLink(store, backRepo, (draft, to) => new Stage(draft, to));
+    await link.open(migrations, live);
+    return new Stage(store, link);
+  }
+
+  /** @internal */
+  static storeOf(stage: Stage): Store {
+    return stage.#store;
+  }
+
+  /** Stores the uncommitted changes atomically and durably. It gives `null` if there are none. */
+  async commit(options: CommitOptions = {}): Promise<Commit | null> {
+    this.#assertOutsideBatch('commit');
+    knownOptions('commit', options, ['only', ...COMMIT_DETAILS]);
+    return this.#link.commit(this as Stage, options, this.#places(options.only));
+  }
+
+  /** Takes in what others have committed, and keeps local edits. */
+  async pull({ onConflict }: { readonly onConflict?: OnConflict | undefined } = {}): Promise<void> {
+    this.#assertOutsideBatch('pull');
+    await this.#link.pull(onConflict);
+  }
+
+  /** Drops uncommitted edits, all or those of some instances, and loads the latest in place. */
+  async checkout(options: { readonly only?: Iterable<Instance> | undefined } = {}): Promise<void> {
+    this.#assertOutsideBatch('checkout');
+    await this.#link.checkout(this.#places(knownOptions('checkout', options, ['only']).only));
+    this.#store.dispatcher.emitter.emit('checkout', { revision: this.#store.revision });
+  }
+
+  /**
+   * Runs `handler` on a private draft of the committed state. Its edits are committed together or
+   * not at all, and it is run again if they conflict with another writer's.
+   */
+  async transaction<T>(
+    handler: (draft: Stage<Models>) => T | Promise<T>,
+    options: TransactionOptions = {},
+  ): Promise<T> {
+    knownOptions('transaction', options, ['retries', ...COMMIT_DETAILS]);
+    return this.#link.transaction(handler, options);
+  }
+
+  /** A private draft of the current state. Its commits arrive here as uncommitted changes. */
+  fork(): Stage<Models> {
+    collectLent(this.#store);
+    const link = new ForkLink(this.#store, this.#link);
+    return new Stage(link.store, link);
+  }
+
+  /**
+   * Runs `hook` before each commit and transaction. It may edit `stage`, which is the draft in a
+   * transaction, or veto by throwing.
+   */
+  beforeCommit(hook: (changes: ChangeSet, stage: Stage<Models>) => unknown): Unsubscribe {
+    return register(this.#link.hooks.before, { run: hook });
+  }
+
+  /** Runs `hook` after each commit, which waits for it. What it throws goes to `error`. */
+  afterCommit(hook: (commit: Commit) => unknown): Unsubscribe {
+    return register(this.#link.hooks.after, { run: hook });
+  }
+
+  /** The commits in the back repo, newest first. */
+  log(options: LogOptions = {}): Promise<Commit[]> {
+    return log(this.#link, options);
+  }
+
+  /** The net change from one revision to another, by default this stage's. */
+  diff(from: number, to: number = this.#store.revision): Promise<ChangeSet> {
+    return diff(this.#link, from, to);
+  }
+
+  /** A read-only stage as of a revision. */
+  async at(revision: number): Promise<Stage<Models>> {
+    const link = await draftAt(this.#link, revision);
+    return new Stage(link.store, link);
+  }
+
+  /** Stages the inverse of one commit. It conflicts where the same thing has changed since. */
+  async revert(
+    revision: number,
+    options: { readonly onConflict?: OnConflict | undefined } = {},
+  ): Promise<void> {
+    if (revision === 0) throw misuse('Revision 0 is the empty start, not a commit.');
+    this.apply(await diff(this.#link, revision, revision - 1), options);
+  }
+
+  /** Drops the history of commits before a revision or a time. No current data is touched. */
+  prune({ before }: { readonly before: number | Date }): Promise<void> {
+    return prune(this.#link, before);
+  }
+
+  /** Waits for commits and transactions under way, then lets go. It commits nothing itself. */
+  close(): Promise<void> {
+    return this.#link.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #places(only: Iterable<Instance> | undefined): Place[] | undefined {
+    return only && listOf(only).map((instance) => placeOf(this.#store, instance));
+  }
+
+  #assertOutsideBatch(call: string): void {
+    if (this.#store.journal.inOperation) throw misuse(`${call}() cannot be part of a batch.`);
+  }
+}
+
+function register<T>(entries: Set<T>, entry: T): Unsubscribe {
+  entries.add(entry);
+  return () => void entries.delete(entry);
+}

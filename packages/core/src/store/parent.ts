@@ -1,0 +1,95 @@
+import type { Row } from '../back-repo/back-repo.js';
+import type { RowState } from '../changes/deltas.js';
+import { LazyRows } from './lazy-rows.js';
+import type { Store } from './store.js';
+import type { Table } from './table.js';
+import type { Step, Trail } from './trail.js';
+
+/** A draft that is dropped without being closed stops costing its parent's writes anything. */
+const abandoned = new FinalizationRegistry<Trail>((trail) => trail.readers--);
+
+/** A draft's view of the store it came from: its staged or its committed state, held still. */
+export class Parent {
+  readonly #tables = new Map<Table, LazyRows>();
+  readonly #trail: Trail;
+  #place: Step | undefined;
+
+  constructor(
+    readonly store: Store,
+    draft: Store,
+    private readonly view: 'staged' | 'committed',
+  ) {
+    this.#trail = store.trails[view];
+    this.#trail.readers++;
+    abandoned.register(this, this.#trail, this);
+    this.#place = this.#trail.mark();
+    for (const from of store.tables.values()) {
+      const into = draft.tableOf(from.modelClass);
+      into.lazy = new LazyRows(this, from, into);
+      into.size = view === 'staged' ? from.size : from.committedSize;
+      into.committedSize = into.size;
+      this.#tables.set(from, into.lazy);
+    }
+    draft.lastOrder = this.lastOrder;
+    draft.lastCommittedOrder = this.lastOrder;
+  }
+
+  get lastOrder(): number {
+    return this.view === 'staged' ? this.store.lastOrder : this.store.lastCommittedOrder;
+  }
+
+  rowNow(table: Table, id: string): Row | undefined {
+    return this.view === 'staged' ? table.currentRow(id) : table.committedRow(id);
+  }
+
+  /** The ids whose rows in this view may differ from what the parent's indexes hold. */
+  uncommittedIds(table: Table): string[] {
+    if (this.view === 'staged') return [];
+    const touched = this.store.touched.filter((cell) => cell.table === table && cell.base);
+    return touched.map((cell) => cell.id).concat([...table.gone.keys()]);
+  }
+
+  catchUp(): void {
+    for (let step = this.#place?.next; step?.was; step = step.next) {
+      const { table, id, row } = step.was;
+      const { past } = this.#tables.get(table) as LazyRows;
+      if (!past.has(id)) past.set(id, row);
+      this.#place = step;
+    }
+  }
+
+  /**
+   * Passes `absorb` the rows that the parent has changed, and then holds the view at the present.
+   * With `'seen'`, only rows that the draft has looked at are passed.
+   */
+  advance(which: 'all' | 'seen', absorb: (changed: RowState[]) => void): void {
+    this.catchUp();
+    const changed: RowState[] = [];
+    for (const lazy of this.#tables.values()) {
+      for (const id of [...lazy.past.keys()]) {
+        if (which === 'seen' && !lazy.seen.has(id)) lazy.skip(id);
+        else {
+          lazy.into.get(id);
+          changed.push({ table: lazy.into, id, row: this.rowNow(lazy.from, id) });
+        }
+      }
+    }
+    // The view moves on first, because listeners may edit the parent while `absorb` runs.
+    const pasts = [...this.#tables.values()].map(({ past }) => [past, [...past]] as const);
+    for (const [past] of pasts) past.clear();
+    this.#place = this.#trail.mark();
+    try {
+      absorb(changed);
+    } catch (error) {
+      for (const [past, rows] of pasts) for (const [id, row] of rows) past.set(id, row);
+      throw error;
+    }
+  }
+
+  /** Lets go. What the draft has not loaded is read from the parent's present from now on. */
+  release(): void {
+    if (abandoned.unregister(this)) this.#trail.readers--;
+    this.#place = undefined;
+    for (const { past } of this.#tables.values()) past.clear();
+  }
+}

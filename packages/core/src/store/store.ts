@@ -1,0 +1,79 @@
+import type { Row } from '../back-repo/back-repo.js';
+import type { Clash } from '../changes/clash.js';
+import { SchemaError } from '../errors.js';
+import { Dispatcher } from '../events/dispatcher.js';
+import { type Cell, infoOf } from '../model/cell.js';
+import type { ModelInfo } from '../model/model-info.js';
+import type { ModelClass } from '../model/model-types.js';
+import { Signals } from '../reactive/signals.js';
+import { Journal } from './journal.js';
+import { Table } from './table.js';
+import { Trail } from './trail.js';
+
+/** The key under which the revision is tracked. */
+export const REVISION = 'revision';
+
+/** The state of one stage: its tables, and which of their rows differ from what is committed. */
+export class Store {
+  readonly dispatcher = new Dispatcher();
+  readonly journal = new Journal(this.dispatcher);
+  readonly tables = new Map<ModelInfo, Table>();
+  /** The staged cells that may differ from their committed rows. */
+  readonly touched: Cell[] = [];
+  /** Cells that have handed out bytes or custom values, which can be changed unseen. */
+  readonly lent = new Set<Cell>();
+  /** Conflicts that a live pull met, kept until someone decides them. */
+  readonly clashes = new Map<string, Clash>();
+  readonly trails = { staged: new Trail(), committed: new Trail() };
+  readonly signals = new Signals();
+  readonly #byName = new Map<string, Table>();
+  revision = 0;
+  lastOrder = 0;
+  lastCommittedOrder = 0;
+
+  constructor(readonly models: Readonly<Record<string, ModelClass>>) {
+    for (const modelClass of Object.values(models)) {
+      const table = new Table(this, modelClass);
+      this.tables.set(table.model, table);
+      this.#byName.set(table.model.name, table);
+    }
+    for (const table of this.tables.values()) table.connect();
+  }
+
+  tableOf(modelClass: ModelClass): Table {
+    return this.tableFor(infoOf(modelClass));
+  }
+
+  tableFor(model: ModelInfo): Table {
+    return this.tables.get(model) ?? this.#unknown(model.name);
+  }
+
+  tableNamed(name: string): Table {
+    return this.#byName.get(name) ?? this.#unknown(name);
+  }
+
+  moveTo(revision: number): void {
+    this.revision = revision;
+    this.signals.fire(REVISION, this.dispatcher);
+  }
+
+  touch(cell: Cell, base: Row | null): void {
+    if (cell.base === undefined) cell.touchedAt = this.touched.push(cell) - 1;
+    cell.base = base;
+  }
+
+  untouch(cell: Cell): void {
+    if (cell.base === undefined) return;
+    const last = this.touched.pop() as Cell;
+    if (last !== cell) {
+      this.touched[cell.touchedAt] = last;
+      last.touchedAt = cell.touchedAt;
+    }
+    cell.base = undefined;
+  }
+
+  #unknown(name: string): never {
+    const names = [...this.#byName.keys()].join(', ');
+    throw new SchemaError(`This ${name} is not one of the stage's models, which are ${names}.`);
+  }
+}

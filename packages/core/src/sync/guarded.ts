@@ -1,0 +1,12 @@
+import { BackRepoError, StageError } from '../errors.js';
+
+/** Calls a back repo, and makes whatever it throws a `StageError`. */
+export async function guarded<T>(action: string, call: () => Promise<T>): Promise<T> {
+  try {
+    return await call();
+  } catch (cause) {
+    if (cause instanceof StageError) throw cause;
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    throw new BackRepoError(`The back repo could not ${action}: ${reason}`, { cause });
+  }
+}

@@ -1,0 +1,197 @@
+import type { BackRepo, Commit } from '../back-repo/back-repo.js';
+import { clashKey } from '../changes/clash.js';
+import {
+  committedAfter,
+  committedDifference,
+  type Delta,
+  type RowState,
+} from '../changes/deltas.js';
+import { discardAll } from '../changes/discard.js';
+import { merge, type Policy } from '../changes/merge.js';
+import { collectLent } from '../changes/status.js';
+import { BackRepoError, StageError } from '../errors.js';
+import type { Json } from '../json.js';
+import { ORDER } from '../model/cell.js';
+import { settle } from '../store/committed.js';
+import type { Store } from '../store/store.js';
+import { write } from '../store/writes.js';
+import { guarded } from './guarded.js';
+import type { CommitDetails } from './options.js';
+import { requestFor } from './request.js';
+
+const MOST_RACES = 100;
+
+interface News {
+  readonly revision: number;
+  readonly rows: RowState[];
+}
+
+/** Moves changes between a store and its back repo. The caller takes turns. */
+export class Remote {
+  /** Commits that failed in a way that leaves open whether they were stored, by id. */
+  readonly #unanswered = new Map<string, readonly Delta[]>();
+
+  constructor(
+    readonly store: Store,
+    readonly backRepo: BackRepo,
+  ) {}
+
+  async loadFirst(): Promise<void> {
+    const { store } = this;
+    const { revision, rows } = await guarded('load', () => this.backRepo.load());
+    for (const table of store.tables.values()) {
+      const loaded = rows.get(table.model.name) ?? [];
+      table.loadAll(loaded);
+      store.lastOrder = Math.max(store.lastOrder, loaded.at(-1)?.[ORDER] ?? 0);
+    }
+    store.lastCommittedOrder = store.lastOrder;
+    store.revision = revision;
+  }
+
+  async checkOut(): Promise<void> {
+    const { revision, rows } = await this.#reload();
+    collectLent(this.store);
+    this.store.journal.run(() => {
+      discardAll(this.store);
+      merge(this.store, rows, 'defer');
+      this.#reach(revision);
+    }, 'checkout');
+  }
+
+  /** Merges what others have committed. It gives the stage's own commit if one turns up there. */
+  async pull(policy: Policy): Promise<Commit | undefined> {
+    const { store } = this;
+    const { revision, rows } = (await this.#changesSince()) ?? (await this.#reload());
+    if (revision === store.revision && rows.length === 0 && store.clashes.size === 0)
+      return undefined;
+    const own = this.#unanswered.size > 0 ? await this.#findOwn(revision) : undefined;
+    const sent = (own && this.#unanswered.get(own.id)) || [];
+    collectLent(store);
+    store.journal.run(() => {
+      this.#acknowledge(sent);
+      merge(store, includingUnchanged(rows, sent), policy);
+      this.#reach(revision);
+    }, 'remote');
+    return own;
+  }
+
+  /**
+   * Stores changes made against the current revision: the store's own, or a draft's, which the
+   * store then takes in as it would anyone's.
+   */
+  async send(deltas: readonly Delta[], details: CommitDetails): Promise<Commit | 'stale'> {
+    const { store } = this;
+    const isOwn = deltas[0]?.table.store === store;
+    const request = requestFor(deltas, details, store.revision);
+    if (isOwn) this.#unanswered.set(request.id, deltas);
+    const result = await guarded('commit', () => this.backRepo.commit(request));
+    this.#unanswered.delete(request.id);
+    if (result === 'stale') return result;
+
+    const amended = result.changes && committedAfter(store, result.changes);
+    let incoming: RowState[] = [];
+    if (isOwn) this.#acknowledge(deltas);
+    if (amended) incoming = isOwn ? includingUnchanged(amended, deltas) : amended;
+    else if (!isOwn)
+      incoming = deltas.map(({ table, id, row }) => ({
+        table: store.tableFor(table.model),
+        id,
+        row,
+      }));
+    store.journal.run(
+      () => {
+        if (isOwn) this.#showStamps(deltas);
+        if (incoming.length > 0) merge(store, incoming, 'defer');
+        this.#reach(result.commit.revision);
+      },
+      incoming.length > 0 ? 'remote' : 'local',
+      false,
+    );
+    return result.commit;
+  }
+
+  /** Repeats `attempt`, with other writers held off if that can be done, until it is not stale. */
+  async winRace<T>(attempt: () => Promise<T | 'stale'>): Promise<T> {
+    for (let race = 0; race < MOST_RACES; race++) {
+      const outcome = await this.exclusively(attempt);
+      if (outcome !== 'stale') return outcome;
+      await backOff(race);
+    }
+    throw new BackRepoError(
+      `Other writers got in first ${MOST_RACES} times in a row. Nothing was stored; try again.`,
+    );
+  }
+
+  /** What `work` throws is carried past the back repo, which would take it for its own failure. */
+  async exclusively<T>(work: () => Promise<T>): Promise<T> {
+    const { backRepo } = this;
+    if (!backRepo.lock) return work();
+    const [outcome] = await guarded(
+      'lock',
+      () =>
+        backRepo.lock?.(() => Promise.allSettled([work()])) as Promise<[PromiseSettledResult<T>]>,
+    );
+    if (outcome.status === 'rejected') throw outcome.reason;
+    return outcome.value;
+  }
+
+  async #changesSince(): Promise<News | undefined> {
+    const { history } = this.backRepo;
+    if (!history) return undefined;
+    try {
+      const news = await guarded('read its history', () => history.diff(this.store.revision));
+      if (news === 'pruned') return undefined;
+      return { revision: news.revision, rows: committedAfter(this.store, news.changes) };
+    } catch (error) {
+      if (error instanceof StageError && error.code === 'HISTORY') return undefined;
+      throw error;
+    }
+  }
+
+  async #reload(): Promise<News> {
+    const { revision, rows } = await guarded('load', () => this.backRepo.load());
+    return { revision, rows: committedDifference(this.store, rows) };
+  }
+
+  /** An unanswered commit was made against this revision, so it can only be the very next one. */
+  async #findOwn(latest: number): Promise<Commit | undefined> {
+    const { history } = this.backRepo;
+    const { revision } = this.store;
+    if (!history || latest <= revision) return undefined;
+    const [next] = await guarded('read its history', () =>
+      history.log({ before: revision + 2, limit: 1 }),
+    );
+    return next && this.#unanswered.has(next.id) ? next : undefined;
+  }
+
+  #acknowledge(deltas: readonly Delta[]): void {
+    for (const { table, id, row, cell } of deltas) settle(table, id, row, cell);
+    if (this.store.journal.inOperation) this.#showStamps(deltas);
+  }
+
+  #showStamps(deltas: readonly Delta[]): void {
+    for (const { table, before, row, cell } of deltas) {
+      const slot = table.model.updatedAt?.slot;
+      if (!slot || !row || cell?.table !== table || cell.row[slot] !== before?.[slot]) continue;
+      write(this.store.journal, cell, slot, row[slot] as Json);
+    }
+  }
+
+  #reach(revision: number): void {
+    if (revision !== this.store.revision) this.#unanswered.clear();
+    this.store.moveTo(revision);
+  }
+}
+
+/** A net change leaves out rows that we changed and others changed back, so they are added here. */
+function includingUnchanged(rows: RowState[], sent: readonly Delta[]): RowState[] {
+  if (sent.length === 0) return rows;
+  const mentioned = new Set(rows.map(({ table, id }) => clashKey(table, id)));
+  const others = sent.filter(({ table, id }) => !mentioned.has(clashKey(table, id)));
+  return rows.concat(others.map(({ table, id, before }) => ({ table, id, row: before })));
+}
+
+/** A random wait that grows with the attempt, so that writers who collide drift apart. */
+export function backOff(attempt: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, Math.random() * Math.min(2 ** attempt, 200)));
+}

@@ -1,0 +1,200 @@
+import type { BackRepo, Commit, History } from '../back-repo/back-repo.js';
+import type { OnConflict } from '../changes/clash.js';
+import { discardParts } from '../changes/discard.js';
+import { resolveClashes } from '../changes/merge.js';
+import { selectDeltas, verifyDeltas } from '../changes/prepare.js';
+import type { Place } from '../changes/repair.js';
+import { collectLent } from '../changes/status.js';
+import { BackRepoError, misuse } from '../errors.js';
+import { show } from '../fields/refusal.js';
+import type { Migration } from '../migrations/migration.js';
+import type { Stage } from '../stage/stage.js';
+import type { Store } from '../store/store.js';
+import { guarded } from './guarded.js';
+import { Hooks } from './hooks.js';
+import type { Link, MakeStage } from './link.js';
+import type { CommitDetails, TransactionOptions } from './options.js';
+import { Remote } from './remote.js';
+import { runTransaction } from './transaction.js';
+import { Turns } from './turns.js';
+
+const CLOSED = 'This stage is closed. Open another to go on.';
+const LIVE_RETRY_MS = 1000;
+
+/** Joins a stage to its back repo, and keeps the calls to it in order. */
+export class RepoLink implements Link {
+  readonly hooks: Hooks;
+  readonly remote: Remote;
+  readonly #turns = new Turns();
+  #running = 0;
+  #whenIdle: (() => void) | undefined;
+  #closing: Promise<void> | undefined;
+  #nextRefresh: Promise<unknown> | undefined;
+  #stopFollowing: (() => void) | undefined;
+
+  constructor(
+    readonly root: Store,
+    private readonly backRepo: BackRepo,
+    private readonly makeStage: MakeStage,
+  ) {
+    this.hooks = new Hooks(root);
+    this.remote = new Remote(root, backRepo);
+  }
+
+  get history(): History | undefined {
+    return this.backRepo.history;
+  }
+
+  async open(migrations: readonly Migration[], live: boolean): Promise<void> {
+    const { backRepo } = this;
+    if (typeof backRepo?.open !== 'function') {
+      throw misuse(
+        `backRepo must be a back repo, such as sqlite('app.db'), not ${show(backRepo)}.`,
+      );
+    }
+    if (live && !backRepo.subscribe)
+      throw misuse('This back repo cannot notify, so it cannot be live.');
+    const tables = [...this.root.tables.values()];
+    const schema = tables.map(({ model }) => model.describe());
+    const models = tables.map(({ modelClass }) => modelClass);
+    await guarded('open', () => backRepo.open({ schema, models, migrations }));
+    try {
+      await this.remote.loadFirst();
+    } catch (error) {
+      await this.close().catch(() => {});
+      throw error;
+    }
+    if (live) this.#follow();
+  }
+
+  commit(
+    stage: Stage,
+    details: CommitDetails,
+    only: readonly Place[] | undefined,
+  ): Promise<Commit | null> {
+    return this.#whileOpen(async () => {
+      const commit = await this.#turns.take(() => this.#commit(stage, details, only));
+      if (commit) await this.hooks.runAfter(commit);
+      return commit;
+    });
+  }
+
+  pull(onConflict: OnConflict | undefined): Promise<void> {
+    return this.#whileOpen(async () => {
+      const own = await this.#turns.take(() => this.remote.pull(onConflict));
+      if (own) await this.hooks.runAfter(own);
+    });
+  }
+
+  checkout(only: readonly Place[] | undefined): Promise<void> {
+    const { root, remote } = this;
+    return this.#whileOpen(() =>
+      this.#turns.take(async () => {
+        if (!only) return remote.checkOut();
+        await remote.pull('defer');
+        collectLent(root);
+        root.journal.run(() => discardParts(root, only), 'checkout');
+      }),
+    );
+  }
+
+  transaction<T>(
+    handler: (draft: Stage) => T | Promise<T>,
+    options: TransactionOptions,
+  ): Promise<T> {
+    const host = { link: this, remote: this.remote, turns: this.#turns, makeStage: this.makeStage };
+    return this.#whileOpen(async () => {
+      // Without history a pull loads everything, so it waits until a commit proves stale.
+      if (this.history) await this.#refresh();
+      return runTransaction(host, handler, options);
+    });
+  }
+
+  /** Pulls whenever the back repo says that there may be news. */
+  #follow(): void {
+    let retry: ReturnType<typeof setTimeout> | undefined;
+    const notify = (): void => {
+      clearTimeout(retry);
+      if (this.#closing) return;
+      this.#whileOpen(() => this.#refresh()).catch((error: unknown) => {
+        const { dispatcher } = this.root;
+        if (!(error instanceof BackRepoError)) return dispatcher.report(error);
+        // Storage that is away for a while is no reason to end a program that does not listen.
+        dispatcher.emitter.emit('error', error);
+        clearTimeout(retry);
+        if (!this.#closing) retry = setTimeout(notify, LIVE_RETRY_MS);
+      });
+    };
+    const unsubscribe = this.backRepo.subscribe?.(notify);
+    this.#stopFollowing = () => {
+      clearTimeout(retry);
+      unsubscribe?.();
+    };
+    notify();
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.#close();
+    return this.#closing;
+  }
+
+  async #close(): Promise<void> {
+    this.#stopFollowing?.();
+    if (this.#running > 0) {
+      await new Promise<void>((resolve) => {
+        this.#whenIdle = resolve;
+      });
+    }
+    this.root.journal.sealed = CLOSED;
+    await guarded('close', () => this.backRepo.close());
+  }
+
+  async #whileOpen<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#closing) throw misuse(CLOSED);
+    this.#running++;
+    try {
+      return await work();
+    } finally {
+      if (--this.#running === 0) this.#whenIdle?.();
+    }
+  }
+
+  /** A pull that starts after this call. Callers who ask before it starts share it. */
+  #refresh(): Promise<unknown> {
+    this.#nextRefresh ??= Promise.resolve().then(async () => {
+      const own = await this.#turns.take(() => {
+        this.#nextRefresh = undefined;
+        return this.remote.pull('defer');
+      });
+      if (own) await this.hooks.runAfter(own);
+    });
+    return this.#nextRefresh;
+  }
+
+  async #commit(
+    stage: Stage,
+    details: CommitDetails,
+    only: readonly Place[] | undefined,
+  ): Promise<Commit | null> {
+    const { root, remote } = this;
+    const { onConflict } = details;
+    if (root.clashes.size > 0) root.journal.run(() => resolveClashes(root, onConflict), 'remote');
+    const waiting = details.hooks === false ? undefined : this.hooks.runBefore(stage, root, only);
+    if (waiting) await waiting;
+    const send = (): Promise<Commit | 'stale'> | null => {
+      collectLent(root);
+      const deltas = selectDeltas(root, only);
+      if (deltas.length === 0) return null;
+      verifyDeltas(deltas);
+      if (!only) root.lent.clear();
+      return remote.send(deltas, details);
+    };
+    const outcome = await send();
+    if (outcome !== 'stale') return outcome;
+    let own: Commit | undefined;
+    return remote.winRace(async () => {
+      own = (await remote.pull(onConflict)) ?? own;
+      return (await send()) ?? own ?? null;
+    });
+  }
+}

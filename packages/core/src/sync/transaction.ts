@@ -1,0 +1,154 @@
+import type { Commit } from '../back-repo/back-repo.js';
+import { verifyDeltas } from '../changes/prepare.js';
+import { allDeltas, collectLent, hasDeltas } from '../changes/status.js';
+import { ConflictError, IntegrityError, ValidationError } from '../errors.js';
+import { cellOf } from '../model/cell.js';
+import type { Stage } from '../stage/stage.js';
+import { DraftLink } from './draft-link.js';
+import type { Link, MakeStage } from './link.js';
+import type { TransactionOptions } from './options.js';
+import { backOff, type Remote } from './remote.js';
+import type { Turns } from './turns.js';
+
+const RETRIES = 50;
+const FIRST_LEASE_MS = 250;
+const LONGEST_LEASE_MS = 2000;
+
+/** What a transaction needs of the stage that runs it. */
+export interface Host {
+  readonly link: Link;
+  readonly remote: Remote;
+  readonly turns: Turns;
+  readonly makeStage: MakeStage;
+}
+
+/** One run of a handler on a draft of its own. */
+class Attempt<T> {
+  readonly draft: DraftLink;
+  /** Settles when the handler and the hooks have run, to whether there is anything to commit. */
+  readonly ready: Promise<boolean>;
+  result: T | undefined;
+  commit: Commit | null | undefined;
+  /** Whether it failed over another writer's commit, so that another run may succeed. */
+  lostRace = false;
+  readonly #startedAt: number;
+
+  constructor(
+    private readonly host: Host,
+    handler: (draft: Stage) => T | Promise<T>,
+    private readonly options: TransactionOptions,
+  ) {
+    const refusal =
+      "A transaction's draft is committed when its handler returns, and by nothing else.";
+    this.draft = new DraftLink(host.remote.store, host.link, 'committed', refusal);
+    this.#startedAt = host.remote.store.revision;
+    this.ready = this.#run(host.makeStage(this.draft.store, this.draft), handler);
+  }
+
+  /** Tries once to store the draft. The caller holds the turn. */
+  async send(): Promise<Commit | null | 'stale'> {
+    const { remote } = this.host;
+    let deltas: ReturnType<typeof allDeltas>;
+    try {
+      this.draft.rebase('seen', this.options.onConflict);
+      deltas = allDeltas(this.draft.store);
+      verifyDeltas(deltas);
+    } catch (error) {
+      const refused = [ConflictError, IntegrityError, ValidationError].some(
+        (kind) => error instanceof kind,
+      );
+      this.lostRace = refused && remote.store.revision !== this.#startedAt;
+      throw error;
+    }
+    const outcome = deltas.length === 0 ? null : await remote.send(deltas, this.options);
+    if (outcome !== 'stale') this.commit = outcome;
+    return outcome;
+  }
+
+  async #run(stage: Stage, handler: (draft: Stage) => T | Promise<T>): Promise<boolean> {
+    const { store, hooks } = this.draft;
+    try {
+      this.result = await handler(stage);
+      if (this.options.hooks !== false) {
+        await hooks.runBefore(stage, store, undefined, [
+          ...hooks.before,
+          ...this.host.link.hooks.before,
+        ]);
+      }
+      collectLent(store);
+      return hasDeltas(store);
+    } finally {
+      store.journal.sealed = 'This transaction has ended. Await every edit inside its handler.';
+    }
+  }
+}
+
+/**
+ * The first run is optimistic and holds nothing. A run after a conflict holds off other writers, so
+ * it cannot lose again; but only for a lease, so that a slow handler, or one that waits for another
+ * commit, blocks nobody for long.
+ */
+export async function runTransaction<T>(
+  host: Host,
+  handler: (draft: Stage) => T | Promise<T>,
+  options: TransactionOptions,
+): Promise<T> {
+  const { retries = RETRIES } = options;
+  for (let run = 0; ; run++) {
+    let attempt: Attempt<T> | undefined;
+    const begin = (): Attempt<T> => {
+      attempt = new Attempt(host, handler, options);
+      return attempt;
+    };
+    try {
+      const begun = run === 0 ? begin() : await underLease(host, begin, run);
+      return await finish(host, begun);
+    } catch (error) {
+      if (!attempt?.lostRace || run >= retries) throw error;
+      if (run > 0) await backOff(run);
+    } finally {
+      void attempt?.draft.close();
+    }
+  }
+}
+
+function underLease<T>(
+  { remote, turns }: Host,
+  begin: () => Attempt<T>,
+  run: number,
+): Promise<Attempt<T>> {
+  const lease = Math.min(FIRST_LEASE_MS * 2 ** (run - 1), LONGEST_LEASE_MS);
+  return turns.take(() =>
+    remote.exclusively(async () => {
+      await remote.pull('defer');
+      const attempt = begin();
+      let timer: ReturnType<typeof setTimeout> | undefined;
+      const expiry = new Promise<false>((resolve) => {
+        timer = setTimeout(resolve, lease, false);
+      });
+      if (await Promise.race([attempt.ready, expiry]).finally(() => clearTimeout(timer)))
+        await attempt.send();
+      return attempt;
+    }),
+  );
+}
+
+async function finish<T>({ remote, turns, link }: Host, attempt: Attempt<T>): Promise<T> {
+  if ((await attempt.ready) && attempt.commit === undefined) {
+    await turns.take(async () => {
+      if ((await attempt.send()) !== 'stale') return;
+      await remote.winRace(async () => {
+        await remote.pull('defer');
+        return attempt.send();
+      });
+    });
+  }
+  if (attempt.commit) {
+    await link.hooks.runAfter(attempt.commit);
+    await attempt.draft.hooks.runAfter(attempt.commit);
+  }
+  const cell = cellOf(attempt.result);
+  const twin =
+    cell?.table?.store === attempt.draft.store && remote.store.tableFor(cell.model).get(cell.id);
+  return (twin ? twin.instance : attempt.result) as T;
+}
