@@ -22,25 +22,28 @@ function fromBase64(text: string): Uint8Array {
   return data;
 }
 
+function lenientBytes(loose: unknown): unknown {
+  if (loose instanceof ArrayBuffer) return new Uint8Array(loose);
+  try {
+    return typeof loose === 'string' ? fromBase64(loose) : loose;
+  } catch {
+    return loose;
+  }
+}
+
 /** Binary data. `M.from` also reads base64. */
 export function bytes(options: LengthOptions = {}): FieldType<Uint8Array> {
   const rules = knownOptions('t.bytes', options, LENGTH_OPTIONS);
   return new FieldType({
     describe: () => ({ kind: 'bytes', ...rules }),
-    encode(value) {
+    encode(given) {
+      const value = given instanceof Encoded ? lenientBytes(given.stored) : given;
       if (!(value instanceof Uint8Array)) expected('a Uint8Array', value);
       checkLength(value.length, rules, 'byte');
       return toBase64(value);
     },
     decode: (stored) => fromBase64(stored as string),
-    coerce(loose) {
-      if (loose instanceof ArrayBuffer) return new Uint8Array(loose);
-      try {
-        return typeof loose === 'string' ? fromBase64(loose) : loose;
-      } catch {
-        return loose;
-      }
-    },
+    coerce: lenientBytes,
     shape: () => 'opaque',
   });
 }
@@ -51,7 +54,7 @@ export interface CustomOptions<T, Stored> {
   decode(stored: Stored): T;
 }
 
-/** A custom value given in its stored form, by `M.encoded`. */
+/** A custom value or bytes given in its stored form, by `M.encoded`. */
 export class Encoded {
   constructor(readonly stored: unknown) {}
 }
