@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 function minimal() {
   const tables = new Map();
   let revision = 0;
-  let schema;
+  let schema = [];
   const columns = (model) => schema.find(({ name }) => name === model).fields;
   return {
     async open(context) {

@@ -38,6 +38,11 @@ async function revisions(commits: Promise<readonly { revision: number }[]>): Pro
   return (await commits).map(({ revision }) => revision);
 }
 
+/** `apply` keeps the sequence of what it adds, but may number it afresh. */
+function withoutOrder(records: readonly InstanceRecord[]): unknown[] {
+  return records.map(({ model, id, values }) => [model, id, values]);
+}
+
 /** What a back repo with `history` does. */
 export const historyChecks: readonly Check[] = [
   {
@@ -81,7 +86,8 @@ export const historyChecks: readonly Check[] = [
           const replay = await trial.scratch();
           replay.apply({ added: state, updated: [], removed: [] });
           replay.apply(await stage.diff(from, to));
-          expectEqual(replay.records(), states[to], `Revision ${from} with the changes to ${to}`);
+          const [found, expected] = [replay.records(), states[to] ?? []].map(withoutOrder);
+          expectEqual(found, expected, `Revision ${from} with the changes to ${to}`);
         }
       }
       expectEqual(countChanges(await stage.diff(0, 6)), 0, 'The net change of all commits');

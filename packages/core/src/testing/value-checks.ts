@@ -3,7 +3,9 @@ import { expectEqual } from './expectations.js';
 import { Point, Sample } from './models.js';
 import type { Check } from './trial.js';
 
-type Examples = { readonly [K in Exclude<keyof Sample, 'id'>]: readonly NonNullable<Sample[K]>[] };
+type Examples = {
+  readonly [K in Exclude<keyof Sample, 'id' | 'toJSON'>]: readonly NonNullable<Sample[K]>[];
+};
 
 /** Values that storage tends to get wrong. */
 export function awkwardValues(): Examples {

@@ -1,0 +1,16 @@
+import { model, t } from '@stagekit/core';
+
+export class Counter extends model('Counter', {
+  value: t.int().default(0),
+  other: t.int().default(0),
+  entries: t.refs(() => Entry),
+}) {}
+
+export class Entry extends model('Entry', {
+  step: t.int(),
+  padding: t.string(),
+  counter: t.ref(() => Counter),
+}) {}
+
+export const ENTRIES_PER_STEP = 20;
+export const STEPS_KEPT = 3;

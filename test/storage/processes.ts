@@ -1,0 +1,38 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished } from 'vitest';
+import { open, scratchFile } from '../../packages/sqlite-backrepo/test/scratch.js';
+import { Counter, Entry } from './models.js';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+/** A database with one counter, `c`. */
+export async function counterFile() {
+  const file = scratchFile();
+  const stage = await open({ Counter, Entry }, file);
+  stage.add(new Counter({ id: 'c' }));
+  await stage.commit();
+  await stage.close();
+  return file;
+}
+
+/** A process that has opened the file, and starts its job on `go()`. */
+export async function startWriter(...args) {
+  const child = spawn(process.execPath, ['--import', 'tsx', here('writer.ts'), ...args], {
+    cwd: here('../..'),
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  let output = '';
+  child.stdout.on('data', (chunk) => {
+    output += chunk;
+  });
+  const ended = once(child, 'close').then(([code, signal]) => ({
+    status: code ?? signal,
+    lines: output.trim().split('\n').slice(1),
+  }));
+  const spoke = () => Promise.race([once(child.stdout, 'data'), ended]);
+  await spoke();
+  return { go: () => child.stdin.end(), kill: () => child.kill('SIGKILL'), spoke, ended };
+}
