@@ -1,0 +1,33 @@
+import type { Stage } from '@stagekit/core';
+import { inTurn, pathOf } from './files/turns.js';
+import { formatOf } from './formats.js';
+import type { BackupOptions, RestoreOptions } from './options.js';
+
+/**
+ * Writes the stage, as it is at the call, in the format that the path's extension names. The file
+ * is replaced atomically.
+ */
+export async function backup(
+  stage: Stage,
+  path: string | URL,
+  options: BackupOptions = {},
+): Promise<void> {
+  const file = pathOf(path);
+  const format = formatOf(file);
+  const records = stage.records({ committed: options.committed });
+  await inTurn(file, () => format.write(file, { models: stage.models, records }, options));
+}
+
+/**
+ * Makes the stage equal to a backup, as uncommitted changes that `status()` previews. If anything
+ * in the file is refused, the stage is unchanged. Code is parsed and never run.
+ */
+export async function restore(
+  stage: Stage,
+  path: string | URL,
+  options: RestoreOptions = {},
+): Promise<void> {
+  const file = pathOf(path);
+  const format = formatOf(file);
+  stage.replace(await inTurn(file, () => format.read(file, stage.models, options)));
+}

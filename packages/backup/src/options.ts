@@ -1,0 +1,21 @@
+/** Options of `marshal`. */
+export interface MarshalOptions {
+  /**
+   * Where a code backup imports the models from, relative to itself; `'./models.js'` by default.
+   * For several modules, give each under its path: `{ './shop.js': shop, './blog.js': blog }`.
+   */
+  readonly models?: string | Readonly<Record<string, object>>;
+  /** Writes the state as of the last commit, without uncommitted changes. */
+  readonly committed?: boolean;
+  /** `'js'` leaves out the few type annotations. The default is `'ts'`. */
+  readonly language?: 'ts' | 'js';
+}
+
+/** Options of `backup`. The path settles the language. */
+export type BackupOptions = Omit<MarshalOptions, 'language'>;
+
+/** Options of `restore`. */
+export interface RestoreOptions {
+  /** The encoding of a text file that is neither UTF-8 nor UTF-16, such as `'windows-1252'`. */
+  readonly encoding?: string;
+}
