@@ -34,6 +34,7 @@ function emit() {
   const program = ts.createProgram(fileNames, {
     ...options,
     noEmit: false,
+    noCheck: true,
     declaration: true,
     stripInternal: true,
     newLine: ts.NewLineKind.LineFeed,

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { codeBlocks } from '../scripts/lib/code-blocks.js';
 import { typeErrors, writeFiles } from '../scripts/lib/consumer.js';
 import { root } from '../scripts/lib/workspace.js';
-import { runProgram, userProject } from './user-project.js';
+import { runProgram, userProject } from './support/user-project.js';
 
 // The declarations themselves are checked once, in packaging.test.ts.
 const options = { types: ['node'], skipLibCheck: true };

@@ -2,25 +2,34 @@ import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { bundlerOptions, typeErrors, typeProbe, writeFiles } from '../scripts/lib/consumer.js';
 import { rootFields, sourcePaths } from '../scripts/lib/registers.js';
 import { entries, filesUnder, packages, readManifest, root } from '../scripts/lib/workspace.js';
-import { runProgram, userProject } from './user-project.js';
+import { build, runProgram, userProject } from './support/user-project.js';
 
 const read = (path: string) => readFileSync(join(root, path), 'utf8');
 const rootNames = entries().flatMap(({ rootName }) => rootName ?? []);
 
-/** The packages that the code and declarations in a folder import. */
-function importedPackages(folder: string) {
-  const names = filesUnder(folder)
-    .filter((file) => /\.(js|d\.ts)$/.test(file))
-    .flatMap((file) => ts.preProcessFile(readFileSync(file, 'utf8')).importedFiles)
-    .map(({ fileName }) => fileName)
-    .filter((name) => !name.startsWith('.') && !isBuiltin(name))
-    .map((name) => name.split('/', name.startsWith('@') ? 2 : 1).join('/'));
-  return [...new Set(names)];
+/** The packages imported by a folder's code, and by the declarations that its entries reach. */
+function importedPackages(folder: string, entryFiles: string[] = []) {
+  const declarationOf = (file: string) => file.replace(/\.js$/, '.d.ts');
+  const code = filesUnder(folder).filter((file) => file.endsWith('.js'));
+  const files = new Set([...code, ...entryFiles.map(declarationOf)]);
+  const names = new Set<string>();
+  for (const file of files) {
+    for (const { fileName: name } of ts.preProcessFile(readFileSync(file, 'utf8')).importedFiles) {
+      if (name.startsWith('.')) {
+        if (file.endsWith('.d.ts')) files.add(declarationOf(join(file, '..', name)));
+      } else if (!isBuiltin(name)) {
+        names.add(name.split('/', name.startsWith('@') ? 2 : 1).join('/'));
+      }
+    }
+  }
+  return [...names];
 }
+
+beforeAll(build);
 
 describe('what `npm run sync` writes is current', () => {
   test.each(Object.entries(rootFields()))('%s in package.json', (field, value) => {
@@ -32,7 +41,7 @@ describe('what `npm run sync` writes is current', () => {
   });
 });
 
-describe.each(packages())('packages/$folder', ({ folder, path, manifest }) => {
+describe.each(packages())('package $folder', ({ folder, path, manifest }) => {
   const { version } = readManifest(root);
   const ours = (names = {}) => Object.keys(names).filter((name) => /^@?stagekit\b/.test(name));
 
@@ -49,13 +58,16 @@ describe.each(packages())('packages/$folder', ({ folder, path, manifest }) => {
   });
 
   test('declares all that it imports', () => {
-    userProject();
     const declared = {
       [manifest.name]: '',
       ...manifest.dependencies,
       ...manifest.peerDependencies,
     };
-    expect(importedPackages(join(path, 'dist')).filter((name) => !(name in declared))).toEqual([]);
+    const entryFiles = Object.values(manifest.exports)
+      .filter((file) => file.endsWith('.js'))
+      .map((file) => join(path, file));
+    const imported = importedPackages(join(path, 'dist'), entryFiles);
+    expect(imported.filter((name) => !(name in declared))).toEqual([]);
   });
 });
 

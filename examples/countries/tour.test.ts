@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { continents, countries, languages } from 'countries-list';
 import { expect, test } from 'vitest';
 import { root } from '../../scripts/lib/workspace.js';
-import { runProgram } from '../../test/user-project.js';
+import { runProgram } from '../../test/support/user-project.js';
 
 test('the tour takes every instance through SQLite and code, and can be run again', () => {
   const tour = () => runProgram(root, join(import.meta.dirname, 'tour.ts'));
@@ -14,7 +14,7 @@ test('the tour takes every instance through SQLite and code, and can be run agai
   expect(output).toMatch(/Refused: .*currencies/);
   expect(output).toContain('Country CH, languages: ["de","fr","it"] -> ["de","fr","it","rm"]');
   expect(output).toContain('Revision 2: Update Switzerland');
-  expect(output).toContain('Romansh is spoken in Switzerland');
+  expect(output).toContain('Raeto Romance is spoken in Switzerland');
   expect(output).toContain(`${total} instances came back`);
   expect(output).toContain("Bern's population is still 135000");
   expect(tour()).toBe(output);

@@ -33,7 +33,7 @@ stage.on('push', 'Country.languages', (e) => {
   console.log(`   ${e.instance.name} now lists ${e.instance.languages.length} languages`);
 });
 const switzerland = stage.get(Country, 'CH');
-const romansh = stage.find(Language, { name: 'Romansh' });
+const romansh = stage.find(Language, { nativeName: 'Rumantsch' });
 assert(switzerland?.capital && romansh);
 switzerland.capital.population = 135_000;
 switzerland.languages.push(romansh);

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { Stage, ValidationError } from 'stagekit';
 import { expect, test } from 'vitest';
 import { root } from '../../scripts/lib/workspace.js';
-import { runProgram } from '../../test/user-project.js';
+import { runProgram } from '../../test/support/user-project.js';
 import { cancelOrder, placeOrder, Refusal } from './handlers.js';
 import * as models from './models.js';
 import { Order, Product } from './models.js';

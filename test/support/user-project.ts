@@ -1,16 +1,19 @@
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
-import { userOptions, writeFiles } from '../scripts/lib/consumer.js';
-import { run } from '../scripts/lib/run.js';
-import { root } from '../scripts/lib/workspace.js';
+import { userOptions, writeFiles } from '../../scripts/lib/consumer.js';
+import { run } from '../../scripts/lib/run.js';
+import { root } from '../../scripts/lib/workspace.js';
+import { scratchFolder } from './scratch-folder.js';
+
+/** `npm test` has built already. This is for a test file that is run by itself. */
+export function build() {
+  run(process.execPath, [join(root, 'scripts/build.js')], { stdio: 'pipe' });
+}
 
 /** A folder, removed after the test, in which `stagekit` is the built package. */
 export function userProject() {
-  run(process.execPath, [join(root, 'scripts/build.js')], { stdio: 'pipe' });
-  const outer = mkdtempSync(join(tmpdir(), 'stagekit-'));
-  onTestFinished(() => rmSync(outer, { recursive: true, force: true }));
+  build();
+  const outer = scratchFolder()();
   const folder = join(outer, 'project');
   mkdirSync(join(folder, 'node_modules'), { recursive: true });
   symlinkSync(join(root, 'node_modules'), join(outer, 'node_modules'), 'junction');
