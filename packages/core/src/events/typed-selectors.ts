@@ -7,7 +7,7 @@ import type { ChangeEvent, ListEvent, PathEventName, StageEvents } from './event
 // A selector is checked by walking it, not against a list of all paths, so the cost of checking
 // one does not grow with the size of the schema.
 
-type Leaf = string | number | bigint | boolean | Date | Uint8Array | ReadonlySet<unknown>;
+type Leaf = string | number | bigint | boolean | Date | Uint8Array | Set<unknown>;
 
 /** The segments that can follow a value of type `T`. */
 type Segments<T> = unknown extends T

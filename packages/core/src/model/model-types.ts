@@ -52,7 +52,7 @@ export interface ModelStatics<Name extends string = string> {
   validate(loose: unknown): Issue[];
   /** Stands for the instance with this id, which is looked up on staging. */
   ref<T>(this: Constructor<T>, id: string): T;
-  /** Stands for a `t.custom` value given in its stored form, as code backups write it. */
+  /** Stands for a `t.custom` or `t.bytes` value in its stored form, as code backups write it. */
   encoded<T = never>(stored: unknown): T;
 }
 

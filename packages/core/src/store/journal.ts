@@ -16,6 +16,7 @@ export class Journal {
   sealed: string | undefined;
   #edits: Edit[] = [];
   readonly #undoers: (() => void)[] = [];
+  readonly #endings = new Set<() => void>();
   #depth = 0;
 
   constructor(readonly dispatcher: Dispatcher) {}
@@ -38,12 +39,14 @@ export class Journal {
     this.#depth++;
     try {
       const result = work();
+      this.#end();
       const isOurs = recorded && (origin === 'local' || origin === 'undo');
       if (this.#depth === 1 && isOurs) this.#checkModels();
       return result;
     } catch (error) {
       revertEdits(this.#edits.splice(firstEdit), this.dispatcher);
       for (const undo of this.#undoers.splice(firstUndoer).reverse()) undo();
+      this.#end();
       throw error;
     } finally {
       if (--this.#depth === 0) {
@@ -65,6 +68,18 @@ export class Journal {
   /** Registers how to undo a change to something other than the staged rows. */
   onRollback(undo: () => void): void {
     if (this.#depth > 0) this.#undoers.push(undo);
+  }
+
+  /** Runs `task` once, when the innermost operation has made or undone all its edits. */
+  atEnd(task: () => void): void {
+    if (this.#depth > 0) this.#endings.add(task);
+  }
+
+  #end(): void {
+    if (this.#endings.size === 0) return;
+    const tasks = [...this.#endings];
+    this.#endings.clear();
+    for (const task of tasks) task();
   }
 
   #checkModels(): void {

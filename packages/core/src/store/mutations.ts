@@ -97,7 +97,7 @@ export function revertEdits(edits: readonly Edit[], dispatcher: Dispatcher): voi
     const { cell } = edit;
     if (edit.kind === 'set') {
       if (edit.grown && firstPushes.get(edit.grown) !== edit) continue;
-      setSlot(cell, edit.slot, edit.before, undefined, dispatcher);
+      setSlot(cell, edit.slot, edit.before, edit.detail, dispatcher);
     } else if (edit.kind === 'remove') {
       // It may have been edited while it was unstaged, which another journal saw.
       edit.row?.forEach((stored, slot) => {

@@ -2,7 +2,7 @@ import type { Key } from '../fields/codec.js';
 import type { AnyField } from '../fields/field-type.js';
 import { shown } from '../fields/identity.js';
 import type { Json } from '../json.js';
-import { resolve } from '../model/links.js';
+
 import type { Detail } from '../store/edit.js';
 import { fillMirror } from './fill.js';
 import { MIRRORS } from './mirrors.js';
@@ -67,7 +67,7 @@ export class Mirroring {
   /** What the program sees at one key. A container gets a view, which joins its parent. */
   place(parent: View, key: Key, stored: Json, kept?: View): unknown {
     const type = parent.type.codec.parts?.typeAt(parent.stored as Json, key) as AnyField;
-    if (type.codec.relation) return resolve(this.root.cell, this.root.field, stored as string);
+    if (type.codec.relation) return this.root.instanceFor(stored as string);
     if (stored === null || !type.codec.shape?.(stored)) return type.decode(stored);
     const child = kept ?? this.obtain(type, stored);
     child.parent = parent;

@@ -2,6 +2,7 @@ import { change } from '../edits/assign.js';
 import { checkLength } from '../fields/bounds.js';
 import type { Json } from '../json.js';
 import type { Cell } from '../model/cell.js';
+import { resolve, targetOf } from '../model/links.js';
 import type { Field } from '../model/model-info.js';
 import type { Detail } from '../store/edit.js';
 import { Mirroring } from './mirroring.js';
@@ -43,7 +44,7 @@ export class RootView {
     this.#mirroring.retire(top);
     this.top = undefined;
     // Items that the program holds may be in the new value, and must be live before it is read.
-    if (isContainer && top.children.size > 0 && this.field.type.codec.shape?.(stored)) this.read();
+    if (isContainer && this.field.type.codec.shape?.(stored)) this.read();
   }
 
   /** Follows a list that grew in place. */
@@ -58,9 +59,21 @@ export class RootView {
 
   /** On staging, ids that stood for instances become those instances. */
   staged(): void {
-    if (this.top && this.field.target) this.#mirroring.refill(this.top, this.#stored, undefined);
+    if (this.field.target) this.#resolveAgain();
     this.#lend();
   }
+
+  /** The instance for an id in a list. In the middle of an operation it may not be staged yet. */
+  instanceFor(id: string): unknown {
+    const { cell, field } = this;
+    if (cell.table && !targetOf(cell, field, id)?.table)
+      cell.table.store.journal.atEnd(this.#resolveAgain);
+    return resolve(cell, field, id);
+  }
+
+  readonly #resolveAgain = (): void => {
+    if (this.top) this.#mirroring.refill(this.top, this.#stored, undefined);
+  };
 
   write(stored: Json, detail: Detail, given: readonly unknown[]): void {
     change(this.cell, this.field, stored, detail, given);
