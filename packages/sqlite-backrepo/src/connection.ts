@@ -44,7 +44,8 @@ export class Connection implements SqlSession {
   }
 
   async run(sql: string, parameters = NONE): Promise<void> {
-    this.#statement(sql).run(parameters);
+    // Arguments bind faster than an array, and SQLite's own limit bounds their number.
+    this.#statement(sql).run(...parameters);
   }
 
   /** Runs a statement at once. */

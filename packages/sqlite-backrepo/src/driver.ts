@@ -57,6 +57,8 @@ export class SqliteDriver implements SqlDriver {
       const { database } = this.#connection;
       if (!this.#settings.readonly) database.pragma('journal_mode = wal');
       database.pragma('synchronous = full');
+      // Each statement on many rows keeps a journal, which would otherwise spill to a file.
+      database.pragma('temp_store = memory');
       database.pragma('foreign_keys = on');
     });
   }
