@@ -4,7 +4,9 @@ import { BackRepoError, IntegrityError, StageError } from '@stagekit/core';
 const REASONS: Readonly<Record<string, string>> = {
   NOTADB: 'is not a SQLite database. Check the path',
   CORRUPT: 'is damaged. Restore it from a backup',
-  READONLY: 'is read-only. Make the file and its folder writable, and open it without readonly',
+  READONLY:
+    'is read-only. Make it, its -wal and -shm files and its folder writable, and open it ' +
+    'without readonly',
   CANTOPEN: 'cannot be opened. Check that its folder exists and that you may write to it',
   FULL: 'is full, or its disk is. Make room and try again',
   IOERR: 'could not be read or written. Check the disk and its free space, and try again',
