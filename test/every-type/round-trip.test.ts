@@ -77,7 +77,11 @@ test.for(['data.ts', 'data.js'])('importing %s gives the same as restoring it', 
 test('a backup of every field type passes tsc --strict, as does an empty one', async () => {
   const file = scratchFolder();
   copyFileSync(new URL('models.ts', import.meta.url), file('models.ts'));
-  await backup(await staged(manyPlans()), file('data.ts'));
+  const stage = await staged(manyPlans());
+  const shapes = Array.from({ length: 1500 }, (_, at) => ({ [`key${at}`]: at }));
+  stage.all(models.Scalars)[0].json = shapes;
+  stage.all(models.Containers)[0].map = new Map(Object.entries(shapes));
+  await backup(stage, file('data.ts'));
   await backup(await staged([]), file('empty.ts'));
   expect(compiler(['models.ts', 'data.ts', 'empty.ts'].map(file)).errors()).toEqual([]);
 });

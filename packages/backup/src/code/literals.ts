@@ -5,6 +5,8 @@ const IDENTIFIER = /^[A-Za-z_$][\w$]*$|^\p{ID_Start}[\p{L}\p{Mn}\p{Nd}_$]*$/u;
 /** What would end the literal or its line, or could hide or reorder text in an editor. */
 const UNSAFE = /['\\\p{Cc}\p{Surrogate}\u2028-\u202e\u2066-\u2069\ufeff\ufffd]/gu;
 
+const MOST_SHAPES = 500;
+
 const ESCAPES: Readonly<Record<string, string>> = {
   "'": "\\'",
   '\\': '\\\\',
@@ -39,11 +41,21 @@ export function arrayLiteral(items: readonly string[]): string {
   return `[${items.join(', ')}]`;
 }
 
-export function jsonLiteral(value: Json): string {
+/**
+ * An array of free-form values. The compiler gives up comparing a thousand items of different
+ * shapes, and does not try if one of them is `any`.
+ */
+export function looseArrayLiteral(items: readonly string[], typed: boolean): string {
+  const isHard = typed && items.length > MOST_SHAPES && items.some((item) => /^[[{]/.test(item));
+  return arrayLiteral(isHard ? items.with(0, `${items[0]} as any`) : items);
+}
+
+export function jsonLiteral(value: Json, typed: boolean): string {
   if (typeof value === 'string') return stringLiteral(value);
   if (typeof value !== 'object' || value === null) return String(value);
-  if (Array.isArray(value)) return arrayLiteral(value.map(jsonLiteral));
+  const write = (item: Json): string => jsonLiteral(item, typed);
+  if (Array.isArray(value)) return looseArrayLiteral(value.map(write), typed);
   return objectLiteral(
-    Object.entries(value).map(([key, item]) => `${keyLiteral(key)}: ${jsonLiteral(item)}`),
+    Object.entries(value).map(([key, item]) => `${keyLiteral(key)}: ${write(item)}`),
   );
 }

@@ -1,5 +1,12 @@
 import type { FieldDescription, Json, JsonObject, TypeDescription } from '@stagekit/core';
-import { arrayLiteral, jsonLiteral, keyLiteral, objectLiteral, stringLiteral } from './literals.js';
+import {
+  arrayLiteral,
+  jsonLiteral,
+  keyLiteral,
+  looseArrayLiteral,
+  objectLiteral,
+  stringLiteral,
+} from './literals.js';
 
 /** Gives the expression for a value in stored form. */
 export type Writer<Stored = Json> = (stored: Stored) => string;
@@ -29,11 +36,11 @@ function presentWriter(type: TypeDescription, around: Surroundings): Writer<neve
       return (iso: string) => `new Date('${iso}')`;
     case 'bytes':
     case 'custom':
-      return (stored: Json) => `${around.self}.encoded(${jsonLiteral(stored)})`;
+      return (stored: Json) => `${around.self}.encoded(${jsonLiteral(stored, around.typed)})`;
     case 'enum':
       // The compiler takes no string for a TypeScript enum, and the enum may not be exported.
       return (value: Json) =>
-        jsonLiteral(value) +
+        jsonLiteral(value, around.typed) +
         (around.typed && type.names && typeof value === 'string' ? ' as never' : '');
     case 'ref': {
       const target = around.names.get(type.target as string);
@@ -60,13 +67,14 @@ function presentWriter(type: TypeDescription, around: Surroundings): Writer<neve
     case 'union':
       return unionWriter(type, around);
     default:
-      return jsonLiteral;
+      return (stored: Json) => jsonLiteral(stored, around.typed);
   }
 }
 
 function listWriter(item: TypeDescription, around: Surroundings): Writer<Json[]> {
   const write = writerOf(item, around);
-  return (items) => arrayLiteral(items.map(write));
+  const isLoose = [item, ...(item.items ?? [])].some(({ kind }) => kind === 'json');
+  return (items) => looseArrayLiteral(items.map(write), isLoose && around.typed);
 }
 
 /** The compiler infers a `Map` from its entries, and fails where those differ in type. */
