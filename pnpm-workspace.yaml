@@ -15,7 +15,7 @@ overrides:
 
 # Tools that test/package.json installs for the whole workspace.
 publicHoistPattern:
-  - '@biomejs/biome'
+  - "@biomejs/biome"
   - fast-check
   - tsx
   - vite
