@@ -33,10 +33,15 @@ export function install(folder) {
  * @param {string[]} args @param {string} cwd
  */
 function pnpm(args, cwd) {
-  // Headers that came with this Node are sure to match it, and need no download.
-  const prefix = join(process.execPath, '../..');
-  const hasHeaders = existsSync(join(prefix, 'include/node/common.gypi'));
-  const headers = hasHeaders ? [`--config.nodedir=${prefix}`] : [];
+  const nodedir = findHeaders();
+  const headers = nodedir ? [`--config.nodedir=${nodedir}`] : [];
   const pinned = `--package=${readManifest(root).packageManager}`;
   npm(['exec', '--yes', pinned, '--', 'pnpm', ...args, ...headers], { cwd });
+}
+
+/** Headers that came with this Node are sure to match it, and need no download. */
+function findHeaders() {
+  const prefix = join(process.execPath, '../..');
+  const ofNpmPackage = join(prefix, `node_modules/node-${process.platform}-${process.arch}`);
+  return [prefix, ofNpmPackage].find((path) => existsSync(join(path, 'include/node/common.gypi')));
 }
