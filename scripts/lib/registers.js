@@ -8,11 +8,14 @@ export function rootFields() {
   const bin = packages().flatMap(({ folder, manifest }) =>
     Object.entries(manifest.bin ?? {}).map(([name, file]) => [name, inRootPackage(folder, file)]),
   );
-  const peers = outside('peerDependencies');
+  const dependencies = outside('dependencies');
+  const peers = outside('peerDependencies').filter(([peer]) =>
+    dependencies.every(([name]) => name !== peer),
+  );
   return {
     exports: sorted([...exported, ['./package.json', './package.json']]),
     bin: sorted(bin),
-    dependencies: sorted(outside('dependencies')),
+    dependencies: sorted(dependencies),
     peerDependencies: sorted(peers),
     // Someone who never imports `stagekit/react` should not be given React.
     peerDependenciesMeta: sorted(peers.map(([name]) => [name, { optional: true }])),
