@@ -52,6 +52,12 @@ function checkModel(model: ModelInfo, all: ReadonlySet<ModelInfo>): void {
 }
 
 /** The metadata of an object or module of models, as plain data. */
-export function describe(models: object): ModelDescription[] {
-  return Object.values(collectModels(models)).map((modelClass) => infoOf(modelClass).describe());
+export function describe(models: object & { readonly modelName?: never }): ModelDescription[];
+/** The metadata of one model. The models that it refers to need not be given. */
+export function describe(model: ModelClass): ModelDescription;
+export function describe(models: object): ModelDescription | ModelDescription[] {
+  return (
+    findInfo(models)?.describe() ??
+    Object.values(collectModels(models)).map((modelClass) => infoOf(modelClass).describe())
+  );
 }
