@@ -53,6 +53,9 @@ function leanFolders() {
 /** @param {Runtime} runtime */
 function checkInstalls(runtime) {
   const major = Number.parseInt(run(runtime.node, ['-v'], { stdio: 'pipe' }).slice(1), 10);
+  npmIn(runtime, clone, ['start']);
+  console.log(`ok  Node ${major}: npm start in the same clone`);
+
   const tarball = (/** @type {string} */ name) =>
     join(clone, 'tarballs', `${name}-${readManifest(clone).version}.tgz`);
   const lean = leanFolders();
@@ -95,8 +98,7 @@ run('git', ['clone', '--quiet', root, clone]);
 const example = firstExample(clone);
 
 npmIn(current, clone, ['start']);
-npmIn(current, clone, ['start']);
-console.log('ok  npm start in a fresh clone, twice');
+console.log('ok  npm start in a fresh clone');
 npmIn(current, clone, ['run', 'tarballs']);
 
 const asked = process.argv.slice(2);

@@ -1,29 +1,54 @@
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync, rmSync, symlinkSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { npm } from './run.js';
 import { readStamp, unlessCurrent, writeStamp } from './stamp.js';
-import { readManifest, root } from './workspace.js';
+import { packages, readManifest, root } from './workspace.js';
 
-/** Installs the workspace, and builds better-sqlite3 again after a change of Node version. */
+const DRIVER = 'node_modules/better-sqlite3';
+
+/**
+ * Installs the workspace with the better-sqlite3 that suits this Node. The lockfile has 12, since
+ * 13 needs Node 22. Later Nodes get 13, since 12 crashes when it is compiled for a recent Node 24.
+ */
 export function setUp() {
-  install(root);
   const stamp = join(root, 'node_modules/.stagekit/abi');
-  const builtFor = readStamp(stamp);
-  if (builtFor === process.versions.modules) return;
-  if (builtFor) pnpm(['rebuild', '--recursive', 'better-sqlite3'], root);
+  const lastAbi = readStamp(stamp) ?? process.versions.modules;
+  const isOtherNode = lastAbi !== process.versions.modules;
+  if (isOtherNode) rmSync(join(root, 'node_modules/.stagekit/install'), { force: true });
+
+  if (Number.parseInt(process.versions.node, 10) >= 22) {
+    install(root, ['--ignore-scripts']);
+    linkDriver(join(root, 'scripts/sqlite-13'));
+  } else {
+    install(root);
+    if (isOtherNode) pnpm(['rebuild', '--recursive', 'better-sqlite3'], root);
+  }
   writeStamp(stamp, process.versions.modules);
 }
 
-/** Installs what a folder's lockfile lists, unless that is already done. @param {string} folder */
-export function install(folder) {
+/** Points the workspace at the better-sqlite3 of another folder. @param {string} folder */
+function linkDriver(folder) {
+  install(folder);
+  const target = realpathSync(join(folder, DRIVER));
+  for (const user of [root, ...packages().map(({ path }) => path)]) {
+    const link = join(user, DRIVER);
+    if (!existsSync(link) || realpathSync(link) === target) continue;
+    unlinkSync(link);
+    symlinkSync(target, link, 'junction');
+  }
+}
+
+/**
+ * Installs what a folder's lockfile lists, unless that is already done.
+ * @param {string} folder @param {string[]} [flags]
+ */
+export function install(folder, flags = []) {
   const stamp = join(folder, 'node_modules/.stagekit/install');
   const inputs = ['pnpm-lock.yaml', 'pnpm-workspace.yaml'].map((file) => join(folder, file));
   unlessCurrent({ stamp, inputs }, () => {
     console.error(`Installing dependencies in ${folder}. The first time may take a few minutes.`);
-    pnpm(
-      ['install', '--frozen-lockfile', '--prod=false', '--config.confirm-modules-purge=false'],
-      folder,
-    );
+    const unattended = ['--prod=false', '--config.confirm-modules-purge=false'];
+    pnpm(['install', '--frozen-lockfile', ...unattended, ...flags], folder);
   });
 }
 

@@ -1,0 +1,3 @@
+# It ships its binaries, so there is nothing to build.
+ignoredBuiltDependencies:
+  - better-sqlite3
