@@ -1,4 +1,6 @@
-/** Limits on backups, for the whole process. Assign to one to change it. */
+import { LimitError } from '@stagekit/core';
+
+/** Limits on backups and imports, for the whole process. Assign to one to change it. */
 export const limits = {
   /** The size of a file that is read or written. Node cannot hold a text of over 512 MiB. */
   fileBytes: 500_000_000,
@@ -7,4 +9,20 @@ export const limits = {
    * instances start on their own lines is parsed in pieces, so there it limits one instance.
    */
   codeValues: 2_000_000,
+  /** The size of a workbook once it is unzipped. */
+  unzippedBytes: 1_500_000_000,
+  /** How many times larger a workbook may grow when it is unzipped, once it is past 50 MB. */
+  unzipRatio: 100,
+  /** The cells of a workbook or a CSV file, with the empty ones between them. */
+  cells: 30_000_000,
 };
+
+/** Limits for one call. */
+export type Limits = Readonly<typeof limits>;
+
+/** The error for input past a limit, which says how to raise it. */
+export function pastLimit(finding: string, limit: keyof Limits): LimitError {
+  return new LimitError(
+    `${finding}. Raise limits.${limit}, from 'stagekit/backup', if that is right.`,
+  );
+}

@@ -1,0 +1,91 @@
+import { basename, extname } from 'node:path';
+import { finished } from 'node:stream/promises';
+import { FormatError, StageError } from '@stagekit/core';
+import { CsvError, parse } from 'csv-parse';
+import { decodeText } from '../files/decode-text.js';
+import { readBytes } from '../files/read-file.js';
+import { limits } from '../limits.js';
+import { detectDelimiter } from './delimiter.js';
+import { checkCells, type RawRow, type TableOptions, type TableSource } from './raw-table.js';
+
+/** The line with which Excel is told the delimiter. A program that re-saves it may pad it. */
+const DECLARATION = /^("?)sep=([^\r\n"])\1\2*(?:\r\n|\r|\n)/i;
+const CHUNK_BYTES = 1 << 16;
+const [QUOTE, LINE_FEED, RETURN] = [34, 10, 13];
+
+/** Counts before parsing, so that a file past the limit is refused before it fills memory. */
+function countCells(bytes: Uint8Array, delimiter: string): number {
+  const [separator] = Buffer.from(delimiter);
+  let cells = 0;
+  let quoted = false;
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === QUOTE) quoted = !quoted;
+    else if (quoted) continue;
+    else if (byte === separator || byte === LINE_FEED) cells++;
+    else if (byte === RETURN && bytes[at + 1] !== LINE_FEED) cells++;
+  }
+  return cells;
+}
+
+async function eachRow(
+  path: string,
+  bytes: Buffer,
+  delimiter: string,
+  take: (row: RawRow) => void,
+): Promise<void> {
+  const parser = parse({
+    delimiter,
+    record_delimiter: ['\r\n', '\n', '\r'],
+    relax_column_count: true,
+    relax_quotes: true,
+  });
+  let line = 0;
+  const drain = (): void => {
+    for (let cells: string[] | null = parser.read(); cells; cells = parser.read()) {
+      line++;
+      if (cells.some(Boolean)) take({ line, cells: cells.map((cell) => cell || null) });
+    }
+  };
+  const ended = finished(parser, { readable: false }).catch((error: unknown) => error);
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+    parser.write(bytes.subarray(at, at + CHUNK_BYTES));
+    drain();
+  }
+  parser.end();
+  const cause = await ended;
+  drain();
+  if (cause === undefined) return;
+  const unclosed = cause instanceof CsvError && cause.code === 'CSV_QUOTE_NOT_CLOSED';
+  const reason = unclosed ? 'a quote is never closed' : 'this is not valid CSV';
+  throw new FormatError(
+    `${path}, row ${parser.info.records + 1}: ${reason}. The file may be cut short.`,
+    { cause },
+  );
+}
+
+/** Opens a file of comma-separated values, or one with another delimiter. */
+export async function openDelimited(path: string, options: TableOptions): Promise<TableSource> {
+  if (options.delimiter !== undefined && !/^[^"\r\n]+$/.test(options.delimiter)) {
+    throw new StageError('USAGE', "A delimiter is text without quotes or line ends, such as ';'.");
+  }
+  const file = await readBytes(path, options.fileBytes);
+  if (file.toString('latin1', 0, 4) === 'PK\x03\x04') {
+    throw new FormatError(`${path} is a zip file, not text. If it is a workbook, name it .xlsx.`);
+  }
+  const whole = decodeText(file, path, options.encoding);
+  if (whole.includes('\0')) {
+    throw new FormatError(`${path} holds NUL bytes, so it is not text. Save it as CSV in UTF-8.`);
+  }
+  const [declaration = '', , declared] = DECLARATION.exec(whole) ?? [];
+  // Programs from the days of DOS end a file with Ctrl-Z.
+  const text = whole.slice(declaration.length, whole.endsWith('\x1a') ? -1 : undefined);
+  const delimiter = options.delimiter ?? declared ?? detectDelimiter(text, path);
+  const bytes = Buffer.from(text);
+  checkCells(path, countCells(bytes, delimiter), options.cells ?? limits.cells);
+  return {
+    name: basename(path, extname(path)),
+    place: path,
+    eachRow: eachRow.bind(undefined, path, bytes, delimiter),
+  };
+}
