@@ -1,0 +1,48 @@
+import { realpathSync } from 'node:fs';
+import { dirname, relative, resolve, sep } from 'node:path';
+import { backup } from '@stagekit/backup';
+import { StageError } from '@stagekit/core';
+import type { Command } from 'commander';
+import { databaseAt } from '../database.js';
+import { loadModels } from '../load-models.js';
+import { openToRead, withStage } from '../open-stage.js';
+import { dbOption, modelsOption, type StageOptions } from '../options.js';
+import { counted, type Output } from '../output.js';
+
+/** How a code backup at `path` imports the models. */
+function specifierOf(models: string, path: string): string {
+  const route = relative(dirname(resolve(path)), resolve(models)).replaceAll(sep, '/');
+  return (route.startsWith('../') ? route : `./${route}`).replace(/\.([cm]?)ts$/, '.$1js');
+}
+
+function realPath(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
+/** `stagekit backup <path>` */
+export function addBackup(program: Command, output: Output): void {
+  program
+    .command('backup')
+    .description('write the data as code, JSON, a workbook or CSV files')
+    .argument('<path>', 'a .ts, .js, .json or .xlsx file, or a folder for CSV files')
+    .addOption(modelsOption())
+    .addOption(dbOption())
+    .action(async (path: string, options: StageOptions) => {
+      if ([options.models, options.db].map(realPath).includes(realPath(path))) {
+        throw new StageError('USAGE', `${path} holds the models or the data. Name another file.`);
+      }
+      const project = await loadModels(options.models);
+      await withStage(openToRead(project, databaseAt(options.db), output), async (stage) => {
+        output.progress(`Writing ${path}`);
+        await backup(stage, path, { models: specifierOf(options.models, path) });
+        const instances = Object.values(stage.models).reduce((sum, m) => sum + stage.count(m), 0);
+        output.result({ path, instances, revision: stage.revision }, [
+          `Wrote ${counted(instances, 'instance')} to ${path}, as of revision ${stage.revision}.`,
+        ]);
+      });
+    });
+}

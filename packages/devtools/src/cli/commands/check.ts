@@ -1,0 +1,129 @@
+import { restore } from '@stagekit/backup';
+import {
+  countChanges,
+  describe,
+  fromStored,
+  planMigration,
+  Stage,
+  StageError,
+  toRecord,
+} from '@stagekit/core';
+import type { Command } from 'commander';
+import { type Database, databaseAt, requireExisting } from '../database.js';
+import { withFlags } from '../failure.js';
+import { loadModels, type Project } from '../load-models.js';
+import { openToRead, withStage } from '../open-stage.js';
+import { dbOption, encodingOption, modelsOption, type StageOptions } from '../options.js';
+import { counted, type Output } from '../output.js';
+import { applyRules, type Finding } from '../rules.js';
+import { countsOf, summary } from '../show-changes.js';
+
+interface Options extends StageOptions {
+  readonly backup?: string;
+  readonly encoding?: string;
+  readonly strict?: boolean;
+}
+
+const error = (rule: string, message: string): Finding => ({ level: 'error', rule, message });
+const warning = (rule: string, message: string): Finding => ({ level: 'warning', rule, message });
+
+function refusal(rule: string, cause: unknown): Finding {
+  if (cause instanceof StageError) return error(rule, withFlags(cause.message));
+  throw cause;
+}
+
+/** Opening trusts what is stored, so a `check` that was tightened since has not seen it. */
+function checkData(stage: Stage): Finding[] {
+  const findings: Finding[] = [];
+  for (const model of Object.values(stage.models)) {
+    for (const instance of stage.all(model)) {
+      try {
+        fromStored(model, instance.id, toRecord(instance).values);
+      } catch (cause) {
+        findings.push(refusal('data', cause));
+      }
+    }
+  }
+  return findings;
+}
+
+/** Without a database there is nothing to compare with, and the backup need only restore. */
+async function checkBackup(
+  stage: Stage,
+  { backup, encoding }: Options,
+  goal: 'current' | 'valid',
+): Promise<Finding[]> {
+  if (backup === undefined) return [];
+  try {
+    await restore(stage, backup, { encoding });
+  } catch (cause) {
+    return [refusal('backup', cause)];
+  }
+  const changes = stage.status();
+  if (goal === 'valid' || countChanges(changes) === 0) return [];
+  const difference = `Restoring it would leave ${summary(countsOf(changes))}`;
+  return [error('backup', `${backup} is not current. ${difference}. Run \`stagekit backup\`.`)];
+}
+
+async function checkDatabase(
+  project: Project,
+  database: Database,
+  options: Options,
+  output: Output,
+): Promise<Finding[]> {
+  const { steps, problems } = await planMigration(project.models, {
+    backRepo: database.backRepo('read'),
+    migrations: project.migrations,
+  });
+  if (steps.length + problems.length > 0) {
+    const unchecked = `${options.backup} cannot be compared until ${database.label} is migrated.`;
+    return [
+      ...steps.map((step) => warning('migration', `Still to do in ${database.label}: ${step}`)),
+      ...problems.map((problem) => error('migration', problem)),
+      ...(options.backup === undefined ? [] : [error('backup', unchecked)]),
+    ];
+  }
+  return withStage(openToRead(project, database, output), async (stage) => {
+    output.progress('Checking the data');
+    return [...checkData(stage), ...(await checkBackup(stage, options, 'current'))];
+  });
+}
+
+async function checkWithoutDatabase(project: Project, options: Options): Promise<Finding[]> {
+  if (options.backup === undefined) return [];
+  const uncompared = `There is no ${options.db} to compare ${options.backup} with.`;
+  const opening = Stage.open(project.models);
+  const findings = await withStage(opening, (stage) => checkBackup(stage, options, 'valid'));
+  return [...findings, warning('backup', uncompared)];
+}
+
+/** `stagekit check` */
+export function addCheck(program: Command, output: Output): void {
+  program
+    .command('check')
+    .description('look for faults in the models, the data and a backup')
+    .option('--backup <path>', 'fail unless this backup equals the database')
+    .option('--strict', 'fail on warnings too')
+    .addOption(encodingOption())
+    .addOption(modelsOption())
+    .addOption(dbOption())
+    .action(async (options: Options, command: Command) => {
+      const project = await loadModels(options.models);
+      const database = databaseAt(options.db);
+      if (command.getOptionValueSource('db') !== 'default') requireExisting(database);
+      const findings = applyRules(describe(project.models), project.models.rules).concat(
+        database.isMissing
+          ? await checkWithoutDatabase(project, options)
+          : await checkDatabase(project, database, options, output),
+      );
+      const errors = findings.filter(({ level }) => level === 'error').length;
+      const warnings = findings.length - errors;
+      if (errors > 0 || (options.strict && warnings > 0)) output.exitCode = 1;
+      const checked = [options.models, !database.isMissing && database.label, options.backup];
+      output.result({ errors, warnings, findings }, [
+        ...findings.map(({ level, rule, message }) => `${level}: ${message} [${rule}]`),
+        `Checked ${checked.filter(Boolean).join(', ')}: ` +
+          `${counted(errors, 'error')}, ${counted(warnings, 'warning')}.`,
+      ]);
+    });
+}

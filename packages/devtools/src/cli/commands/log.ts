@@ -1,0 +1,46 @@
+import type { Commit, InstanceKey } from '@stagekit/core';
+import { type Command, InvalidArgumentError } from 'commander';
+import { databaseAt } from '../database.js';
+import { loadModels } from '../load-models.js';
+import { openToRead, withStage } from '../open-stage.js';
+import { dbOption, modelsOption, type StageOptions, wholeNumber } from '../options.js';
+import type { Output } from '../output.js';
+import { summary } from '../show-changes.js';
+
+interface Options extends StageOptions {
+  readonly limit?: number;
+  readonly before?: number;
+  readonly instance?: InstanceKey;
+}
+
+function instanceKey(text: string): InstanceKey {
+  const [, model, id] = /^([^:]+):(.+)$/s.exec(text) ?? [];
+  if (model && id) return { model, id };
+  throw new InvalidArgumentError('Write the model and the id, as in Album:42.');
+}
+
+function lineOf({ revision, time, message, author, counts }: Commit, width: number): string {
+  const when = `${time.toISOString().slice(0, 19)}Z`;
+  const subject = message?.split('\n')[0] || '(no message)';
+  const details = [author, summary(counts)].filter(Boolean).join('; ');
+  return `${String(revision).padStart(width)}  ${when}  ${subject}  (${details})`;
+}
+
+/** `stagekit log` */
+export function addLog(program: Command, output: Output): void {
+  program
+    .command('log')
+    .description('list the commits, newest first')
+    .option('-n, --limit <count>', 'at most this many', wholeNumber)
+    .option('--before <revision>', 'only those before a revision', wholeNumber)
+    .option('--instance <model:id>', 'only those that touched an instance', instanceKey)
+    .addOption(modelsOption())
+    .addOption(dbOption())
+    .action(async ({ models, db, limit, before, instance }: Options) => {
+      const opening = openToRead(await loadModels(models), databaseAt(db), output);
+      const commits = await withStage(opening, (stage) => stage.log({ limit, before, instance }));
+      const width = String(commits[0]?.revision).length;
+      const lines = commits.map((commit) => lineOf(commit, width));
+      output.result(commits, lines.length > 0 ? lines : ['No commits.']);
+    });
+}

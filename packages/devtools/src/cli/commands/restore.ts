@@ -1,0 +1,51 @@
+import { basename } from 'node:path';
+import { restore } from '@stagekit/backup';
+import type { Command } from 'commander';
+import { databaseAt } from '../database.js';
+import { editStage } from '../edit-stage.js';
+import { loadModels } from '../load-models.js';
+import { dbOption, encodingOption, modelsOption, type StageOptions } from '../options.js';
+import type { Output } from '../output.js';
+import { changeLines, countsOf, summary } from '../show-changes.js';
+
+interface Options extends StageOptions {
+  readonly dryRun?: boolean;
+  readonly encoding?: string;
+  readonly message?: string;
+}
+
+/** `stagekit restore <path>` */
+export function addRestore(program: Command, output: Output): void {
+  program
+    .command('restore')
+    .description('make the database equal to a backup, in one commit')
+    .argument('<path>', 'a backup in any format')
+    .option('--dry-run', 'show the changes, and write nothing')
+    .option('-m, --message <text>', 'the message of the commit')
+    .addOption(encodingOption())
+    .addOption(modelsOption())
+    .addOption(dbOption())
+    .action(async (path: string, { models, db, dryRun, encoding, message }: Options) => {
+      const { changes, revision } = await editStage(
+        {
+          project: await loadModels(models),
+          database: databaseAt(db),
+          message: message ?? `Restore ${basename(path)}`,
+          dryRun,
+          run(stage) {
+            output.progress(`Reading ${path}`);
+            return restore(stage, path, { encoding });
+          },
+        },
+        output,
+      );
+      const counts = countsOf(changes);
+      if (dryRun) {
+        const last = `Dry run: ${summary(counts)}.`;
+        output.result({ counts, revision, changes }, [...changeLines(changes), last]);
+      } else {
+        const commit = revision === null ? '' : `, as revision ${revision}`;
+        output.result({ counts, revision }, [`Restored ${path}: ${summary(counts)}${commit}.`]);
+      }
+    });
+}

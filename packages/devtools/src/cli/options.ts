@@ -1,0 +1,28 @@
+import { InvalidArgumentError, Option } from 'commander';
+
+/** The values of `--models` and `--db`. */
+export interface StageOptions {
+  readonly models: string;
+  readonly db: string;
+}
+
+/** `--models`, as every command takes it. */
+export function modelsOption(): Option {
+  return new Option('--models <file>', 'the module that exports the models').default('models.ts');
+}
+
+/** `--db`, as every command takes it. */
+export function dbOption(): Option {
+  return new Option('--db <location>', 'the database').default('stage.db');
+}
+
+/** `--encoding`, for commands that read text files. */
+export function encodingOption(): Option {
+  return new Option('--encoding <name>', 'the code page of a text file, such as windows-1252');
+}
+
+/** Reads an argument that is a count or a revision. */
+export function wholeNumber(text: string): number {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number.');
+}

@@ -1,0 +1,101 @@
+import { type ModelDescription, SchemaError } from '@stagekit/core';
+
+/** A rule for `stagekit check`. Export a list of them, as `rules`, from the models module. */
+export interface Rule {
+  readonly name: string;
+  /** The default is `'error'`. */
+  readonly level?: 'error' | 'warning';
+  /** Gives a message for each fault of this model, or nothing. */
+  check(
+    model: ModelDescription,
+    all: readonly ModelDescription[],
+  ): string | readonly string[] | false | undefined;
+}
+
+/** Something that `stagekit check` found. */
+export interface Finding {
+  readonly level: 'error' | 'warning';
+  readonly rule: string;
+  readonly message: string;
+}
+
+const MONEY = /(^p|P)rice$|(^c|C)ost$|(^s|S)alary$|(^b|B)alance$/;
+
+const BUILT_IN: readonly Rule[] = [
+  {
+    name: 'id-without-ref',
+    level: 'warning',
+    check: ({ fields }, all) =>
+      fields.flatMap(({ name, kind }) => {
+        const stem = /^(.+?)(?:Id|ID|_id)$/.exec(name)?.[1]?.replaceAll('_', '').toLowerCase();
+        const target = all.find((model) => model.name.toLowerCase() === stem);
+        if (!target || (kind !== 'string' && kind !== 'int')) return [];
+        return `${name} looks like the id of ${target.name}. A t.ref would keep it from dangling.`;
+      }),
+  },
+  {
+    name: 'inexact-money',
+    level: 'warning',
+    check: ({ fields }) =>
+      fields
+        .filter(({ name, kind }) => kind === 'number' && MONEY.test(name))
+        .map(({ name }) => `${name} looks like money, which t.number rounds. t.decimal is exact.`),
+  },
+  {
+    name: 'unique-default',
+    level: 'warning',
+    check: ({ fields }) =>
+      fields
+        .filter((field) => field.unique && (field.default ?? null) !== null)
+        .map(({ name }) => `${name} is unique, so only one instance can take its default.`),
+  },
+  {
+    name: 'empty-range',
+    check: ({ fields }) =>
+      fields
+        .filter(
+          ({ min, max, minLength = 0, maxLength = Infinity }) =>
+            Number(min) > Number(max) || minLength > maxLength,
+        )
+        .map(({ name }) => `${name} has a minimum above its maximum, so it accepts nothing.`),
+  },
+];
+
+function asRules(exported: unknown): readonly Rule[] {
+  const isRule = (rule: Rule | undefined): boolean =>
+    typeof rule?.name === 'string' &&
+    typeof rule.check === 'function' &&
+    [undefined, 'error', 'warning'].includes(rule.level);
+  if (Array.isArray(exported) && exported.every(isRule)) return exported;
+  throw new SchemaError(
+    'The export "rules" must be a list of { name, level, check(model) }, where level is ' +
+      "'error' or 'warning'.",
+  );
+}
+
+function messagesOf(
+  rule: Rule,
+  model: ModelDescription,
+  all: readonly ModelDescription[],
+): string[] {
+  try {
+    return [rule.check(model, all) || []].flat();
+  } catch (cause) {
+    throw new SchemaError(`The rule "${rule.name}" threw on ${model.name}: ${cause}`, { cause });
+  }
+}
+
+/** Runs the built-in rules and the user's, which replace those of the same name. */
+export function applyRules(models: readonly ModelDescription[], exported: unknown = []): Finding[] {
+  const rules = asRules(exported);
+  const kept = BUILT_IN.filter(({ name }) => !rules.some((rule) => rule.name === name));
+  return [...kept, ...rules].flatMap((rule) =>
+    models.flatMap((model) =>
+      messagesOf(rule, model, models).map((message) => ({
+        level: rule.level ?? 'error',
+        rule: rule.name,
+        message: `${model.name}: ${message}`,
+      })),
+    ),
+  );
+}

@@ -1,0 +1,37 @@
+import type { ChangeSet, Commit, InstanceKey, Json } from '@stagekit/core';
+
+const LONGEST_VALUE = 80;
+
+function shown(value: Json): string {
+  const text = JSON.stringify(value);
+  return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+}
+
+const named = ({ model, id }: InstanceKey): string => `${model} ${JSON.stringify(id)}`;
+
+/** How many instances a change set adds, updates and removes. */
+export function countsOf({ added, updated, removed }: ChangeSet): Commit['counts'] {
+  return { added: added.length, updated: updated.length, removed: removed.length };
+}
+
+/** Counts in words, such as `2 added, 1 removed`. */
+export function summary(counts: Commit['counts']): string {
+  const parts = (['added', 'updated', 'removed'] as const)
+    .filter((kind) => counts[kind] > 0)
+    .map((kind) => `${counts[kind].toLocaleString('en-US')} ${kind}`);
+  return parts.join(', ') || 'no changes';
+}
+
+/** A change set for reading: a line for each instance, and one for each updated field. */
+export function changeLines({ added, updated, removed }: ChangeSet): string[] {
+  return [
+    ...added.map((record) => `+ ${named(record)} ${shown(record.values)}`),
+    ...updated.flatMap((update) => [
+      `~ ${named(update)}${update.order ? ' (moved)' : ''}`,
+      ...Object.entries(update.fields).map(
+        ([name, { oldValue, newValue }]) => `    ${name}: ${shown(oldValue)} → ${shown(newValue)}`,
+      ),
+    ]),
+    ...removed.map((record) => `- ${named(record)} ${shown(record.values)}`),
+  ];
+}
