@@ -1,6 +1,7 @@
 packages:
   - packages/*
   - test
+  - test/react-18
 
 # Packages name each other as peers, and resolve through the paths in tsconfig.json.
 autoInstallPeers: false
@@ -16,7 +17,9 @@ overrides:
 # Tools that test/package.json installs for the whole workspace.
 publicHoistPattern:
   - "@biomejs/biome"
+  - esbuild
   - fast-check
+  - playwright-core
   - tsx
   - vite
   - vitest

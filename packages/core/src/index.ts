@@ -71,6 +71,7 @@ export { fromStored, labelOf, modelOf, toRecord } from './model/records.js';
 export { type Snapshot, snapshot } from './model/snapshot.js';
 export type { Query } from './query/query.js';
 export type { Operators, QueryOptions, Where } from './query/query-types.js';
+export * as bindingKit from './reactive/kit.js';
 export type { Subscribable, Unsubscribe } from './reactive/subscribable.js';
 export type { Watched } from './reactive/watch.js';
 export { type OpenOptions, Stage } from './stage/stage.js';

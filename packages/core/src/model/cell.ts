@@ -71,6 +71,9 @@ export function compareCells(a: Cell, b: Cell): number {
   return compareRows(a.row, b.row);
 }
 
+/** A proxy that gives an instance under this key is taken for it wherever one is expected. */
+export const STANDS_FOR: unique symbol = Symbol('stagekit.standsFor');
+
 /** The root class of instances. The private field keeps the cell out of every public view. */
 export class Holder {
   readonly #cell: Cell;
@@ -84,7 +87,8 @@ export class Holder {
   }
 
   static find(value: unknown): Cell | undefined {
-    return typeof value === 'object' && value !== null && #cell in value ? value.#cell : undefined;
+    if (typeof value !== 'object' || value === null) return undefined;
+    return #cell in value ? value.#cell : Holder.find(Reflect.get(value, STANDS_FOR));
   }
 }
 

@@ -25,7 +25,7 @@ export class Reader {
   }
 
   dependOn(signals: Signals, key: unknown): void {
-    this.#sources.push([signals, key]);
+    if (signals.add(key, this)) this.#sources.push([signals, key]);
   }
 
   release(): void {
@@ -49,19 +49,25 @@ export function withReader<T>(reader: Reader | undefined, read: () => T): T {
 
 /** The readers of the parts of one thing, by key. */
 export class Signals {
+  /** Moves when any part changes, for those who read without listening. */
+  version = 0;
   #readers: Map<unknown, Set<Reader>> | undefined;
 
   track(key: unknown): void {
-    const { reader } = tracking;
-    if (!reader) return;
+    tracking.reader?.dependOn(this, key);
+  }
+
+  /** Says whether the reader is new to this key. */
+  add(key: unknown, reader: Reader): boolean {
     this.#readers ??= new Map();
     const readers = this.#readers.get(key) ?? new Set();
-    if (readers.has(reader)) return;
+    if (readers.has(reader)) return false;
     this.#readers.set(key, readers.add(reader));
-    reader.dependOn(this, key);
+    return true;
   }
 
   fire(key: unknown, dispatcher: Dispatcher): void {
+    this.version++;
     const readers = this.#readers?.get(key);
     if (readers) for (const reader of readers) reader.invalidate(dispatcher);
   }

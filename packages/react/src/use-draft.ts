@@ -1,0 +1,53 @@
+import type { Instance, ModelClass } from '@stagekit/core';
+import { useMemo, useSyncExternalStore } from 'react';
+import { useStage } from './context.js';
+import { propsFor, readControl } from './controls.js';
+import type { Draft, DraftField } from './draft-types.js';
+import { Form } from './form.js';
+import { useWatch } from './hooks.js';
+import { unwrap } from './view.js';
+
+/**
+ * A form for an instance, or, given a model and starting values, for a new one. It holds what is
+ * typed, valid or not, and the stage sees nothing until `save()`.
+ */
+export function useDraft<T extends Instance>(
+  given: ModelClass<T> | T,
+  initial: { readonly [K in DraftField<NoInfer<T>> | 'id']?: unknown } = {},
+): Draft<T> {
+  const stage = useStage();
+  const target = unwrap(given);
+  const form = useMemo(() => new Form(stage, target), [stage, target]);
+  const state = useSyncExternalStore(form.subscribe, form.getState, form.getState);
+  const seen = useWatch(() => ({ start: initial, ...form.review(state, initial) }));
+
+  return useMemo(() => {
+    const issues: Record<string, string> = Object.create(null);
+    let error: string | undefined;
+    for (const { path, message } of [...seen.issues, ...(state.refusal ?? [])]) {
+      const [name = '', ...rest] = path.split('.');
+      if (!Object.hasOwn(seen.values, name)) error ??= name ? `${path}: ${message}` : message;
+      else if (state.refusal || state.edits.has(name)) {
+        issues[name] ??= rest.length > 0 ? `${rest.join('.')}: ${message}` : message;
+      }
+    }
+    return {
+      values: seen.values as Draft<T>['values'],
+      issues: issues as Draft<T>['issues'],
+      error,
+      conflicts: seen.conflicts as DraftField<T>[],
+      isDirty: seen.changed.length > 0,
+      isValid: seen.issues.length === 0 && !state.refusal?.length,
+      field: (name, { type } = {}) => ({
+        name,
+        ...(type && { type }),
+        ...propsFor(form.typeOf(name), seen.values[name], type),
+        'aria-invalid': name in issues,
+        onChange: (event) => form.edit(name, ...readControl(event.target)),
+      }),
+      set: (name, value) => form.edit(name, value, value),
+      save: (options = {}) => form.save(seen.start, options),
+      reset: () => form.reset(),
+    };
+  }, [form, state, seen]);
+}
