@@ -1,0 +1,2 @@
+# A workspace of its own, so that nobody fetches a browser without needing it.
+autoInstallPeers: false
