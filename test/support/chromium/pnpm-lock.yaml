@@ -9,13 +9,13 @@ importers:
   .:
     dependencies:
       '@sparticuz/chromium':
-        specifier: 143.0.4
-        version: 143.0.4(bare-buffer@3.7.4)
+        specifier: 147.0.0
+        version: 147.0.0(bare-buffer@3.7.4)
 
 packages:
 
-  '@sparticuz/chromium@143.0.4':
-    resolution: {integrity: sha512-/6I7uQTRhRDD2/gGPQ1Gkf+Dqk0RYDACPJDZfSzz0OWk4JmUTonNHPXbrn6UIklOHlnDLf8xAAzkOZKB/cJpLA==}
+  '@sparticuz/chromium@147.0.0':
+    resolution: {integrity: sha512-4ZKeAQQa8up2mt675qSitztLdbQrlf8BKdC5naeap+5Mv1OV1OlJdPoU+EJC/p5sQUJUQmN4r+q5+EhaaOUHpQ==}
     engines: {node: '>=20.11.0'}
 
   b4a@1.9.1:
@@ -111,7 +111,7 @@ packages:
 
 snapshots:
 
-  '@sparticuz/chromium@143.0.4(bare-buffer@3.7.4)':
+  '@sparticuz/chromium@147.0.0(bare-buffer@3.7.4)':
     dependencies:
       follow-redirects: 1.16.3
       tar-fs: 3.1.4(bare-buffer@3.7.4)

@@ -3,11 +3,11 @@
 import { writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { inflate } from '@sparticuz/chromium';
+import chromium from '@sparticuz/chromium';
 
-for (const name of ['chromium.br', 'swiftshader.tar.br', 'al2023.tar.br', 'fonts.tar.br']) {
-  await inflate(join('node_modules/@sparticuz/chromium/bin', name));
-}
+// The package unpacks its libraries only where it takes itself to be on Lambda.
+process.env.AWS_EXECUTION_ENV = 'AWS_Lambda_nodejs20.x';
+await chromium.executablePath();
 writeFileSync(
   join(tmpdir(), 'fonts.conf'),
   `<fontconfig>
