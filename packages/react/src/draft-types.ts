@@ -42,7 +42,7 @@ export interface Draft<T> {
   readonly isDirty: boolean;
   /** Whether there is no issue, shown or not. */
   readonly isValid: boolean;
-  /** Binds a control to a field. A boolean gets `checked`, unless `type` says otherwise. */
+  /** Binds a control to a field. A boolean gets `checked` in place of `value`. */
   field(name: DraftField<T>, options?: { readonly type?: InputType }): FieldProps;
   /** Edits a field with a value, or with anything that `M.from` would convert. */
   set(name: DraftField<T>, value: unknown): void;

@@ -14,11 +14,17 @@ import type { SaveOptions } from './draft-types.js';
 
 type Values = Readonly<Record<string, unknown>>;
 
-interface Edit {
-  /** What the control shows. */
-  readonly input: unknown;
+/** A new value for a field. */
+export interface Entry {
   /** What `M.from` is given. */
   readonly loose: unknown;
+  /** What the control holds, if it came from one. */
+  readonly typed?: string | boolean | readonly string[];
+  /** Why what was typed means nothing. */
+  readonly problem?: string;
+}
+
+interface Edit extends Entry {
   /** The stored value when the field was first edited. */
   readonly base: Json;
 }
@@ -68,11 +74,11 @@ export class Form<T extends Instance> {
     throw new SchemaError(`${this.#model.modelName} has no field "${name}" for a form to edit.`);
   }
 
-  edit(name: string, input: unknown, loose: unknown): void {
+  edit(name: string, entry: Entry): void {
     this.typeOf(name);
     const { edits, refusal } = this.state;
     const base = edits.has(name) ? edits.get(name)?.base : this.#stored()[name];
-    const edit = { input, loose, base: base ?? null };
+    const edit = { ...entry, base: base ?? null };
     this.#update({ edits: new Map(edits).set(name, edit), ...(refusal && { refusal: [] }) });
   }
 
@@ -90,9 +96,9 @@ export class Form<T extends Instance> {
     for (const [name, type] of this.#types) {
       const edit = edits.get(name);
       const start = this.#instance ? stored[name] : (initial[name] ?? type.describe().default);
-      values[name] = edit ? edit.input : (start ?? null);
+      values[name] = edit ? (edit.typed ?? edit.loose) : (start ?? null);
       const ours = parsed(type, loose[name]);
-      const problem = ours !== undefined && this.#judge(name, type, ours, loose[name]);
+      const problem = edit?.problem ?? this.#judge(name, type, ours ?? null, loose[name]);
       if (problem) issues.push({ path: name, message: problem });
       if (!edit || same(ours, this.#instance ? start : parsed(type, start))) continue;
       changed.push(name);

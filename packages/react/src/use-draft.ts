@@ -1,7 +1,7 @@
 import type { Instance, ModelClass } from '@stagekit/core';
 import { useMemo, useSyncExternalStore } from 'react';
 import { useStage } from './context.js';
-import { propsFor, readControl } from './controls.js';
+import { propsFor, readControl, shown } from './controls.js';
 import type { Draft, DraftField } from './draft-types.js';
 import { Form } from './form.js';
 import { useWatch } from './hooks.js';
@@ -41,11 +41,13 @@ export function useDraft<T extends Instance>(
       field: (name, { type } = {}) => ({
         name,
         ...(type && { type }),
-        ...propsFor(form.typeOf(name), seen.values[name], type),
+        ...propsFor(
+          state.edits.get(name)?.typed ?? shown(form.typeOf(name), seen.values[name], type),
+        ),
         'aria-invalid': name in issues,
-        onChange: (event) => form.edit(name, ...readControl(event.target)),
+        onChange: (event) => form.edit(name, readControl(form.typeOf(name), event.target)),
       }),
-      set: (name, value) => form.edit(name, value, value),
+      set: (name, value) => form.edit(name, { loose: value }),
       save: (options = {}) => form.save(seen.start, options),
       reset: () => form.reset(),
     };

@@ -1,4 +1,4 @@
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { loadPage } from './page.js';
 import { variants } from './variants.js';
 
@@ -42,6 +42,20 @@ describe.each(variants)('$name', async (variant) => {
     expect([input('due').value, draft().isDirty]).toEqual(['2030-01-02', false]);
     await change(() => history.undo());
     expect([stage.isDirty(), input('title').value]).toEqual([false, 'Plan']);
+  });
+
+  test('edits JSON as text, and a time of day in the local zone', async () => {
+    vi.stubEnv('TZ', 'Asia/Kolkata');
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const { task, type, input, draft, save } = await editing();
+    expect(input('extra').value).toBe('{"a":1}');
+    await type('extra', '{"a":');
+    expect([draft().issues.extra, await save()]).toEqual(['is not valid JSON', undefined]);
+    await type('extra', '{"a": 2}');
+    await type('start', '2030-01-02T09:00');
+    await save();
+    expect(task.toJSON()).toMatchObject({ extra: { a: 2 }, start: '2030-01-02T03:30:00.000Z' });
+    expect(input('start').value).toBe('2030-01-02T09:00');
   });
 
   test('judges the rule across fields on the whole form', async () => {

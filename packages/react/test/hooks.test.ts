@@ -125,6 +125,43 @@ describe.each(variants)('$name', async (variant) => {
     expect(text()).toBe('{"long":true,"steps":[{"text":"a"}]}');
   });
 
+  test('a run of edits copies a list once, and a query of your own can be given', async () => {
+    const { stage, show, text } = await scene();
+    const query = stage.query(Task, { limit: 3, orderBy: { hours: 'desc' } });
+    const read = vi.fn(() => stage.all(Task));
+    const Top = () => {
+      const hours = app.useQuery(query).map((task) => task.hours);
+      return `${hours} of ${app.useWatch(() => query.total)}, ${app.useWatch(read).length}`;
+    };
+    await show(h(Top));
+    read.mockClear();
+    await change(() => {
+      for (let hours = 2; hours <= 100; hours++) stage.add(new Task({ title: 'More', hours }));
+    });
+    expect(text()).toBe('100,99,98 of 100, 100');
+    expect(read).toHaveBeenCalledTimes(2);
+  });
+
+  test('the page on screen stays live while a transition away from it waits', async () => {
+    const { show, text, ada } = await scene();
+    const never = new Promise(() => {});
+    let leave: (done: boolean) => void;
+    const Wait = () => {
+      throw never;
+    };
+    const Page = () => {
+      const [done, setDone] = app.React.useState(false);
+      leave = setDone;
+      return h(Suspense, null, h(app.Filtered, { done }), done && h(Wait));
+    };
+    await show(h(Page));
+    await change(() => app.React.startTransition(() => leave(true)));
+    for (const name of ['Eve', 'Ida']) {
+      await change(() => (ada.name = name));
+      expect(text()).toBe(`Plan by ${name};`);
+    }
+  });
+
   test('useStatus follows edits and commits', async () => {
     const { stage, show, task, text } = await scene();
     await show(h(app.Dirty));
@@ -188,7 +225,7 @@ describe.each(variants)('$name', async (variant) => {
   });
 
   test('a page rendered on a server hydrates, and then follows its stage', async () => {
-    const { stage, hydrate, text, ada } = await scene();
+    const { stage, show, hydrate, text, ada } = await scene();
     const server = await load('server.js', variant);
     const page = ({ React, Card, Filtered, Editor }) =>
       React.createElement(
@@ -204,9 +241,16 @@ describe.each(variants)('$name', async (variant) => {
       server.React.createElement(server.StageProvider, { stage: twin }, page(server)),
     );
     expect(html).toContain('Over to Red');
-    await hydrate(html, page(app));
-    await change(() => (ada.name = 'Eve'));
+    ada.name = 'Eve';
+    await stage.commit();
+    const past = await stage.at(1);
+    await hydrate(html, h(app.StageProvider, { stage: past }, page(app)));
+    expect(text('li')).toBe('Plan by Ada;');
+    await show(h(app.StageProvider, { stage }, page(app)));
+    await past.close();
     expect(text('li')).toBe('Plan by Eve;');
+    await change(() => (ada.name = 'Ida'));
+    expect(text('li')).toBe('Plan by Ida;');
   });
 
   test('a hook that needs a stage says so', async () => {

@@ -109,6 +109,8 @@ export function Editor({ task, initial, onRender }) {
       <input {...draft.field('owner')} />
       <input {...draft.field('done', { type: 'checkbox' })} />
       <input {...draft.field('due', { type: 'date' })} />
+      <input {...draft.field('start', { type: 'datetime-local' })} />
+      <input {...draft.field('extra')} />
       <output>{[draft.issues.title, draft.issues.hours, draft.error].join('|')}</output>
     </form>
   );

@@ -16,6 +16,8 @@ export class Task extends model(
     hours: t.number({ min: 0 }).default(1),
     budget: t.int().optional(),
     due: t.date().optional(),
+    start: t.date().optional(),
+    extra: t.json().default({ a: 1 }),
     owner: t.ref(() => Person).optional(),
     helpers: t.refs(() => Person),
     steps: t.array(t.object({ text: t.string() })).default([]),
