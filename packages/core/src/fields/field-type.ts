@@ -11,6 +11,7 @@ interface Modifiers {
   readonly index?: true;
   readonly fallback?: { readonly value: unknown };
   readonly checks?: readonly (readonly [Check<never>, string | undefined])[];
+  readonly message?: (value: unknown) => string | undefined;
   readonly renamedFrom?: readonly string[];
   readonly meta?: Meta;
 }
@@ -74,6 +75,14 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
     return this.#with({ checks: [...(this.modifiers.checks ?? []), [check, message]] });
   }
 
+  /**
+   * Your own words for a value that is missing or that the type refuses. A function is given the
+   * value, and keeps the usual words by returning nothing. Checks have messages of their own.
+   */
+  message(message: string | ((value: unknown) => string | undefined)): this {
+    return this.#with({ message: typeof message === 'string' ? () => message : message });
+  }
+
   /** Earlier names of the field, whose stored data and history it takes over. */
   renamedFrom(...names: string[]): this {
     return this.#with({ renamedFrom: [...(this.modifiers.renamedFrom ?? []), ...names] });
@@ -86,7 +95,7 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
 
   /** The type as plain data. */
   describe(): TypeDescription {
-    const { fallback, checks, ...plain } = this.modifiers;
+    const { fallback, checks, message: _, ...plain } = this.modifiers;
     return {
       ...this.codec.describe(),
       ...plain,
@@ -131,9 +140,9 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
   store(value: unknown): Json {
     if (value === null || value === undefined) {
       if (this.modifiers.optional || (value === null && this.codec.nullable)) return null;
-      refuse('is required');
+      refuse(this.modifiers.message?.(value) ?? 'is required');
     }
-    const stored = this.codec.encode(value);
+    const stored = this.modifiers.message ? this.#encodeWorded(value) : this.codec.encode(value);
     if (this.modifiers.checks) this.#runChecks(stored);
     return stored;
   }
@@ -185,6 +194,18 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
     if (stored === null) return null;
     if (this.codec.canonical) return this.codec.canonical(stored);
     return typeof stored === 'object' ? JSON.stringify(stored) : stored;
+  }
+
+  #encodeWorded(value: unknown): Json {
+    try {
+      return this.codec.encode(value);
+    } catch (error) {
+      // An issue with a path is about a part, which has its own type and words.
+      const isOwn = error instanceof Refusal && error.issues.every(({ path }) => path === '');
+      const message = isOwn ? this.modifiers.message?.(value) : undefined;
+      if (message === undefined) throw error;
+      return refuse(message);
+    }
   }
 
   #runChecks(stored: Json): void {
