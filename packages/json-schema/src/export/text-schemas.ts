@@ -4,7 +4,7 @@ import type { JsonSchema } from '../json-schema.js';
 const HEX = '[0-9a-fA-F]';
 
 // Validators may ignore `format`, so a pattern carries the rule wherever one can.
-const FORMATS: Readonly<Record<string, JsonSchema>> = {
+export const FORMATS: Readonly<Record<string, JsonSchema>> = {
   email: { format: 'email', pattern: String.raw`^[^\s@]+@[^\s@.]+(\.[^\s@.]+)+$` },
   url: { format: 'uri' },
   uuid: { format: 'uuid', pattern: `^${HEX}{8}(-${HEX}{4}){3}-${HEX}{12}$` },
