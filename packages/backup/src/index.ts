@@ -1,5 +1,10 @@
 export { backup, restore } from './backup.js';
 export { backupOnCommit } from './backup-on-commit.js';
 export { marshal, unmarshal } from './code/marshal.js';
+export { type CodeFileOptions, codeFile } from './code-file/code-file.js';
+export { ImportError, type ImportIssue } from './import/import-error.js';
+export { type ImportResult, importFile } from './import/import-file.js';
+export { type Inference, inferModels } from './import/infer-models.js';
+export type { ImportOptions, InferOptions } from './import/options.js';
 export { limits } from './limits.js';
 export type { BackupOptions, MarshalOptions, RestoreOptions } from './options.js';

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { addBackup } from './commands/backup.js';
 import { addCheck } from './commands/check.js';
 import { addDiff } from './commands/diff.js';
+import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
 import { addLog } from './commands/log.js';
 import { addMigrate } from './commands/migrate.js';
@@ -14,6 +15,7 @@ import { Output, type Streams } from './output.js';
 /** Each adds one command to the program, in the order that `--help` lists them. */
 const COMMANDS: readonly ((program: Command, output: Output) => void)[] = [
   addInit,
+  addImport,
   addBackup,
   addRestore,
   addLog,

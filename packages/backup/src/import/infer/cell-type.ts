@@ -1,0 +1,106 @@
+import { wordsOf } from '../names.js';
+import { type Column, isAbsent, keyText, quoted, type Table } from '../source/table.js';
+import { readDate } from '../spelling/dates.js';
+import { readNumber, unitOf } from '../spelling/numbers.js';
+import type { Spelling } from '../spelling/spelling.js';
+import { isPlainlyBoolean, meansNothing, readBoolean } from '../spelling/words.js';
+import type { Typed } from './draft.js';
+import { mapPresent, textType, valueType } from './value-type.js';
+
+/** Columns of figures that nobody adds up. */
+const CODES =
+  /\b(zip|zipcode|postcode|postal|phone|telephone|fax|mobile|isbn|ean|upc|sku|version)\b/;
+/** A leading zero or plus would be lost, and `12E3` is more often a code than a number. */
+const CODE_LIKE = /^0\d|^\+[\d ]{7,}$|^\d+e\d+$/i;
+
+const isText = (value: unknown): value is string => typeof value === 'string';
+
+function asBooleans(values: readonly unknown[], texts: readonly string[]): Typed | undefined {
+  if (!texts.every((text) => readBoolean(text) !== undefined)) return undefined;
+  const read = mapPresent(values, (value) => (isText(value) ? readBoolean(value) : value));
+  const isSure = texts.every(isPlainlyBoolean) || (read.includes(true) && read.includes(false));
+  return isSure ? { type: { kind: 'boolean' }, values: read } : undefined;
+}
+
+function survivesRounding(numeral: string): boolean {
+  const exact = (text = ''): string => (text.includes('.') ? text.replace(/\.?0*$/, '') : text);
+  const digits = exact(numeral).replace(/\D/g, '').replace(/^0+/, '').length;
+  return digits <= 15 || exact(readNumber(String(Number(numeral)), '.')) === exact(numeral);
+}
+
+function asNumbers(
+  column: Column,
+  texts: readonly string[],
+  spelling: Spelling,
+): Typed | undefined {
+  const isCode = CODES.test(wordsOf(column.name).join(' ')) || texts.some((t) => CODE_LIKE.test(t));
+  if (isCode || !spelling.areNumbers(texts)) return undefined;
+  const units = new Set(texts.map(unitOf));
+  if (units.size > (units.has('') && !units.has('%') ? 2 : 1)) return undefined;
+  const read = spelling.numbers(column);
+  const numerals = mapPresent(column.values, (value) =>
+    isText(value) ? read(value) : readNumber(String(value), '.'),
+  );
+  const present = numerals.filter(isText);
+  const isWhole = present.every((numeral) => !numeral.includes('.'));
+  const isMoney = [...units].some((unit) => unit !== '' && unit !== '%');
+  if (isMoney || (!isWhole && !present.every(survivesRounding))) {
+    return { type: { kind: 'decimal' }, values: numerals };
+  }
+  const exact = (numeral: string): number | bigint =>
+    isWhole && !Number.isSafeInteger(Number(numeral)) ? BigInt(numeral) : Number(numeral);
+  const typed = valueType(mapPresent(numerals, exact), () => {});
+  const hasFraction = !isWhole && typed.type.kind === 'int';
+  return hasFraction ? { ...typed, type: { kind: 'number' } } : typed;
+}
+
+function asDates(column: Column, texts: readonly string[], spelling: Spelling): Typed | undefined {
+  if (!spelling.areDates(texts)) return undefined;
+  const read = spelling.dates(column);
+  const values = mapPresent(column.values, (value) =>
+    isText(value) ? read(value) : (value as Date).toJSON(),
+  );
+  return { type: { kind: 'date' }, values };
+}
+
+/** Points at the value that kept a column of mostly numbers or dates from being one. */
+function noteMisfit(table: Table, column: Column, spelling: Spelling): void {
+  const fits = (value: unknown): boolean =>
+    !isText(value) ||
+    [
+      readNumber(value, '.'),
+      readNumber(value, ','),
+      readDate(value, 'dmy'),
+      readDate(value, 'mdy'),
+    ].some((reading) => reading !== undefined);
+  const sample = column.values.filter((value) => !isAbsent(value)).slice(0, 100);
+  if (sample.filter(fits).length < sample.length * 0.6) return;
+  const at = column.values.findIndex((value) => !fits(value));
+  const cause =
+    at < 0
+      ? 'its values are spelled in several ways, or look like codes'
+      : `row ${table.rows[at]} holds ${quoted(column.values[at])}`;
+  spelling.note(column, `it was kept as text, since ${cause}`);
+}
+
+/** The type that all the cells of a column spell, which at worst is text. */
+export function cellType(table: Table, column: Column, spelling: Spelling): Typed {
+  const values = column.values.map((value) => (meansNothing(value) ? null : value));
+  const present = values.filter((value) => value !== null);
+  const texts = present.filter(isText);
+  const othersAre = (type: string): boolean =>
+    present.length > 0 && present.every((value) => isText(value) || typeof value === type);
+  const cleaned = { ...column, values };
+  const typed =
+    (othersAre('boolean') && asBooleans(values, texts)) ||
+    (othersAre('number') && asNumbers(cleaned, texts, spelling)) ||
+    (othersAre('object') && asDates(cleaned, texts, spelling));
+  if (typed) {
+    const blank = column.values.find(meansNothing);
+    if (blank) spelling.note(column, `${quoted(blank)} was read as no value`);
+    return typed;
+  }
+  const isCode = CODES.test(wordsOf(column.name).join(' '));
+  if (present.length > 0 && !isCode) noteMisfit(table, column, spelling);
+  return { type: textType(texts), values: mapPresent(column.values, keyText) };
+}

@@ -1,0 +1,112 @@
+import { type Column, type Declaration, isAbsent } from '../source/table.js';
+import type { Spelling } from '../spelling/spelling.js';
+import { readBoolean } from '../spelling/words.js';
+import type { TypeDraft, Typed } from './draft.js';
+import { isIsoDate, mapPresent, type Note, textType, valueType } from './value-type.js';
+
+const isText = (value: unknown): value is string => typeof value === 'string';
+const isNumeric = (value: unknown): boolean => ['number', 'bigint'].includes(typeof value);
+
+function booleanOf(value: unknown): boolean | undefined {
+  if (value === 0 || value === 1) return value === 1;
+  return isText(value) ? readBoolean(value) : undefined;
+}
+
+/** A double as the decimal that was typed in, if it has no more places than `scale`. */
+function decimalOf(value: unknown, scale: number | undefined): string | undefined {
+  const [, whole, fraction = ''] = /^(-?\d+)(?:\.(\d+))?$/.exec(String(value)) ?? [];
+  if (!isNumeric(value) || whole === undefined || fraction.length > (scale ?? 30)) return undefined;
+  const places = fraction.padEnd(scale ?? 0, '0');
+  return places ? `${whole}.${places}` : whole;
+}
+
+function parsedJson(value: unknown): unknown {
+  if (!isText(value)) return Number.isFinite(value) ? value : undefined;
+  try {
+    // Parsing would round such numbers, and no field can hold such escapes.
+    return /\d{16}|\de\+?\d{3}|\\u(0000|d[89a-f])/i.test(value) ? undefined : JSON.parse(value);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The type that a declaration asks for, with the reader that refuses values which do not fit. */
+function intended(type: string): [TypeDraft, (value: unknown) => unknown] | undefined {
+  const [, size, places] = /\(\s*(\d+)\s*(?:,\s*(\d{1,2})\s*)?\)/.exec(type) ?? [];
+  const when =
+    (test: (value: unknown) => boolean) =>
+    (value: unknown): unknown =>
+      test(value) ? value : undefined;
+  if (/BOOL|^BIT\b|^TINYINT\(1\)/i.test(type)) return [{ kind: 'boolean' }, booleanOf];
+  if (/DATE|TIMESTAMP/i.test(type)) return [{ kind: 'date' }, when(isIsoDate)];
+  if (/JSON/i.test(type)) return [{ kind: 'json' }, parsedJson];
+  if (/DEC|MONEY|NUMERIC\s*\(/i.test(type)) {
+    const scale = places === undefined ? undefined : Number(places);
+    const options = scale === undefined ? {} : { scale };
+    return [{ kind: 'decimal', options }, (value) => decimalOf(value, scale)];
+  }
+  if (/INT/i.test(type)) return [{ kind: 'int' }, when(Number.isSafeInteger)];
+  if (/REAL|FLOA|DOUB/i.test(type)) return [{ kind: 'number' }, when(Number.isFinite)];
+  if (/BLOB|BINARY/i.test(type)) return [{ kind: 'bytes' }, when((v) => v instanceof Uint8Array)];
+  if (!/CHAR|CLOB|TEXT/i.test(type)) return undefined;
+  const maxLength = Number(size) || undefined;
+  const fits = (value: unknown): boolean =>
+    isText(value) &&
+    !value.includes('\0') &&
+    (!maxLength || value.length <= maxLength || [...value].length <= maxLength);
+  return [{ kind: 'string', options: maxLength ? { maxLength } : {} }, when(fits)];
+}
+
+/** SQLite lets any column hold anything, so the values have the last word. */
+function actualType(values: readonly unknown[], note: Note): Typed {
+  const isBinary = (v: unknown): boolean =>
+    v instanceof Uint8Array || (isText(v) && v.includes('\0'));
+  if (!values.some(isBinary)) return valueType(values, note);
+  const bytesOf = (value: unknown): Uint8Array => {
+    if (value instanceof Uint8Array) return value;
+    note('it has binary data, so its text and numbers are held as bytes too, in UTF-8');
+    return new TextEncoder().encode(String(value));
+  };
+  return { type: { kind: 'bytes' }, values: mapPresent(values, bytesOf) };
+}
+
+/** The default that some SQL stands for, if a field of this type can have it. */
+function fallbackOf(
+  sql: string,
+  type: TypeDraft,
+  read: ((value: unknown) => unknown) | undefined,
+): TypeDraft['fallback'] {
+  const isNow = /^(current_timestamp|datetime\('now'\))$/i.test(sql);
+  if (type.kind === 'date') return isNow ? 'now' : undefined;
+  const text = /^'((?:[^']|'')*)'$/.exec(sql)?.[1]?.replaceAll("''", "'");
+  const word = { true: 1, false: 0 }[sql.toLowerCase()];
+  const bare = text ?? sql;
+  const number = /^[+-]?\d+(\.\d+)?$/.test(bare) ? Number(bare) : word;
+  const value = read?.(type.kind === 'string' ? text : (number ?? text));
+  const isPlain = ['string', 'number', 'boolean'].includes(typeof value);
+  return isPlain ? { value: value as string | number | boolean } : undefined;
+}
+
+/** The type of a database's column: the declared one, as long as every value fits it. */
+export function declaredType(column: Column, declared: Declaration, spelling: Spelling): Typed {
+  const note: Note = (message) => spelling.note(column, message);
+  const [wanted, read] = intended(declared.type) ?? [];
+  const values = read ? mapPresent(column.values, read) : [];
+  const fits = wanted !== undefined && !values.includes(undefined);
+  const typed = fits ? { type: wanted, values } : actualType(column.values, note);
+  const { kind } = typed.type;
+  if (wanted && !fits && kind !== 'bigint' && !(kind === 'number' && wanted.kind === 'number')) {
+    note(`not all its values fit the declared ${declared.type}, so it is t.${kind}()`);
+  }
+  if (kind === 'date') mapPresent(column.values, spelling.dates(column));
+  if (column.values.some((value) => isText(value) && value.includes('\ufffd'))) {
+    note('it has text that is not valid UTF-8, in which bad bytes became U+FFFD');
+  }
+
+  const sql = /^null$/i.test(declared.fallback ?? 'null') ? undefined : declared.fallback;
+  const fallback = sql ? fallbackOf(sql, typed.type, fits ? read : undefined) : undefined;
+  if (sql && !fallback) note(`its default, ${sql}, was not carried over`);
+  const options = { ...typed.type.options, ...(kind === 'string' && textType(values).options) };
+  const optional = !declared.notNull || typed.values.some(isAbsent);
+  return { values: typed.values, type: { ...typed.type, options, optional, fallback } };
+}

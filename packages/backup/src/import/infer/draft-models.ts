@@ -1,0 +1,206 @@
+import { fold, namesOwnId, plural, refWords, singular, stemOf, wordsOf } from '../names.js';
+import type { InferOptions } from '../options.js';
+import { type Column, isAbsent, keyText, type Notes, type Table } from '../source/table.js';
+import { Spelling } from '../spelling/spelling.js';
+import { cellType } from './cell-type.js';
+import { declaredType } from './declared-type.js';
+import type { ModelDraft, TypeDraft, Typed } from './draft.js';
+import { className, fieldName, modelName, Namer } from './identifiers.js';
+import { type Identity, identityOf } from './identity.js';
+import { type Link, Linker } from './links.js';
+import { mapPresent, valueType } from './value-type.js';
+
+/** A table on its way to being a model. */
+interface Part {
+  readonly identity: Identity;
+  readonly links: readonly Link[];
+  readonly draft: ModelDraft;
+  readonly namer: Namer;
+}
+
+type Parts = ReadonlyMap<Table, Part>;
+
+function columnType(table: Table, column: Column, spelling: Spelling): Typed {
+  if (column.declared) return declaredType(column, column.declared, spelling);
+  const { type, values } =
+    table.origin === 'cells'
+      ? cellType(table, column, spelling)
+      : valueType(column.values, (message) => spelling.note(column, message));
+  if (table.origin === 'json' && type.kind === 'date') {
+    mapPresent(column.values, spelling.dates(column));
+  }
+  return { type: { ...type, optional: values.length === 0 || values.some(isAbsent) }, values };
+}
+
+/** Values that differ in the source may not once they are read, as with two spellings of a date. */
+function areDistinct({ type, values }: Typed): boolean {
+  const present = values.filter((value) => !isAbsent(value));
+  const keyOf = (value: unknown): unknown =>
+    type.kind === 'date'
+      ? Date.parse(String(value).replace(/^(\S+)[ T]([\d:.]+)$/, '$1T$2Z'))
+      : (keyText(value) ?? JSON.stringify(value));
+  return new Set(present.map(keyOf)).size === present.length;
+}
+
+function linkType(
+  { columns, ids, isList, onDelete }: Link,
+  target: ModelDraft,
+  isKey: boolean,
+): Typed {
+  if (isList) return { type: { kind: 'refs', target }, values: ids };
+  const mayBeNull = !isKey && columns.some(({ declared }) => declared && !declared.notNull);
+  const optional = mayBeNull || ids.includes(null);
+  const isUsual =
+    onDelete === undefined || onDelete === 'clear' || (onDelete === 'restrict' && !optional);
+  return {
+    type: { kind: 'ref', target, optional, options: isUsual ? {} : { onDelete } },
+    values: ids,
+  };
+}
+
+function addFields(
+  { identity, links, draft, namer }: Part,
+  parts: Parts,
+  spelling: Spelling,
+): void {
+  const { table } = draft;
+  const key = identity.columns.length === 1 ? identity.columns[0] : undefined;
+  const add = (name: string, typed: Typed, column?: Column): void => {
+    let index = column === key && key ? 'unique' : column?.declared?.index;
+    if (column && index === 'unique' && !areDistinct(typed)) {
+      spelling.note(column, 'it is not unique, since two of its values are equal once read');
+      index = 'plain';
+    }
+    if (typed.type.target && index === 'plain') index = undefined;
+    const source = column?.name ?? name;
+    const isEvident = [source, refWords(source).join(' ')].map(fold).includes(fold(name));
+    const label = isEvident && !/[%#\p{Sc}]/u.test(source) ? undefined : source;
+    draft.fields.set(name, { ...typed, type: { ...typed.type, index, label } });
+  };
+
+  for (const column of table.columns) {
+    const isKey = identity.columns.includes(column);
+    const own = links.filter(({ columns }) => columns.includes(column));
+    for (const link of own.filter(({ columns }) => columns.at(-1) === column)) {
+      const target = (parts.get(link.target) as Part).draft;
+      const isSingle = link.columns.length === 1;
+      const isNamed = isSingle && fold(column.name) !== 'id';
+      const words = isNamed ? refWords(column.name) : wordsOf(target.name);
+      const isShadowed = table.columns.some((c) => c !== column && fold(c.name) === words.join(''));
+      const name = namer.claim(fieldName(isShadowed ? [...words, 'ref'] : words));
+      add(name, linkType(link, target, isKey), isSingle ? column : undefined);
+    }
+    if (own.length > 0 || (column === key && namesOwnId(column.name, table.name))) continue;
+    const { type, values } = columnType(table, column, spelling);
+    const optional = type.optional && !isKey;
+    add(
+      namer.claim(fieldName(wordsOf(column.name))),
+      { type: { ...type, optional }, values },
+      column,
+    );
+  }
+}
+
+/** The two ends of a table that holds nothing but pairs, with the one that owns the list first. */
+function junctionEnds(table: Table, links: readonly Link[]): [Link, Link] | undefined {
+  const [first, second] = links.toSorted(
+    (a, b) =>
+      table.columns.indexOf(a.columns[0] as Column) - table.columns.indexOf(b.columns[0] as Column),
+  );
+  const isPure =
+    links.length === 2 &&
+    table.columns.every((column) => links.some(({ columns }) => columns.includes(column))) &&
+    links.every(({ ids, isList, target }) => !isList && target !== table && !ids.includes(null));
+  if (!isPure || !first || !second) return undefined;
+  const leads = ({ target }: Link): boolean => fold(table.name).startsWith(stemOf(target.name));
+  return leads(second) && !leads(first) ? [second, first] : [first, second];
+}
+
+function addList(junction: Table, [from, to]: [Link, Link], parts: Parts): void {
+  const { draft, namer } = parts.get(from.target) as Part;
+  const target = (parts.get(to.target) as Part).draft;
+  const lists = new Map(draft.ids.map((id): [unknown, unknown[]] => [id, []]));
+  for (const [row, id] of from.ids.entries()) lists.get(id)?.push(to.ids[row]);
+  const column =
+    to.columns.length === 1 ? refWords(to.columns[0]?.name ?? '') : wordsOf(target.name);
+  // `likes(user_id, post_id)` says more than `posts`, but `user_posts` does not.
+  const ends = [draft.name, target.name, column.join(' ')].flatMap(wordsOf);
+  const extra = wordsOf(junction.name).filter((word) => !ends.includes(singular([word]).join('')));
+  const isTelling =
+    extra.length > 0 && !/^(to|has|x|and|map|mapping|links?|xref|join)$/.test(extra.join(''));
+  const isRunTogether = fold(junction.name).includes(stemOf(target.name));
+  const words = isTelling && !isRunTogether ? extra : plural(column);
+  const name = namer.claim(fieldName(words), fieldName(wordsOf(junction.name)));
+  const isEvident = stemOf(junction.name) === stemOf(`${draft.name} ${name}`);
+  const type: TypeDraft = { kind: 'refs', target, label: isEvident ? undefined : junction.name };
+  draft.fields.set(name, { type, values: [...lists.values()] });
+}
+
+function addInverses(parts: readonly Part[]): void {
+  const namers = new Map(parts.map(({ draft, namer }) => [draft, namer]));
+  for (const { draft } of parts) {
+    for (const [of, { type }] of [...draft.fields]) {
+      if (!type.target || type.kind === 'inverse') continue;
+      const many = plural(wordsOf(draft.name));
+      const qualified = fieldName([...many, 'by', ...singular(wordsOf(of))]);
+      const rivals = [...draft.fields.values()].filter(
+        (field) => field.type.target === type.target && field.type.kind !== 'inverse',
+      );
+      const isOnly = rivals.length === 1 && type.target !== draft;
+      const special = type.target === draft ? SELF_INVERSES.get(of) : undefined;
+      const wanted = special ?? (isOnly ? fieldName(many) : qualified);
+      const name = namers.get(type.target)?.claim(wanted, qualified) as string;
+      type.target.fields.set(name, { type: { kind: 'inverse', target: draft, of }, values: [] });
+    }
+  }
+}
+
+const SELF_INVERSES = new Map([
+  ['parent', 'children'],
+  ['manager', 'reports'],
+  ['reportsTo', 'reports'],
+]);
+
+/** The models that hold these tables, with their data. */
+export function draftModels(
+  tables: readonly Table[],
+  options: InferOptions,
+  notes: Notes,
+): ModelDraft[] {
+  const identities = new Map(tables.map((table) => [table, identityOf(table, notes)]));
+  const linker = new Linker(identities, options, notes);
+  const links = new Map(tables.map((table) => [table, linker.linksOf(table)]));
+  const targets = new Set([...links.values()].flat().map(({ target }) => target));
+
+  const junctions = new Map<Table, [Link, Link]>();
+  const parts = new Map<Table, Part>();
+  const [names, classes] = [new Namer(), new Namer()];
+  for (const [table, identity] of identities) {
+    const own = links.get(table) ?? [];
+    const ends = !targets.has(table) && identity.columns.length !== 1 && junctionEnds(table, own);
+    if (ends) {
+      junctions.set(table, ends);
+      continue;
+    }
+    const name = names.claim(modelName(table.name));
+    const { ids, columns } = identity;
+    const draft = {
+      name,
+      className: classes.claim(className(name)),
+      table,
+      ids,
+      fields: new Map(),
+    };
+    parts.set(table, { identity, links: own, draft, namer: new Namer() });
+    if (columns.length < 2) continue;
+    notes.add(
+      `${table.name}: each id is its ${columns.map((column) => column.name).join(' and ')}, joined ` +
+        'by ":". Nothing keeps that combination unique among new instances.',
+    );
+  }
+
+  for (const [table, part] of parts) addFields(part, parts, new Spelling(table, options, notes));
+  for (const [table, ends] of junctions) addList(table, ends, parts);
+  addInverses([...parts.values()]);
+  return [...parts.values()].map(({ draft }) => draft);
+}

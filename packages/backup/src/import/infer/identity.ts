@@ -1,0 +1,42 @@
+import { namesOwnId } from '../names.js';
+import { type Column, isAbsent, keyText, type Notes, type Table } from '../source/table.js';
+
+/** Where a table's ids come from. With no columns, they are the numbers of its rows. */
+export interface Identity {
+  readonly columns: readonly Column[];
+  readonly ids: readonly string[];
+}
+
+/** The text that stands for a row's values in these columns, unless one is absent. */
+export function keyAt(columns: readonly Column[], row: number): string | undefined {
+  if (columns.length === 1) return keyText(columns[0]?.values[row]);
+  const parts = columns.map(({ values }) => keyText(values[row])?.replace(/[\\:]/g, '\\$&'));
+  return parts.some(isAbsent) ? undefined : parts.join(':');
+}
+
+/** The ids that these columns give, or else the index of the first row that has none of its own. */
+function idsFrom(table: Table, columns: readonly Column[]): string[] | number {
+  const ids = new Set<string>();
+  for (let row = 0; row < table.rows.length; row++) {
+    const id = keyAt(columns, row);
+    if (!id || id.length > 512 || /[\0\p{Surrogate}]/u.test(id) || ids.has(id)) return row;
+    ids.add(id);
+  }
+  return [...ids];
+}
+
+/** Takes ids from the primary key, or from a column named like `id` or `AlbumId`. */
+export function identityOf(table: Table, notes: Notes): Identity {
+  const named = table.columns.filter(({ name }) => namesOwnId(name, table.name));
+  const shortestFirst = named.sort((a, b) => a.name.length - b.name.length);
+  const columns = table.primaryKey?.length ? table.primaryKey : shortestFirst.slice(0, 1);
+  const ids = columns.length > 0 ? idsFrom(table, columns) : undefined;
+  if (Array.isArray(ids)) return { columns, ids };
+  if (ids !== undefined) {
+    notes.add(
+      `${table.name}: ${columns.map(({ name }) => name).join(', ')} cannot be the id, since row ` +
+        `${table.rows[ids]} has none of its own. The rows were numbered instead.`,
+    );
+  }
+  return { columns: [], ids: table.rows.map((_, row) => String(row + 1)) };
+}

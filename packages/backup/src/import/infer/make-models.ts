@@ -1,0 +1,41 @@
+import { type AnyField, type Fields, type ModelClass, model, t } from '@stagekit/core';
+import { labelOf, type ModelDraft, type TypeDraft } from './draft.js';
+
+type Classes = ReadonlyMap<ModelDraft | undefined, ModelClass>;
+
+function fieldsOf(types: Iterable<readonly [string, TypeDraft]>, classes: Classes): Fields {
+  return Object.fromEntries([...types].map(([name, type]) => [name, makeType(type, classes)]));
+}
+
+function baseType(
+  { kind, options, fields, item, target, of }: TypeDraft,
+  classes: Classes,
+): AnyField {
+  const thunk = (): ModelClass | undefined => classes.get(target);
+  if (kind === 'inverse') return t.inverse(thunk, of as string);
+  if (kind === 'ref' || kind === 'refs') return t[kind](thunk, options);
+  if (kind === 'object') return t.object(fieldsOf(fields ?? [], classes));
+  if (kind === 'array') return t.array(makeType(item as TypeDraft, classes));
+  if (kind === 'map') return t.map(makeType(item as TypeDraft, classes));
+  return (t[kind] as (options?: object) => AnyField)(options);
+}
+
+function makeType(draft: TypeDraft, classes: Classes): AnyField {
+  const { optional, fallback, index, label } = draft;
+  let type = baseType(draft, classes);
+  if (optional) type = type.optional();
+  if (fallback) type = type.default(fallback === 'now' ? () => new Date() : fallback.value);
+  if (index) type = index === 'unique' ? type.unique() : type.index();
+  return label === undefined ? type : type.meta({ label });
+}
+
+/** The classes that the written module would export, made without running any code. */
+export function makeModels(drafts: readonly ModelDraft[]): Map<ModelDraft, ModelClass> {
+  const classes = new Map<ModelDraft, ModelClass>();
+  for (const draft of drafts) {
+    const types = [...draft.fields].map(([name, { type }]) => [name, type] as const);
+    const label = labelOf(draft);
+    classes.set(draft, model(draft.name, fieldsOf(types, classes), label ? { label } : {}));
+  }
+  return classes;
+}

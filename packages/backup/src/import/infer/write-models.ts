@@ -1,0 +1,58 @@
+import { labelOf, type ModelDraft, type TypeDraft } from './draft.js';
+
+const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
+const WIDTH = 100;
+
+function literal(value: unknown): string {
+  const json = JSON.stringify(value);
+  if (typeof value !== 'string' || value.includes("'")) return json;
+  return `'${json.slice(1, -1).replaceAll('\\"', '"')}'`;
+}
+
+function members(fields: Iterable<readonly [string, TypeDraft]>, indent: string): string {
+  const inner = `${indent}  `;
+  const lines = [...fields].map(([name, type]) => {
+    const key = IDENTIFIER.test(name) ? name : literal(name);
+    return `${inner}${key}: ${typeCode(type, inner)},\n`;
+  });
+  return lines.length > 0 ? `{\n${lines.join('')}${indent}}` : '{}';
+}
+
+function typeCode(type: TypeDraft, indent: string): string {
+  const { kind, target, of, fields, item, fallback, index, label } = type;
+  const options = Object.entries(type.options ?? {}).map(([k, v]) => `${k}: ${literal(v)}`);
+  const parameters = [
+    target && `() => ${target.className}`,
+    of && literal(of),
+    fields && members(fields, indent),
+    item && typeCode(item, indent),
+    options.length > 0 && `{ ${options.join(', ')} }`,
+  ];
+  const calls = [
+    `.${kind}(${parameters.filter(Boolean).join(', ')})`,
+    type.optional && '.optional()',
+    fallback && `.default(${fallback === 'now' ? '() => new Date()' : literal(fallback.value)})`,
+    index && (index === 'unique' ? '.unique()' : '.index()'),
+    label !== undefined && `.meta({ label: ${literal(label)} })`,
+  ].filter(Boolean);
+  const code = `t${calls.join('')}`;
+  const fits = code.includes('\n') || calls.length < 3 || indent.length + code.length < WIDTH - 16;
+  return fits ? code : ['t', ...calls].join(`\n${indent}  `);
+}
+
+function classCode(draft: ModelDraft): string {
+  const fields = [...draft.fields].map(([name, { type }]) => [name, type] as const);
+  const start = `export class ${draft.className} extends model(`;
+  const label = labelOf(draft);
+  if (!label) return `${start}${literal(draft.name)}, ${members(fields, '')}) {}\n`;
+  const parameters = [literal(draft.name), members(fields, '  '), `{ label: ${literal(label)} }`];
+  return `${start}\n${parameters.map((parameter) => `  ${parameter},\n`).join('')}) {}\n`;
+}
+
+/** The text of a module that declares these models. */
+export function writeModels(drafts: readonly ModelDraft[], importFrom: string): string {
+  const names = drafts.some(({ fields }) => fields.size > 0) ? 'model, t' : 'model';
+  return [`import { ${names} } from ${literal(importFrom)};\n`, ...drafts.map(classCode)].join(
+    '\n',
+  );
+}

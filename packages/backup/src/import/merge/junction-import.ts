@@ -1,0 +1,31 @@
+import { type Faults, issuesOf } from '../import-error.js';
+import { endsInId } from '../names.js';
+import type { Column } from '../source/table.js';
+import type { Directory } from './directory.js';
+import type { Junction } from './match.js';
+
+/** Gives each instance that a table of pairs mentions the list that it has there. */
+export function readJunction(
+  { table, model, field, from, to }: Junction,
+  directoryOf: (model: string) => Directory,
+  faults: Faults,
+): void {
+  const [owners, targets] = [directoryOf(model.name), directoryOf(field.target as string)];
+  const idAt = (row: number, column: Column, directory: Directory): string | undefined => {
+    try {
+      return directory.resolve(column.values[row], endsInId(column.name) ? 'id' : 'id or name');
+    } catch (error) {
+      for (const { message } of issuesOf(error)) faults.add(table, row, column.name, message);
+      return undefined;
+    }
+  };
+  const lists = new Map<string, string[]>();
+  for (const row of table.rows.keys()) {
+    const [owner, target] = [idAt(row, from, owners), idAt(row, to, targets)];
+    if (owner === undefined || target === undefined) continue;
+    const list = lists.get(owner) ?? [];
+    list.push(target);
+    lists.set(owner, list);
+  }
+  for (const [owner, list] of lists) owners.entry(owner).given.set(field.name, list);
+}

@@ -1,0 +1,160 @@
+import {
+  describe,
+  type FieldDescription,
+  type ModelClass,
+  type ModelDescription,
+} from '@stagekit/core';
+import type { Faults } from '../import-error.js';
+import { endsInId, fold, namesOwnId, refWords, stemOf } from '../names.js';
+import { type ImportOptions, misuse } from '../options.js';
+import { type Column, isAbsent, type Notes, quoted, type Table } from '../source/table.js';
+
+/** A model class with its description. */
+export interface Target extends ModelDescription {
+  readonly class: ModelClass;
+}
+
+/** A table, and where in a model each of its columns goes. */
+export interface Match {
+  readonly table: Table;
+  readonly model: Target;
+  readonly id: Column | undefined;
+  readonly columns: ReadonlyMap<FieldDescription, Column>;
+  /** The unique field by which rows find their instances, where it is not their id. */
+  readonly key: FieldDescription | undefined;
+  /** The key was asked for, so it outranks the id. */
+  readonly isKeyGiven: boolean;
+}
+
+/** A table of pairs, which fills a `t.refs`. */
+export interface Junction {
+  readonly table: Table;
+  readonly model: Target;
+  readonly field: FieldDescription;
+  readonly from: Column;
+  readonly to: Column;
+}
+
+/** A stage's models, by stored name. */
+export function targetsOf(models: Readonly<Record<string, ModelClass>>): Map<string, Target> {
+  const classes = Object.values(models);
+  return new Map(
+    describe(models).map((model, at) => [
+      model.name,
+      { ...model, class: classes[at] as ModelClass },
+    ]),
+  );
+}
+
+/** The model that a name stands for, in any case, and singular or plural. */
+export function modelNamed(models: readonly Target[], name: string): Target | undefined {
+  const namesOf = (model: Target): string[] => [
+    model.name,
+    model.class.name,
+    model.meta?.label ?? model.name,
+    ...(model.renamedFrom ?? []),
+  ];
+  return (
+    models.find((model) => model.name === name) ??
+    models.find((model) => namesOf(model).map(stemOf).includes(stemOf(name)))
+  );
+}
+
+function fieldNamed(
+  fields: readonly FieldDescription[],
+  name: string,
+): FieldDescription | undefined {
+  const folded = fold(name);
+  const tests: ((field: FieldDescription) => unknown)[] = [
+    (field) => field.name === name,
+    (field) => field.meta?.label === name,
+    (field) => fold(field.name) === folded,
+    (field) => [field.meta?.label ?? [], field.renamedFrom ?? []].flat().map(fold).includes(folded),
+    (field) => field.target && endsInId(name) && fold(field.name) === refWords(name).join(''),
+  ];
+  for (const test of tests) {
+    const field = fields.find(test);
+    if (field) return field;
+  }
+  return undefined;
+}
+
+function keyOf(
+  model: Target,
+  columns: Match['columns'],
+  key?: string,
+): FieldDescription | undefined {
+  const unique = [...columns.keys()].filter((field) => field.unique && !field.target);
+  if (key === undefined) return model.fields.find((field) => unique.includes(field));
+  const field = fieldNamed(unique, key);
+  if (field) return field;
+  const choices = ['id', ...unique.map(({ name }) => name)].join(', ');
+  throw misuse(
+    `${quoted(key)} cannot be the key of ${model.name}. It must be in the file, and be the id ` +
+      `or a unique field: ${choices}.`,
+  );
+}
+
+/** Pairs each column with a field. One that has none is a fault, so that no data is dropped. */
+export function matchColumns(
+  table: Table,
+  model: Target,
+  { key }: ImportOptions,
+  faults: Faults,
+  notes: Notes,
+): Match {
+  const columns = new Map<FieldDescription, Column>();
+  let id = table.columns.find(({ name }) => fold(name) === 'id');
+  for (const column of table.columns) {
+    if (column === id) continue;
+    const { name } = column;
+    // Of two columns with one name, each takes the first field that is still free.
+    const free = model.fields.filter((each) => !columns.has(each));
+    const field = fieldNamed(free, name);
+    const leaveOut = `leave it out with { ignore: ['${name}'] }`;
+    if (!id && namesOwnId(name, model.name) && (!field || field.target)) id = column;
+    else if (field) columns.set(field, column);
+    else if (column.values.every(isAbsent)) continue;
+    else if (fieldNamed(model.inverses, name)) {
+      notes.add(`${table.name}.${name}: it was left out, since it is an inverse.`);
+    } else if (fieldNamed(model.fields, name) || fold(name) === 'id') {
+      faults.add(table, null, name, `is for the same field as an earlier column. Rename it`);
+    } else {
+      const names = model.fields.map((each) => each.name).join(', ');
+      faults.add(
+        table,
+        null,
+        name,
+        `is no field of ${model.name} (${names}). Rename it, or ${leaveOut}`,
+      );
+    }
+  }
+  const [primary, ...more] = table.primaryKey ?? [];
+  if (more.length === 0) id ??= primary;
+  const isById = key !== undefined && id !== undefined && ['id', fold(id.name)].includes(fold(key));
+  const field = isById ? undefined : keyOf(model, columns, key);
+  return { table, model, id, columns, key: field, isKeyGiven: key !== undefined && !isById };
+}
+
+/** The `t.refs` that a table of two columns, such as `PlaylistId` and `TrackId`, stands for. */
+export function matchJunction(table: Table, models: readonly Target[]): Junction | undefined {
+  const [first, second, third] = table.columns;
+  if (!first || !second || third) return undefined;
+  const stem = ({ name }: Column): string => stemOf(refWords(name).join(' '));
+  const found = models.flatMap((model) =>
+    model.fields
+      .filter(({ kind }) => kind === 'refs')
+      .flatMap((field) => {
+        const names = [field.name, field.meta?.label ?? '', `${model.name} ${field.name}`];
+        const isNamed = names.map(stemOf).includes(stemOf(table.name));
+        const isTo = (to: Column): boolean =>
+          [field.name, field.target ?? ''].map(stemOf).includes(stem(to));
+        const isFrom = (from: Column): boolean => stem(from) === stemOf(model.name);
+        const isSwapped = !isFrom(first) && (isFrom(second) || (isTo(first) && !isTo(second)));
+        const [from, to] = isSwapped ? [second, first] : [first, second];
+        const fits = isNamed || (isFrom(from) && isTo(to));
+        return fits ? [{ table, model, field, from, to, isNamed }] : [];
+      }),
+  );
+  return found.find(({ isNamed }) => isNamed) ?? (found.length === 1 ? found[0] : undefined);
+}

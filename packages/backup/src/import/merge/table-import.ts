@@ -1,0 +1,202 @@
+import {
+  type AnyField,
+  type FieldDescription,
+  fromStored,
+  type Json,
+  type Stage,
+  toRecord,
+} from '@stagekit/core';
+import { type Faults, issuesOf } from '../import-error.js';
+import { endsInId } from '../names.js';
+import { type Column, isAbsent, keyText, quoted } from '../source/table.js';
+import type { Spelling } from '../spelling/spelling.js';
+import { cellReader, isBlank, itemsOf, refuse } from './cell-reader.js';
+import { type Directory, type Entry, finalValue } from './directory.js';
+import type { Match } from './match.js';
+
+/** A text that is the same for stored values that count as equal. */
+function sameness({ kind }: FieldDescription, stored: Json): string {
+  const isPadded = kind === 'decimal' && String(stored).includes('.');
+  return JSON.stringify(isPadded ? String(stored).replace(/\.?0*$/, '') : stored);
+}
+
+/** Reads one table into the entries of its model. Each step adds the faults that it finds. */
+export class TableImport {
+  /** The entry of each row, unless the row could not be given one. */
+  readonly entries: (Entry | undefined)[] = [];
+  readonly #match: Match;
+  readonly #directory: Directory;
+  readonly #faults: Faults;
+  /** `row:field` of the cells that are already reported. */
+  readonly #refused = new Set<string>();
+
+  constructor(match: Match, directory: Directory, faults: Faults) {
+    this.#match = match;
+    this.#directory = directory;
+    this.#faults = faults;
+  }
+
+  /** Finds or makes each row's instance, and reads all but its refs. */
+  readValues(spelling: Spelling): void {
+    const { table, model, columns, key } = this.#match;
+    const readers = new Map<FieldDescription, (value: unknown) => Json>();
+    for (const [field, column] of columns) {
+      const type = model.class.fields[field.name] as AnyField;
+      if (!field.target) readers.set(field, cellReader(field, type, { table, column, spelling }));
+    }
+    const byKey = new Map<string, Entry>();
+    for (const entry of key ? this.#directory.entries.values() : []) {
+      if (key) byKey.set(sameness(key, finalValue(entry, key.name)), entry);
+    }
+    const keyOf = (row: number): Entry | undefined => {
+      const value = key && columns.get(key)?.values[row];
+      if (!key || isAbsent(value) || isBlank(value, key)) return undefined;
+      return byKey.get(sameness(key, readers.get(key)?.(value) ?? null));
+    };
+
+    const rowOf = new Map<Entry, number>();
+    table.rows.forEach((line, row) => {
+      const holder = this.#attempt(row, key?.name ?? '', () => keyOf(row));
+      const entry = this.#attempt(row, 'id', () => {
+        const found = this.#identify(row, holder);
+        const earlier = rowOf.get(found);
+        if (earlier) refuse(`is the same ${model.name} as row ${earlier}. Remove one of them`);
+        rowOf.set(found, line);
+        return found;
+      });
+      this.entries.push(entry);
+      for (const [field, read] of readers) this.#readCell(row, field, read);
+    });
+  }
+
+  /** Reads the refs, which may point at rows of any table in the file. */
+  readRefs(directoryOf: (model: string) => Directory): void {
+    for (const [field, column] of this.#match.columns) {
+      if (!field.target) continue;
+      const target = directoryOf(field.target);
+      const by = endsInId(column.name) || column.declared ? 'id' : 'id or name';
+      const list = (value: unknown): unknown[] =>
+        typeof value === 'string' && target.knows(value) ? [value] : itemsOf(value);
+      const read = (value: unknown): Json =>
+        field.kind === 'ref'
+          ? target.resolve(value, by)
+          : list(value).map((item) => target.resolve(item, by));
+      for (const row of this.entries.keys()) this.#readCell(row, field, read);
+    }
+  }
+
+  /** Checks each instance as a whole, and gives a new one its defaults. */
+  validate(): void {
+    const { model } = this.#match;
+    this.entries.forEach((entry, row) => {
+      // A `check` may read an inverse, which only the staged instance has.
+      if (!entry || (entry.old && model.inverses.length > 0)) return;
+      this.#attempt(row, '', () => {
+        const values = { ...entry.old, ...Object.fromEntries(entry.given) };
+        const whole = toRecord(fromStored(model.class, entry.id, values)).values;
+        if (entry.old) return;
+        for (const [name, value] of Object.entries(whole)) entry.given.set(name, value);
+      });
+    });
+  }
+
+  /**
+   * A `check` that follows refs can run only once they are staged, and the stage stops at the first
+   * that fails. Given that refusal, and a stage that holds the rows, this finds the others too.
+   */
+  explain(refusal: Error, stage: Stage): void {
+    const { model } = this.#match;
+    this.entries.forEach((entry, row) => {
+      const instance = entry && stage.get(model.class, entry.id);
+      if (!instance) return;
+      this.#attempt(row, '', () => {
+        if (refusal.message.startsWith(`${model.name} ${JSON.stringify(entry.id)} `)) throw refusal;
+        if (model.inverses.length === 0) new model.class({ ...instance } as never);
+      });
+    });
+  }
+
+  /** Reports rows that take a unique value which another instance keeps. */
+  checkUnique(): void {
+    const { model, table } = this.#match;
+    const rows = new Map(this.entries.map((entry, row) => [entry, row]));
+    const others = [...this.#directory.entries.values()].filter((entry) => !rows.has(entry));
+    for (const field of model.fields.filter(({ unique }) => unique)) {
+      const holders = new Map<string, Entry>();
+      for (const entry of others.concat(this.entries.flatMap((each) => each ?? []))) {
+        const value = finalValue(entry, field.name);
+        if (value === null) continue;
+        const holder = holders.get(sameness(field, value));
+        const row = rows.get(entry);
+        if (!holder) holders.set(sameness(field, value), entry);
+        if (!holder || row === undefined) continue;
+        const line = table.rows[rows.get(holder) ?? -1];
+        const who = line ? `row ${line}` : `${model.name} ${quoted(holder.id)}`;
+        this.#report(row, field.name, `must be unique, but ${who} has ${quoted(value)} too`);
+      }
+    }
+  }
+
+  /** Adds a fault at a dotted path of a row's instance, unless its cell already has one. */
+  #report(row: number, path: string, message: string): void {
+    const { table, columns, id, key } = this.#match;
+    const [name = '', ...below] = path.split('.');
+    const isEcho = below.length === 0 && this.#refused.has(`${row}:${name}`);
+    if (isEcho) return;
+    this.#refused.add(`${row}:${name}`);
+    const column = [...columns].find(([field]) => field.name === name)?.[1];
+    const place = name === 'id' ? (id ?? (key && columns.get(key))) : column;
+    const subject = (place ? below : [name, ...below]).join('.');
+    this.#faults.add(table, row, place?.name ?? null, `${subject} ${message}`.trim());
+  }
+
+  #identify(row: number, holder: Entry | undefined): Entry {
+    const { id: column, key, isKeyGiven, model } = this.#match;
+    const value = column?.values[row];
+    if (isAbsent(value) || value === '') return holder ?? this.#directory.entry();
+    const text = keyText(value) ?? refuse(`expected an id, got ${quoted(value)}`);
+    const { id } = model.class.ref(text);
+    if (isKeyGiven && (holder ?? this.#directory.entries.get(id)) && holder?.id !== id) {
+      const found = holder
+        ? `that of ${model.name} ${quoted(holder.id)}`
+        : 'new, and this id is not';
+      refuse(`is ${quoted(id)}, but the row's ${key?.name} is ${found}`);
+    }
+    return this.#directory.entry(id);
+  }
+
+  #readCell(row: number, field: FieldDescription, read: (value: unknown) => Json): void {
+    const value = (this.#match.columns.get(field) as Column).values[row];
+    const entry = this.entries[row];
+    if (value === undefined) return;
+    this.#attempt(row, field.name, () => {
+      const stored = isBlank(value, field) ? this.#blank(field, entry) : read(value);
+      const old = entry?.old?.[field.name];
+      const isSame = stored && old && sameness(field, stored) === sameness(field, old);
+      if (stored !== undefined) entry?.given.set(field.name, isSame ? old : stored);
+    });
+  }
+
+  /** What an empty cell stands for. Nothing leaves the value, or its default, as it is. */
+  #blank(field: FieldDescription, entry: Entry | undefined): Json | undefined {
+    const isCell = this.#match.table.origin === 'cells';
+    // A cell cannot tell empty text from none, so neither replaces the other.
+    if (isCell && entry?.old?.[field.name] === '') return undefined;
+    if (field.optional && (!isCell || entry?.old || !field.hasDefault)) return null;
+    if (field.kind === 'json' && !isCell) return null;
+    if (field.kind === 'refs') return [];
+    if (field.hasDefault) return undefined;
+    return field.kind === 'array' || field.kind === 'set' ? [] : refuse('is required');
+  }
+
+  #attempt<T>(row: number, field: string, work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      for (const { path, message } of issuesOf(error)) {
+        this.#report(row, [field, path].filter(Boolean).join('.'), message);
+      }
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,54 @@
+import { StageError } from '@stagekit/core';
+
+/** How someone else's file is read. Each option settles what the file may leave open. */
+export interface SourceOptions {
+  /** The encoding of a text file that is neither UTF-8 nor UTF-16, such as `'windows-1252'`. */
+  readonly encoding?: string;
+  /** What separates the cells of a text file. A comma, semicolon, tab or bar is detected. */
+  readonly delimiter?: string;
+  /** The one sheet, SQLite table or JSON list to read. */
+  readonly sheet?: string;
+  /** The row that names the columns, counted from 1. */
+  readonly headerRow?: number;
+  /** Whether `03/04/2025` has its day or its month first. */
+  readonly dateOrder?: 'dmy' | 'mdy';
+  /** The sign before a number's fraction. The other one may group thousands. */
+  readonly decimal?: '.' | ',';
+  /** Columns to leave out, as `'column'` or `'table.column'`. */
+  readonly ignore?: readonly string[];
+}
+
+/** Options of `importFile`. */
+export interface ImportOptions extends SourceOptions {
+  /** The stored name of the model that the file's one table goes into. */
+  readonly model?: string;
+  /** `'id'` or the unique field by which a row finds the instance that it updates. */
+  readonly key?: string;
+}
+
+/** Options of `inferModels`. */
+export interface InferOptions extends SourceOptions {
+  /** Refs that names do not reveal, as `{ 'table.column': 'table' }`. `null` rules one out. */
+  readonly refs?: Readonly<Record<string, string | null>>;
+  /** Where the module imports `model` and `t` from. The default is `'stagekit'`. */
+  readonly importFrom?: string;
+}
+
+const SHARED = ['encoding', 'delimiter', 'sheet', 'headerRow', 'dateOrder', 'decimal', 'ignore'];
+
+/** The error for an option that makes no sense. */
+export function misuse(message: string): StageError {
+  return new StageError('USAGE', message);
+}
+
+/** Refuses a mistyped option, which would otherwise be a silent guess. */
+export function checkOptions(options: SourceOptions, own: readonly string[]): void {
+  const known = [...own, ...SHARED];
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown) throw misuse(`There is no option "${unknown}". There are ${known.join(', ')}.`);
+  const { dateOrder = 'dmy', decimal = '.', headerRow = 1, ignore = [] } = options;
+  if (!['dmy', 'mdy'].includes(dateOrder)) throw misuse("The date order is 'dmy' or 'mdy'.");
+  if (!['.', ','].includes(decimal)) throw misuse("The decimal sign is '.' or ','.");
+  if (!Number.isInteger(headerRow) || headerRow < 1) throw misuse('The header row counts from 1.');
+  if (!Array.isArray(ignore)) throw misuse('The columns to ignore are a list of names.');
+}

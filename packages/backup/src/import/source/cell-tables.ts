@@ -1,0 +1,94 @@
+import { FormatError } from '@stagekit/core';
+import { columnLetters, type RawRow, type RawTable } from '../../tables/raw-table.js';
+import type { SourceOptions } from '../options.js';
+import { checkShape, keyText, type Notes, quoted, type Table } from './table.js';
+
+/** How many rows are looked at to find the header. */
+const SAMPLE_ROWS = 50;
+
+const filled = ({ cells }: RawRow): number => cells.filter((cell) => cell !== null).length;
+
+function trimmed(rows: readonly RawRow[], place: string, notes: Notes): RawRow[] {
+  let wasPadded = false;
+  for (const { cells } of rows) {
+    cells.forEach((cell, at) => {
+      if (typeof cell !== 'string') return;
+      const text = cell.trim();
+      wasPadded ||= text !== cell && text !== '';
+      cells[at] = text || null;
+    });
+  }
+  if (wasPadded) notes.add(`${place}: spaces at the start and end of cells were removed.`);
+  return rows.filter(({ cells }) => cells.some((cell) => cell !== null));
+}
+
+/** A title or a line such as `Exported,2025-01-31` is much narrower than the table below it. */
+function findHeader(rows: readonly RawRow[]): number {
+  const sample = rows.slice(0, SAMPLE_ROWS);
+  const widths = sample.map(filled);
+  const widest = Math.max(...widths);
+  const wideRows = widths.filter((width) => width > 1).length;
+  // A list with one column is not taken for titles because one of its rows spills over.
+  if (widest === 1 || (wideRows === 1 && widths.length > 3 && widths.at(-1) === 1)) return 0;
+  return sample.findIndex((row, at) => {
+    const width = filled(row);
+    const isSetApart = (sample[at + 1]?.line ?? 0) > row.line + 1;
+    const lacksOnlyCorner = width === widest - 1 && row.cells[0] === null;
+    if (width === widest || (lacksOnlyCorner && !isSetApart)) return true;
+    return width > 1 && width * 2 > widest && !isSetApart;
+  });
+}
+
+function headerIndex(rows: readonly RawRow[], place: string, headerRow?: number): number {
+  if (headerRow !== undefined) {
+    const at = rows.findIndex(({ line }) => line === headerRow);
+    if (at < 0) throw new FormatError(`${place}: row ${headerRow} is empty, so it is no header.`);
+    return at;
+  }
+  const at = findHeader(rows);
+  const { cells, line } = rows[at] as RawRow;
+  if (cells.some((cell) => typeof cell === 'string' && /\p{L}/u.test(cell))) return at;
+  throw new FormatError(
+    `${place}, row ${line}: this looks like data, not the names of the columns. Add a header, ` +
+      `or say which row it is, as in { headerRow: ${line} }.`,
+  );
+}
+
+/** The table below the header of a sheet or CSV file. An empty one gives none. */
+export function cellTable(
+  raw: RawTable,
+  place: string,
+  { headerRow }: SourceOptions,
+  notes: Notes,
+): Table | undefined {
+  const rows = trimmed(raw.rows, place, notes);
+  if (rows.length === 0) return undefined;
+  const at = headerIndex(rows, place, headerRow);
+  const header = rows[at] as RawRow;
+  if (at > 0 && headerRow === undefined) {
+    const title = quoted(rows[0]?.cells.find((cell) => cell !== null));
+    notes.add(
+      `${place}: the header is in row ${header.line}, and what is above it (${title}) was left ` +
+        'out. If that is wrong, name the row, as in { headerRow: 1 }.',
+    );
+  }
+  const body = rows.slice(at + 1);
+  const used = new Set<number>();
+  for (const { cells } of [header, ...body]) {
+    cells.forEach((cell, index) => void (cell !== null && used.add(index)));
+  }
+  checkShape(place, used.size, body.length);
+  const columns = [...used]
+    .sort((a, b) => a - b)
+    .map((index) => {
+      const name = keyText(header.cells[index]);
+      const letters = columnLetters(index);
+      if (name === undefined) {
+        const line = body.find(({ cells }) => (cells[index] ?? null) !== null)?.line;
+        notes.add(`${place}: column ${letters} has no name, but has a value in row ${line}.`);
+      }
+      const values = body.map(({ cells }) => cells[index] ?? null);
+      return { name: name ?? `Column ${letters}`, values };
+    });
+  return { name: raw.name, place, origin: 'cells', columns, rows: body.map(({ line }) => line) };
+}

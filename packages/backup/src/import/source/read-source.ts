@@ -1,0 +1,85 @@
+import { open } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { FormatError, LimitError } from '@stagekit/core';
+import { decodeText } from '../../files/decode-text.js';
+import { readBytes } from '../../files/read-file.js';
+import { readTables } from '../../tables/read-tables.js';
+import { fold } from '../names.js';
+import { misuse, type SourceOptions } from '../options.js';
+import { cellTable } from './cell-tables.js';
+import { jsonTables } from './json-tables.js';
+import { parseJson } from './parse-json.js';
+import { sqliteTables } from './sqlite-tables.js';
+import { type Column, type Notes, quoted, type Table } from './table.js';
+
+const SQLITE_MARK = 'SQLite format 3\0';
+const MOST_TABLES = 2000;
+
+/** Databases go by many extensions, so they are known by their first bytes. */
+async function isSqlite(path: string): Promise<boolean> {
+  const file = await open(path).catch(() => undefined);
+  const start = await file?.read(Buffer.alloc(SQLITE_MARK.length)).catch(() => undefined);
+  await file?.close();
+  return start?.buffer.toString('latin1') === SQLITE_MARK;
+}
+
+async function allTables(path: string, options: SourceOptions, notes: Notes): Promise<Table[]> {
+  const { encoding, delimiter, sheet } = options;
+  const extension = extname(path).toLowerCase();
+  if (['.json', '.jsonl', '.ndjson'].includes(extension)) {
+    const text = decodeText(await readBytes(path), path, encoding);
+    return jsonTables(parseJson(text, path), path, notes);
+  }
+  if (['.csv', '.tsv', '.txt', '.xlsx'].includes(extension)) {
+    return (await readTables(path, { encoding, delimiter, sheet })).flatMap((raw) => {
+      const place = extension === '.xlsx' ? `${path}, sheet ${quoted(raw.name)}` : path;
+      return cellTable(raw, place, options, notes) ?? [];
+    });
+  }
+  if (await isSqlite(path)) return sqliteTables(path, notes);
+  await readBytes(path);
+  throw new FormatError(
+    `${path} is not a SQLite database, and its name does not end in .json, .jsonl, .csv, .tsv, ` +
+      '.txt or .xlsx. Save it as one of those.',
+  );
+}
+
+/** Whether `column` or `table.column`, in any case, names this column. */
+export function isNamedBy(name: string, table: Table, column: Column): boolean {
+  return [column.name, `${table.name}.${column.name}`].map(fold).includes(fold(name));
+}
+
+function withoutColumns(tables: readonly Table[], ignore: readonly string[]): Table[] {
+  for (const name of ignore) {
+    if (tables.some((table) => table.columns.some((c) => isNamedBy(name, table, c)))) continue;
+    throw misuse(`There is no column ${quoted(name)} to ignore.`);
+  }
+  return tables.map((table) => {
+    const isKept = (column: Column): boolean => !ignore.some((n) => isNamedBy(n, table, column));
+    return {
+      ...table,
+      columns: table.columns.filter(isKept),
+      foreignKeys: table.foreignKeys?.filter(({ columns }) => columns.every(isKept)),
+    };
+  });
+}
+
+/** The tables of a SQLite, JSON, CSV or xlsx file. There is at least one. */
+export async function readSource(
+  path: string,
+  options: SourceOptions,
+  notes: Notes,
+): Promise<Table[]> {
+  const { sheet, ignore = [] } = options;
+  const tables = await allTables(path, options, notes);
+  if (tables.length === 0) throw new FormatError(`${path} holds no data. Check the file.`);
+  const chosen = tables.filter(({ name }) => sheet === undefined || fold(name) === fold(sheet));
+  if (chosen.length === 0) {
+    const names = tables.map(({ name }) => quoted(name)).join(', ');
+    throw new FormatError(`${path} has no table ${quoted(sheet)}. Choose from ${names}.`);
+  }
+  if (chosen.length > MOST_TABLES) {
+    throw new LimitError(`${path} has more than ${MOST_TABLES} tables. Import them in parts.`);
+  }
+  return withoutColumns(chosen, ignore);
+}

@@ -1,0 +1,166 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { FormatError, StageError } from '@stagekit/core';
+import type { Database } from 'better-sqlite3';
+import { readBytes } from '../../files/read-file.js';
+import {
+  type Column,
+  checkShape,
+  type Declaration,
+  type ForeignKey,
+  type Notes,
+  quoted,
+  type Table,
+} from './table.js';
+
+interface Listed {
+  readonly name: string;
+  readonly type: string;
+  readonly sql: string | null;
+  readonly withoutRowid: number;
+}
+
+interface ColumnInfo {
+  readonly name: string;
+  readonly type: string;
+  readonly notnull: number;
+  readonly dflt_value: string | null;
+  readonly pk: number;
+  readonly hidden: number;
+}
+
+type Declared = Column & { readonly declared: Declaration; readonly values: unknown[] };
+
+/** The bytes of the file's header that are 2 in WAL mode, and otherwise 1. */
+const JOURNAL_MODE = [18, 20] as const;
+
+const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
+/** Opening a file in WAL mode makes two more beside it, even to read, so a copy in memory is used. */
+async function openUntouched(path: string): Promise<Database> {
+  const { default: Sqlite } = await import('better-sqlite3').catch((cause: unknown) => {
+    throw new StageError('USAGE', `To read ${path}, install better-sqlite3.`, { cause });
+  });
+  const bytes = await readBytes(path);
+  const isAtRest = bytes[JOURNAL_MODE[0]] === 2 && !existsSync(`${realpathSync(path)}-wal`);
+  return new Sqlite(isAtRest ? bytes.fill(1, ...JOURNAL_MODE) : path, { readonly: true });
+}
+
+function markIndexes(db: Database, table: string, columns: Declared[], notes: Notes): void {
+  type Index = { name: string; unique: number; origin: string; partial: number };
+  const parts = db
+    .prepare<[string], string | null>('select name from pragma_index_info(?)')
+    .pluck();
+  for (const index of db
+    .prepare<[string], Index>('select * from pragma_index_list(?)')
+    .all(table)) {
+    if (index.origin === 'pk') continue;
+    const names = parts.all(index.name);
+    const column = names.length === 1 && columns.find(({ name }) => name === names[0]);
+    if (column && !index.partial) {
+      column.declared.index = index.unique ? 'unique' : (column.declared.index ?? 'plain');
+      continue;
+    }
+    const kind = `${index.partial ? 'partial ' : ''}${index.unique ? 'unique ' : ''}index`;
+    const on = names.map((name) => name ?? 'an expression').join(', ');
+    notes.add(`${table}: the ${kind} on (${on}) was not carried over.`);
+  }
+}
+
+function foreignKeysOf(db: Database, table: string, columns: readonly Column[]): ForeignKey[] {
+  type Part = { id: number; table: string; from: string; to: string | null; on_delete: string };
+  const sql = 'select * from pragma_foreign_key_list(?) order by id desc, seq';
+  const parts = db.prepare<[string], Part>(sql).all(table);
+  return [...new Set(parts.map(({ id }) => id))].map((id) => {
+    const own = parts.filter((part) => part.id === id);
+    const first = own[0] as Part;
+    return {
+      columns: own.flatMap(({ from }) => columns.filter(({ name }) => name === from)),
+      table: first.table,
+      to: own.flatMap(({ to }) => to ?? []),
+      onDelete: first.on_delete,
+    };
+  });
+}
+
+function readTable(db: Database, listed: Listed, path: string, notes: Notes): Table {
+  const { name } = listed;
+  const place = `${path}, table ${quoted(name)}`;
+  const infos = db.prepare<[string], ColumnInfo>('select * from pragma_table_xinfo(?)').all(name);
+  const columns: Declared[] = infos.map((info) => ({
+    name: info.name,
+    values: [],
+    declared: { type: info.type, notNull: info.notnull > 0, fallback: info.dflt_value },
+  }));
+  const primaryKey = infos
+    .map(({ pk }, at) => ({ pk, column: columns[at] as Column }))
+    .filter(({ pk }) => pk > 0)
+    .sort((a, b) => a.pk - b.pk)
+    .map(({ column }) => column);
+
+  // Left to itself, SQLite may read through an index, and so lose the order of insertion.
+  const from = `from ${identifier(name)}${listed.withoutRowid ? '' : ' not indexed'}`;
+  const order = listed.withoutRowid
+    ? ` order by ${primaryKey.map((column) => identifier(column.name)).join()}`
+    : '';
+  const select = db.prepare<[], unknown[]>(`select * ${from}${order}`).raw().safeIntegers();
+  const rows: number[] = [];
+  for (const row of select.iterate()) {
+    rows.push(rows.length + 1);
+    checkShape(place, columns.length, rows.length);
+    row.forEach((value, at) => {
+      const isSmall = typeof value === 'bigint' && Number.isSafeInteger(Number(value));
+      columns[at]?.values.push(isSmall ? Number(value) : value);
+    });
+  }
+
+  markIndexes(db, name, columns, notes);
+  for (const info of infos.filter(({ hidden }) => hidden > 1)) {
+    notes.add(`${name}.${info.name}: its values were copied, but not the formula that makes them.`);
+  }
+  if (/\bcheck\s*\(/i.test(listed.sql ?? '')) {
+    notes.add(`${name}: its CHECK constraints were not carried over. Write them with .check().`);
+  }
+  if (/\bcollate\s+"?(nocase|rtrim)/i.test(listed.sql ?? '')) {
+    notes.add(`${name}: its collations were not carried over, so text is compared exactly.`);
+  }
+  const foreignKeys = foreignKeysOf(db, name, columns);
+  return { name, place, origin: 'sqlite', columns, rows, primaryKey, foreignKeys };
+}
+
+function readAll(db: Database, path: string, notes: Notes): Table[] {
+  const listed = db
+    .prepare<[], Listed>(
+      `select s.name, coalesce(l.type, s.type) as type, s.sql, l.wr as withoutRowid
+       from sqlite_schema s left join pragma_table_list l on l.name = s.name and s.type = 'table'
+       where s.type <> 'index' and s.name not like 'sqlite\\_%' escape '\\' order by s.rowid`,
+    )
+    .all();
+  if (listed.some(({ name }) => name === '_stagekit_meta')) {
+    throw new FormatError(
+      `${path} is already a Stagekit database. Open it with its models, or restore a backup of it.`,
+    );
+  }
+  for (const { name, type } of listed) {
+    if (type === 'table' || type === 'shadow') continue;
+    notes.add(`The ${type.replace('virtual', 'virtual table')} ${name} was not carried over.`);
+  }
+  return listed.filter(({ type }) => type === 'table').map((t) => readTable(db, t, path, notes));
+}
+
+/** Every table of a SQLite database, as of one moment. The file is only read. */
+export async function sqliteTables(path: string, notes: Notes): Promise<Table[]> {
+  let db: Database | undefined;
+  try {
+    db = await openUntouched(path);
+    return db.transaction(readAll)(db, path, notes);
+  } catch (cause) {
+    if (cause instanceof StageError) throw cause;
+    throw new FormatError(
+      `${path} cannot be read as a SQLite database (${(cause as Error).message}). ` +
+        'Use a whole copy that no other program is writing to.',
+      { cause },
+    );
+  } finally {
+    db?.close();
+  }
+}

@@ -1,0 +1,79 @@
+import { LimitError } from '@stagekit/core';
+import { limits } from '../../limits.js';
+import { checkCells } from '../../tables/raw-table.js';
+
+/** What a database says about a column. */
+export interface Declaration {
+  readonly type: string;
+  readonly notNull: boolean;
+  /** The SQL of its default. */
+  readonly fallback: string | null;
+  index?: 'unique' | 'plain';
+}
+
+/** A column with a value for each row. An empty cell is `null`, and a missing key `undefined`. */
+export interface Column {
+  readonly name: string;
+  readonly values: readonly unknown[];
+  readonly declared?: Declaration;
+}
+
+/** A foreign key as a database declares it. With no `to`, it refers to the primary key. */
+export interface ForeignKey {
+  readonly columns: readonly Column[];
+  readonly table: string;
+  readonly to: readonly string[];
+  readonly onDelete: string;
+}
+
+/** A sheet, a CSV file, a JSON list or a SQLite table. */
+export interface Table {
+  readonly name: string;
+  /** How messages name it. */
+  readonly place: string;
+  /** In `cells`, text may spell any type. The others say themselves what is a number. */
+  readonly origin: 'cells' | 'json' | 'sqlite';
+  readonly columns: readonly Column[];
+  /** The number by which messages name each row. */
+  readonly rows: readonly number[];
+  readonly primaryKey?: readonly Column[];
+  readonly foreignKeys?: readonly ForeignKey[];
+}
+
+/** Sentences on what was assumed or left behind, each said once. */
+export type Notes = Set<string>;
+
+/** SQLite holds 2,000 columns and PostgreSQL 1,600, with a few of Stagekit's own among them. */
+const MOST_COLUMNS = 1500;
+
+/** Refuses a table that is too large, before its columns are filled. */
+export function checkShape(place: string, columns: number, rows: number): void {
+  checkCells(place, columns * rows, limits.cells);
+  if (columns <= MOST_COLUMNS) return;
+  throw new LimitError(
+    `${place} has more than ${MOST_COLUMNS} columns, which is more than a model can store. ` +
+      'Split it, or turn its columns into rows.',
+  );
+}
+
+export function isAbsent(value: unknown): value is null | undefined {
+  return value === null || value === undefined;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return !isAbsent(value) && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/** A value as the text of an id or a label, if it can be one. */
+export function keyText(value: unknown): string | undefined {
+  if (value instanceof Uint8Array) return Buffer.from(value).toString('hex');
+  if (value instanceof Date) return value.toJSON()?.replace('T00:00:00.000Z', '');
+  return typeof value === 'object' || value === undefined ? undefined : String(value);
+}
+
+/** A short account of a value, for messages. */
+export function quoted(value: unknown): string {
+  const text = keyText(value);
+  if (text === undefined) return Array.isArray(value) ? 'a list' : value ? 'an object' : 'null';
+  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+}

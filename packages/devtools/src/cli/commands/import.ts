@@ -1,0 +1,170 @@
+import { existsSync } from 'node:fs';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { type ImportOptions, importFile, inferModels } from '@stagekit/backup';
+import { describe, modelOf, Stage, StageError, toRecord } from '@stagekit/core';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { databaseAt } from '../database.js';
+import { editStage } from '../edit-stage.js';
+import { withFlags } from '../failure.js';
+import { isLean } from '../installation.js';
+import { loadModels } from '../load-models.js';
+import { openToWrite, withStage } from '../open-stage.js';
+import { encodingOption, wholeNumber } from '../options.js';
+import { counted, type Output } from '../output.js';
+import { changeLines, countsOf, summary } from '../show-changes.js';
+
+type Refs = Record<string, string | null>;
+
+interface Flags extends ImportOptions {
+  readonly out?: string;
+  readonly models?: string;
+  readonly db?: string;
+  readonly ref?: Refs;
+  readonly dryRun?: boolean;
+  readonly message?: string;
+}
+
+/** An import, with its paths settled. */
+interface Job {
+  readonly file: string;
+  readonly folder: string;
+  readonly models: string;
+  readonly db: string;
+  readonly message: string;
+  readonly dryRun: boolean | undefined;
+  readonly options: ImportOptions;
+}
+
+const misuse = (message: string): StageError => new StageError('USAGE', message);
+const noteLines = (notes: readonly string[]): string[] => notes.map((note) => `note: ${note}`);
+
+function addRef(text: string, refs: Refs = {}): Refs {
+  const [, column, table] = /^(.+)=(.*)$/.exec(text) ?? [];
+  if (column) return { ...refs, [column]: table || null };
+  throw new InvalidArgumentError('Write it as in Order.buyer=Customer.');
+}
+
+async function intoModels(job: Job, output: Output): Promise<void> {
+  const { file, dryRun, message } = job;
+  const project = await loadModels(job.models);
+  const database = databaseAt(job.db);
+  if (!dryRun) await mkdir(job.folder, { recursive: true });
+  const run = (stage: Stage): ReturnType<typeof importFile> => {
+    output.progress(`Reading ${file}`);
+    return importFile(stage, file, job.options);
+  };
+  const edited = await editStage({ project, database, message, dryRun, run }, output);
+  const { value, changes, revision } = edited;
+  const notes = value.notes.map(withFlags);
+  const counts = `${summary(countsOf(changes))}, ${value.unchanged.toLocaleString('en-US')} unchanged`;
+  const commit = revision === null ? '' : `, as revision ${revision}`;
+  output.result({ ...value, notes, revision, ...(dryRun && { changes }) }, [
+    ...(dryRun ? changeLines(changes) : []),
+    ...noteLines(notes),
+    dryRun ? `Dry run: ${counts}.` : `Imported ${file}: ${counts}${commit}.`,
+  ]);
+}
+
+async function intoNewModels(job: Job, refs: Refs | undefined, output: Output): Promise<void> {
+  const { file, dryRun, message } = job;
+  const database = databaseAt(job.db);
+  if (!dryRun && existsSync(job.models)) {
+    throw misuse(
+      `${job.models} exists, and is never overwritten. Choose another --out, or import into ` +
+        `those models with --models ${job.models}.`,
+    );
+  }
+  if (!dryRun && existsSync(job.db)) {
+    throw misuse(`${job.db} exists. Choose another --out or --db, or give its --models.`);
+  }
+  output.progress(`Reading ${file}`);
+  const importFrom = isLean() ? '@stagekit/core' : 'stagekit';
+  const inferred = await inferModels(file, { ...job.options, refs, importFrom });
+  const { source, models, instances } = inferred;
+  const fill = async (stage: Stage): Promise<Record<string, number>> => {
+    output.progress(`Writing ${counted(instances.length, 'instance')}`);
+    stage.replace(instances);
+    await stage.commit({ message });
+    return Object.fromEntries(Object.values(models).map((m) => [m.modelName, stage.count(m)]));
+  };
+
+  let counts: Record<string, number>;
+  if (dryRun) counts = await withStage(Stage.open(models), fill);
+  else {
+    await mkdir(job.folder, { recursive: true });
+    await writeFile(job.models, source, { flag: 'wx' });
+    try {
+      counts = await withStage(openToWrite({ models, migrations: [] }, database, output), fill);
+    } catch (error) {
+      const made = [job.models, ...(database.isMissing ? [job.db] : [])];
+      for (const path of made) await rm(path, { force: true });
+      throw error;
+    }
+  }
+
+  const lists = new Map(
+    describe(models).map((m) => [m.name, m.fields.filter((f) => f.kind === 'refs')]),
+  );
+  let links = 0;
+  for (const instance of instances) {
+    for (const { name } of lists.get(modelOf(instance).modelName) ?? []) {
+      links += (toRecord(instance).values[name] as string[]).length;
+    }
+  }
+  const notes = inferred.notes.map(withFlags);
+  const width = Math.max(...Object.keys(counts).map((name) => name.length));
+  const total =
+    counted(instances.length, 'instance') + (links ? ` and ${counted(links, 'list link')}` : '');
+  const place = dryRun ? { source } : { models: job.models, db: database.label };
+  output.result({ ...place, counts, instances: instances.length, links, notes }, [
+    ...(dryRun ? [source] : []),
+    ...Object.entries(counts).map(
+      ([name, count]) => `${name.padEnd(width)} ${count.toLocaleString('en-US').padStart(9)}`,
+    ),
+    ...noteLines(notes),
+    dryRun ? `Dry run: ${total}.` : `Wrote ${job.models}, and ${total} to ${database.label}.`,
+  ]);
+}
+
+/** `stagekit import <file>` */
+export function addImport(program: Command, output: Output): void {
+  program
+    .command('import')
+    .description('make models and a database from a file, or add its rows to your models')
+    .argument('<file>', 'a SQLite database, or a JSON, CSV or xlsx file')
+    .option('--out <dir>', 'the folder for a new models.ts and stage.db')
+    .option('--models <file>', 'import into these models (default without --out: any models.ts)')
+    .option('--db <location>', 'the database (default: stage.db, in --out)')
+    .option('--model <name>', 'the model that the rows go into')
+    .option('--key <field>', 'id, or the unique field by which rows update instances')
+    .option('--ref <column=table>', 'make a column a ref, or with no table keep it plain', addRef)
+    .option('--sheet <name>', 'the one sheet, table or list to read')
+    .option('--ignore <column>', 'leave a column out', (name, all: string[] = []) => [...all, name])
+    .option('--header-row <number>', 'the row that names the columns', wholeNumber)
+    .option('--delimiter <text>', 'what separates the cells', (text) => text.replace('\\t', '\t'))
+    .addOption(new Option('--date-order <order>', 'how to read 03/04/2025').choices(['dmy', 'mdy']))
+    .addOption(new Option('--decimal <sign>', 'the sign before a fraction').choices(['.', ',']))
+    .addOption(encodingOption())
+    .option('--dry-run', 'show the models or the changes, and write nothing')
+    .option('-m, --message <text>', 'the message of the commit')
+    .action(async (file: string, flags: Flags) => {
+      const { out, models, db, ref, dryRun, message, ...options } = flags;
+      const folder = out ?? '.';
+      const job: Job = {
+        file,
+        folder,
+        models: models ?? join(folder, 'models.ts'),
+        db: db ?? join(folder, 'stage.db'),
+        message: message ?? `Import ${basename(file)}`,
+        dryRun,
+        options,
+      };
+      if (models !== undefined || (out === undefined && existsSync(job.models))) {
+        if (ref) throw misuse('--ref is for new models. Give --out, or declare a t.ref.');
+        await intoModels(job, output);
+      } else if (options.model !== undefined || options.key !== undefined) {
+        throw misuse('--model and --key are for models that exist. Name them with --models.');
+      } else await intoNewModels(job, ref, output);
+    });
+}
