@@ -8,6 +8,7 @@ export type ErrorCode =
   | 'LIMIT'
   | 'BACK_REPO'
   | 'HISTORY'
+  | 'ACCESS'
   | 'USAGE';
 
 /** The base of every error that Stagekit throws. */

@@ -101,7 +101,7 @@ export class Stage<Models = AnyModels> extends StageEditor {
     handler: (draft: Stage<Models>) => T | Promise<T>,
     options: TransactionOptions = {},
   ): Promise<T> {
-    knownOptions('transaction', options, ['retries', ...COMMIT_DETAILS]);
+    knownOptions('transaction', options, ['retries', 'serializable', ...COMMIT_DETAILS]);
     return this.#link.transaction(handler, options);
   }
 

@@ -22,4 +22,6 @@ export interface CommitOptions extends CommitDetails {
 export interface TransactionOptions extends CommitDetails {
   /** How many times the handler is run again after a conflict. The default is 50. */
   readonly retries?: number | undefined;
+  /** Counts any commit made since the handler began as a conflict, instead of merging with it. */
+  readonly serializable?: boolean | undefined;
 }

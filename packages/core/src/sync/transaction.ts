@@ -13,6 +13,8 @@ import type { Turns } from './turns.js';
 const RETRIES = 50;
 const FIRST_LEASE_MS = 250;
 const LONGEST_LEASE_MS = 2000;
+const OVERTAKEN =
+  'Another commit was made while this serializable transaction ran. Nothing was stored; try again.';
 
 /** What a transaction needs of the stage that runs it. */
 export interface Host {
@@ -48,6 +50,10 @@ class Attempt<T> {
   /** Tries once to store the draft. The caller holds the turn. */
   async send(): Promise<Commit | null | 'stale'> {
     const { remote } = this.host;
+    if (this.options.serializable && remote.store.revision !== this.#startedAt) {
+      this.lostRace = true;
+      throw Object.assign(new ConflictError([]), { message: OVERTAKEN });
+    }
     let deltas: ReturnType<typeof allDeltas>;
     try {
       this.draft.rebase('seen', this.options.onConflict);

@@ -1,0 +1,88 @@
+import { type Stage, StageError } from '@stagekit/core';
+import { Hono, type MiddlewareHandler } from 'hono';
+import { cors } from 'hono/cors';
+import { checkAccess } from './guards/access.js';
+import { assertLocal } from './guards/loopback.js';
+import { checkHooks } from './hooks.js';
+import { assertKnown, OPTION_NAMES, type ServerOptions } from './options.js';
+import { problemResponse, Refusal } from './problems.js';
+import { type CallEnv, Service } from './service.js';
+import { Feed } from './sync/feed.js';
+import { syncRoutes } from './sync/routes.js';
+import { SYNC_PATH } from './wire/protocol.js';
+
+type Handler = (request: Request, bindings?: unknown) => Promise<Response>;
+
+/** A fetch handler. `fetch` is the same function, for hosts that take an object. */
+export interface Server extends Handler {
+  readonly fetch: Handler;
+  /** Ends the event streams and refuses new requests. The stage stays open. */
+  close(): void;
+}
+
+/** Serves a stage over REST and sync, as a fetch handler to mount in any app. */
+export function createServer<Models>(
+  stage: Stage<Models>,
+  options: ServerOptions<NoInfer<Models>> = {},
+): Server {
+  assertKnown('The options object', Object.keys(options), OPTION_NAMES);
+  const service = new Service(stage as Stage, options as ServerOptions);
+  checkAccess(service);
+  checkHooks(service);
+  const { prefix, report } = service;
+  const { auth, fallback } = options;
+  const origins = options.cors?.origins ?? [];
+  const feed = new Feed(service);
+  const app = new Hono<CallEnv>();
+  let closed = false;
+
+  app.onError((error) => problemResponse(error, report));
+  app.use((c, next) => {
+    if (!auth) assertLocal(c.req.raw, c.env, origins === '*' ? [] : origins);
+    return next();
+  });
+  if (options.cors) app.use(`${prefix}/*`, crossOrigin(service.options));
+  app.use(`${prefix}/*`, async (c, next) => {
+    if (closed) throw new Refusal(503, 'The server is closing. Try again.', 'BACK_REPO');
+    c.set('call', await service.identify(c.req.raw));
+    await next();
+    c.res.headers.set('x-content-type-options', 'nosniff');
+    if (!c.res.headers.has('cache-control'))
+      c.res.headers.set('cache-control', 'private, no-cache');
+  });
+  app.route(prefix + SYNC_PATH, syncRoutes(service, feed));
+  app.all('*', ({ req }) => {
+    if (fallback && !`${req.path}/`.startsWith(`${prefix}/`)) return fallback(req.raw);
+    throw new Refusal(404, `There is nothing at ${req.path}. See ${prefix}/openapi.json.`);
+  });
+
+  const fetch: Handler = async (request, bindings) => {
+    try {
+      return await app.fetch(request, bindings as object);
+    } catch (error) {
+      // Hono passes on what is thrown and is not an Error.
+      return problemResponse(error, report);
+    }
+  };
+  const close = (): void => {
+    closed = true;
+    feed.close();
+  };
+  return Object.assign(fetch, { fetch, close });
+}
+
+function crossOrigin({ auth, cors: given }: ServerOptions): MiddlewareHandler {
+  const { origins, credentials } = given ?? {};
+  if (origins === '*' ? !auth || credentials : !Array.isArray(origins) || origins.includes('*')) {
+    throw new StageError(
+      'USAGE',
+      "cors.origins must be a list of origins. It may be '*' only with auth, and without credentials.",
+    );
+  }
+  return cors({
+    origin: origins === '*' ? origins : [...(origins ?? [])],
+    credentials,
+    exposeHeaders: ['etag', 'location'],
+    maxAge: 600,
+  });
+}

@@ -1,0 +1,191 @@
+import { type JsonObject, type Stage, StageError } from '@stagekit/core';
+import { assertKnown } from '../options.js';
+import type { Call, Served, Service } from '../service.js';
+import { AccessError } from '../wire/problem.js';
+import type { User } from './auth.js';
+
+/** What a client may do to an instance. */
+export type Action = 'read' | 'create' | 'update' | 'delete';
+
+/** What a rule judges. Values are in JSON form, and for a read both are the current ones. */
+export interface RuleContext {
+  readonly user: User | null;
+  readonly action: Action;
+  readonly model: string;
+  /** `null` for a create. */
+  readonly oldValues: JsonObject | null;
+  /** `null` for a delete. */
+  readonly newValues: JsonObject | null;
+  /** For looking up other instances. In a write it may already hold the client's edits. */
+  readonly stage: Stage;
+}
+
+/** Anyone, any user, the owner or an admin, admins alone, or a synchronous test. */
+export type Rule = 'guest' | 'auth' | 'owner' | 'admin' | ((context: RuleContext) => boolean);
+
+/** A rule about the whole stage. */
+export type StageRule =
+  'guest' | 'auth' | 'admin' | ((context: { readonly user: User | null }) => boolean);
+
+type FieldNames = readonly string[] | ((user: User | null) => readonly string[]);
+
+/** The rules of one model. */
+export interface ModelAccess extends Readonly<Partial<Record<Action, Rule>>> {
+  /** The rule for whichever of create, update and delete has none. */
+  readonly write?: Rule;
+  /** The string or ref field that holds the owner's user id, or `'id'`. */
+  readonly owner?: string;
+  /** Fields that REST treats as absent, and that no client may write. */
+  readonly hidden?: FieldNames;
+  /** Fields that no client may write. */
+  readonly readOnly?: FieldNames;
+}
+
+/** Who may do what. */
+export interface Access {
+  /** By the model's stored name. `'*'` stands for each model that is not listed. */
+  readonly models?: Readonly<Record<string, ModelAccess>>;
+  /** Who may read the whole stage and its history, hidden fields included, with `http`. */
+  readonly sync?: StageRule;
+  /** Who may drop history. */
+  readonly prune?: StageRule;
+}
+
+const RULE_NAMES = ['read', 'create', 'update', 'delete', 'write'] as const;
+const OPEN: Access = {
+  models: { '*': { read: 'guest', write: 'guest' } },
+  sync: 'guest',
+  prune: 'guest',
+};
+
+function accessOf({ options }: Service): Access {
+  return options.access ?? (options.auth ? {} : OPEN);
+}
+
+function rulesOf(service: Service, { name }: Served): ModelAccess {
+  const { models = {} } = accessOf(service);
+  return (Object.hasOwn(models, name) ? models[name] : models['*']) ?? {};
+}
+
+/** Refuses rules that name what does not exist. */
+export function checkAccess(service: Service): void {
+  const access = accessOf(service);
+  const named = (rules: unknown[]): string[] =>
+    rules.filter((rule) => rule !== undefined && typeof rule !== 'function').map(String);
+  assertKnown('access', Object.keys(access), ['models', 'sync', 'prune']);
+  assertKnown('access', named([access.sync, access.prune]), ['guest', 'auth', 'admin']);
+  assertKnown('access.models', Object.keys(access.models ?? {}), [...service.models.keys(), '*']);
+  for (const model of service.models.values()) {
+    const rules = rulesOf(service, model);
+    const where = `The access of ${model.name}`;
+    const roles = named(RULE_NAMES.map((name) => rules[name]));
+    assertKnown(where, Object.keys(rules), [...RULE_NAMES, 'owner', 'hidden', 'readOnly']);
+    assertKnown(where, roles, ['guest', 'auth', 'owner', 'admin']);
+    assertKnown(where, named([rules.owner]), ['id', ...model.fields.keys()]);
+    for (const names of [rules.hidden, rules.readOnly]) fieldsIn(model, names, null);
+    if (roles.includes('owner') && !rules.owner)
+      throw new StageError('USAGE', `${where} uses 'owner', so it needs { owner: 'fieldName' }.`);
+  }
+}
+
+function fieldsIn(model: Served, names: FieldNames | undefined, user: User | null): Set<string> {
+  const list = (typeof names === 'function' ? names(user) : names) ?? [];
+  assertKnown(`The access of ${model.name}`, list, [...model.fields.keys()]);
+  return new Set(list);
+}
+
+function holds(role: Exclude<Rule, object> | undefined, user: User | null): boolean {
+  if (role === 'auth' || role === 'owner') return user !== null;
+  return role === 'guest' || (role === 'admin' && user?.admin === true);
+}
+
+/** A promise is truthy, and must not pass for consent. */
+function verdict(answer: unknown): boolean {
+  if (!(answer instanceof Promise)) return Boolean(answer);
+  answer.catch(() => {});
+  throw new StageError(
+    'USAGE',
+    'An access rule must be synchronous. Use a hook for one that waits.',
+  );
+}
+
+export function denial({ user, service }: Call, deed: string): AccessError {
+  if (user || !service.options.auth) return new AccessError(`You may not ${deed}.`);
+  return new AccessError(`Sign in to ${deed}.`, { status: 401 });
+}
+
+export function assertWritable({ service }: Call): void {
+  if (service.options.readOnly) throw new AccessError('This server is read-only.');
+}
+
+export function assertStageRule(call: Call, name: 'sync' | 'prune'): void {
+  const { user } = call;
+  const rule = accessOf(call.service)[name];
+  if (typeof rule === 'function' ? verdict(rule({ user })) : holds(rule, user)) return;
+  throw denial(call, `${name} this stage`);
+}
+
+/** What one caller may do with one model. */
+export class Permit {
+  readonly call: Call;
+  readonly model: Served;
+  readonly owner: string | undefined;
+  readonly hidden: ReadonlySet<string>;
+  /** The hidden and the read-only fields. */
+  readonly locked: ReadonlySet<string>;
+  readonly #rules: ModelAccess;
+
+  constructor(call: Call, model: Served) {
+    this.call = call;
+    this.model = model;
+    this.#rules = rulesOf(call.service, model);
+    this.owner = this.#rules.owner;
+    this.hidden = fieldsIn(model, this.#rules.hidden, call.user);
+    this.locked = new Set([...this.hidden, ...fieldsIn(model, this.#rules.readOnly, call.user)]);
+  }
+
+  /** Whether the action could be allowed on any instance. */
+  couldAllow(action: Action): boolean {
+    const rule = this.#rule(action);
+    return typeof rule === 'function' || holds(rule, this.call.user);
+  }
+
+  /** Whether the answer is the same for every instance. */
+  isBlanket(action: Action): boolean {
+    const rule = this.#rule(action);
+    return typeof rule !== 'function' && (rule !== 'owner' || this.call.user?.admin === true);
+  }
+
+  allows(
+    action: Action,
+    stage: Stage,
+    oldValues: JsonObject | null,
+    newValues: JsonObject | null,
+  ): boolean {
+    const { user } = this.call;
+    const rule = this.#rule(action);
+    if (typeof rule === 'function')
+      return verdict(rule({ user, action, model: this.model.name, oldValues, newValues, stage }));
+    if (!holds(rule, user)) return false;
+    const owns = (values: JsonObject | null): boolean =>
+      values === null || values[this.owner as string] === user?.id;
+    return this.isBlanket(action) || (owns(oldValues) && owns(newValues));
+  }
+
+  mayRead(stage: Stage, values: JsonObject): boolean {
+    return this.allows('read', stage, values, values);
+  }
+
+  denial(action: Action): AccessError {
+    return denial(this.call, `${action} this ${this.model.name}`);
+  }
+
+  visible(values: JsonObject): JsonObject {
+    if (this.hidden.size === 0) return values;
+    return Object.fromEntries(Object.entries(values).filter(([name]) => !this.hidden.has(name)));
+  }
+
+  #rule(action: Action): Rule | undefined {
+    return this.#rules[action] ?? (action === 'read' ? undefined : this.#rules.write);
+  }
+}

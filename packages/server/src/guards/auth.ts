@@ -1,0 +1,97 @@
+import { StageError } from '@stagekit/core';
+import { createRemoteJWKSet, errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
+import { digest } from '../digest.js';
+import { AccessError } from '../wire/problem.js';
+
+/** Who sent a request. `id` becomes the author of their commits. Rules and hooks see the rest. */
+export interface User {
+  readonly id: string;
+  readonly admin?: boolean | undefined;
+  readonly [key: string]: unknown;
+}
+
+type Found = User | null | undefined;
+
+/** Gives the user, or nothing for a guest. It throws an `AccessError` to refuse the request. */
+export type Auth = (request: Request) => Found | Promise<Found>;
+
+/** The argument of `jwt`. It needs one of `secret`, `key` and `jwks`. */
+export interface JwtOptions {
+  /** A shared secret of at least 32 bytes. */
+  readonly secret?: string | Uint8Array | undefined;
+  /** The issuer's public key. */
+  readonly key?: CryptoKey | undefined;
+  /** Where the issuer publishes its keys. */
+  readonly jwks?: string | URL | undefined;
+  readonly issuer?: string | string[] | undefined;
+  readonly audience?: string | string[] | undefined;
+  /** Makes the user from verified claims. By default its id is `sub`, and it is no admin. */
+  readonly user?: ((claims: JWTPayload) => Found | Promise<Found>) | undefined;
+}
+
+const SHORTEST_SECRET = 32;
+
+/**
+ * Reads `Authorization: Bearer <token>`. It takes the users by their tokens, or a function that
+ * looks one up. A request with no token is a guest's, and one with an unknown token is refused.
+ */
+export function bearer(
+  users: Readonly<Record<string, User>> | ((token: string) => Found | Promise<Found>),
+): Auth {
+  const find = typeof users === 'function' ? users : lookUpIn(users);
+  return async (request) => {
+    const header = request.headers.get('authorization');
+    if (header === null) return null;
+    const token = /^Bearer +(\S+)$/i.exec(header)?.[1];
+    const user = token && (await find(token));
+    if (user) return user;
+    throw new AccessError('The bearer token is not valid. Sign in again.', { status: 401 });
+  };
+}
+
+/** Digests are compared, so that the time taken tells nothing about a token. */
+function lookUpIn(users: Readonly<Record<string, User>>): (token: string) => Promise<Found> {
+  if (typeof users !== 'object' || users === null || Object.hasOwn(users, 'undefined')) {
+    throw new StageError(
+      'USAGE',
+      "bearer() takes users by token, as in { [token]: { id: 'ci' } }. Check that each token is set.",
+    );
+  }
+  const known = Promise.all(
+    Object.entries(users).map(async ([token, user]) => [await digest(token), user] as const),
+  ).then((entries) => new Map(entries));
+  return async (token) => (await known).get(await digest(token));
+}
+
+/** Reads a signed JSON Web Token from `Authorization: Bearer`, and checks its claims and expiry. */
+export function jwt(options: JwtOptions): Auth {
+  const { issuer, audience, user = subjectOf } = options;
+  const key = keyOf(options);
+  return bearer(async (token) => {
+    let claims: JWTPayload;
+    try {
+      claims = (await jwtVerify(token, key, { issuer, audience })).payload;
+    } catch (error) {
+      // An algorithm that does not fit a given key is a TypeError. So is a failed fetch of keys.
+      const isUnfit = error instanceof TypeError && !options.jwks;
+      const isBad = error instanceof errors.JOSEError && !(error instanceof errors.JWKSTimeout);
+      if (isUnfit || isBad) return null;
+      throw error;
+    }
+    return user(claims);
+  });
+}
+
+function subjectOf(claims: JWTPayload): Found {
+  return typeof claims.sub === 'string' && claims.sub ? { id: claims.sub, claims } : null;
+}
+
+function keyOf({ secret, key, jwks }: JwtOptions): JWTVerifyGetKey {
+  if ([secret, key, jwks].filter(Boolean).length !== 1)
+    throw new StageError('USAGE', 'jwt() needs exactly one of secret, key and jwks.');
+  if (jwks) return createRemoteJWKSet(new URL(jwks));
+  if (key) return () => key;
+  const bytes = typeof secret === 'string' ? new TextEncoder().encode(secret) : secret;
+  if (bytes && bytes.length >= SHORTEST_SECRET) return () => bytes;
+  throw new StageError('USAGE', `A JWT secret needs at least ${SHORTEST_SECRET} bytes.`);
+}

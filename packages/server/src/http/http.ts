@@ -1,0 +1,152 @@
+import {
+  type BackRepo,
+  type ChangeSet,
+  type Commit,
+  type CommitRequest,
+  type CommitResult,
+  type History,
+  type ModelDescription,
+  type OpenContext,
+  SchemaError,
+  type StoredState,
+  type Unsubscribe,
+} from '@stagekit/core';
+import {
+  fingerprint,
+  type Head,
+  type News,
+  type SentCommit,
+  type State,
+} from '../wire/protocol.js';
+import type { Connection } from './connection.js';
+import { follow } from './events.js';
+import { Inbox } from './inbox.js';
+import { type HttpOptions, type Parameters, Transport } from './transport.js';
+
+/** A back repo that keeps its commits on a Stagekit server. */
+export interface HttpBackRepo extends BackRepo {
+  readonly history: History;
+  readonly connection: Connection;
+}
+
+type Receipt = { readonly commit: SentCommit; readonly changes?: ChangeSet } | 'stale';
+
+const revive = (commit: SentCommit): Commit => ({ ...commit, time: new Date(commit.time) });
+
+class Client implements HttpBackRepo {
+  readonly connection: Connection;
+  readonly #transport: Transport;
+  readonly #inbox = new Inbox();
+  /** The latest revision that the stage was given. */
+  #head: Head = { revision: 0 };
+
+  constructor(transport: Transport) {
+    this.#transport = transport;
+    this.connection = transport.connection;
+  }
+
+  readonly history: History = {
+    log: async ({ instance, before, limit }) => {
+      const query = { ...instance, before, limit };
+      return (await this.#transport.json<SentCommit[]>('log', { query })).map(revive);
+    },
+    diff: async (from, to) => {
+      if (to !== undefined) return this.#transport.json('changes', { query: { from, to } });
+      const news =
+        this.#inbox.take(from) ??
+        (await this.#transport.json<News | 'pruned'>('changes', {
+          query: { from, ...this.#base(from) },
+        }));
+      if (news === 'pruned') return news;
+      this.#head = { revision: news.revision, id: news.id };
+      return { revision: news.revision, changes: news.changes };
+    },
+    prune: async (before) => {
+      await this.#transport.json('prune', { body: JSON.stringify({ before }) });
+    },
+  };
+
+  async open({ schema }: OpenContext): Promise<void> {
+    const transport = this.#transport;
+    transport.schema = undefined;
+    transport.connection.set('connecting');
+    try {
+      assertSameModels(schema, await transport.json('schema', {}, 0));
+    } catch (error) {
+      transport.connection.set('closed');
+      throw error;
+    }
+    transport.schema = fingerprint(schema);
+  }
+
+  async load(): Promise<StoredState> {
+    const { revision, id, rows } = await this.#transport.json<State>('state');
+    this.#head = { revision, id };
+    return { revision, rows: new Map(rows) };
+  }
+
+  async commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
+    const { id, parent, message, author, changes } = request;
+    const body = JSON.stringify({ id, parent, message, author, changes });
+    const receipt = await this.#transport.json<Receipt>('commit', {
+      body,
+      query: this.#base(parent),
+    });
+    if (receipt === 'stale') {
+      // The stream may lag behind the commit that got in first.
+      this.#inbox.clear();
+      return receipt;
+    }
+    const result: CommitResult = { ...receipt, commit: revive(receipt.commit) };
+    if (result.commit.revision > parent) this.#head = result.commit;
+    return result;
+  }
+
+  subscribe(notify: () => void): Unsubscribe {
+    const onRefusal = (): void => {
+      // The pull meets the same refusal, which so reaches the stage's `error` listeners.
+      this.#inbox.clear();
+      notify();
+    };
+    return follow(
+      this.#transport,
+      (push) => {
+        const { revision, id } = this.#head;
+        if (push.revision === revision && push.id === id) return;
+        this.#inbox.add(push);
+        notify();
+      },
+      onRefusal,
+    );
+  }
+
+  async close(): Promise<void> {
+    this.#inbox.clear();
+    this.#transport.connection.set('closed');
+  }
+
+  #base(revision: number): Parameters {
+    return revision === this.#head.revision ? { base: this.#head.id } : {};
+  }
+}
+
+function assertSameModels(
+  ours: readonly ModelDescription[],
+  theirs: readonly ModelDescription[],
+): void {
+  const all = [...ours, ...theirs].map((model) => ({ model, shape: fingerprint([model]) }));
+  const unmatched = all.filter((a) => !all.some((b) => a !== b && a.shape === b.shape));
+  if (unmatched.length === 0) return;
+  const names = [...new Set(unmatched.map(({ model }) => model.name))].join(', ');
+  throw new SchemaError(
+    `These models differ from the server's: ${names}. Use the same models on both sides.`,
+  );
+}
+
+/**
+ * A back repo on a Stagekit server, for browsers and Node. `url` ends in the server's prefix, and
+ * `/api` is assumed when it has no path. Give each stage its own.
+ */
+export function http(url: string | URL, options: HttpOptions = {}): HttpBackRepo {
+  return new Client(new Transport(url, options));
+}

@@ -1,0 +1,64 @@
+import { once } from 'node:events';
+import { createServer as createHttpServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { getRequestListener } from '@hono/node-server';
+import { type AnyModels, type Stage, StageError } from '@stagekit/core';
+import { createServer } from './create-server.js';
+import { isLoopback } from './guards/loopback.js';
+import type { ServerOptions } from './options.js';
+
+/** The second argument of `serve`. */
+export interface ServeOptions<Models = AnyModels> extends ServerOptions<Models> {
+  /** The default is 3000, and 0 takes any free port. */
+  readonly port?: number | undefined;
+  /** The address to listen on. The default is 127.0.0.1, and any but loopback needs `auth`. */
+  readonly host?: string | undefined;
+}
+
+/** A server that is listening. */
+export interface Listening extends AsyncDisposable {
+  /** Its origin, such as `http://127.0.0.1:3000`. */
+  readonly url: string;
+  /** Gives requests under way up to 5 s, and frees the port. The stage stays open. */
+  close(): Promise<void>;
+}
+
+const GRACE_MS = 5000;
+const SWEEP_MS = 10;
+
+/** Serves a stage over REST and sync on a port. */
+export async function serve<Models>(
+  stage: Stage<Models>,
+  { port = 3000, host = '127.0.0.1', ...options }: ServeOptions<NoInfer<Models>> = {},
+): Promise<Listening> {
+  if (!options.auth && !isLoopback(host))
+    throw new StageError('USAGE', `Listening on "${host}" lets other machines in. Set auth first.`);
+  const handler = createServer(stage, options);
+  const server = createHttpServer(getRequestListener(handler, { overrideGlobalObjects: false }));
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (cause) {
+    const reason = `Cannot listen on port ${port} of ${host}: ${(cause as Error).message}`;
+    throw new StageError('USAGE', `${reason}. Choose another port.`, { cause });
+  }
+
+  const stop = async (): Promise<void> => {
+    handler.close();
+    const deadline = Date.now() + GRACE_MS;
+    // Node keeps a connection alive after its last response, even while it is closing.
+    const sweep = setInterval(() => {
+      if (Date.now() < deadline) server.closeIdleConnections();
+      else server.closeAllConnections();
+    }, SWEEP_MS);
+    await once(server.close(), 'close');
+    clearInterval(sweep);
+  };
+  let stopping: Promise<void> | undefined;
+  const close = (): Promise<void> => {
+    stopping ??= stop();
+    return stopping;
+  };
+  const name = host.includes(':') ? `[${host}]` : host;
+  const url = `http://${name}:${(server.address() as AddressInfo).port}`;
+  return { url, close, [Symbol.asyncDispose]: close };
+}

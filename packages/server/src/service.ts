@@ -1,0 +1,95 @@
+import {
+  describe,
+  type FieldDescription,
+  type Instance,
+  type JsonObject,
+  type ModelClass,
+  type ModelDescription,
+  type Stage,
+  StageError,
+  toRecord,
+} from '@stagekit/core';
+import type { User } from './guards/auth.js';
+import { assertKnown, DEFAULT_LIMITS, type ServerLimits, type ServerOptions } from './options.js';
+import { Refusal } from './problems.js';
+import { DEFAULT_PREFIX } from './wire/protocol.js';
+
+/** A model as the routes need it. */
+export interface Served {
+  readonly name: string;
+  readonly modelClass: ModelClass;
+  readonly description: ModelDescription;
+  readonly fields: ReadonlyMap<string, FieldDescription>;
+}
+
+/** One request, and who sent it. */
+export interface Call {
+  readonly service: Service;
+  readonly request: Request;
+  readonly user: User | null;
+}
+
+/** What Hono carries from the middleware to a route. */
+export interface CallEnv {
+  Variables: { call: Call };
+}
+
+/** A stage and the settings under which it is served. */
+export class Service {
+  readonly stage: Stage;
+  readonly options: ServerOptions;
+  readonly prefix: string;
+  readonly limits: ServerLimits;
+  readonly models = new Map<string, Served>();
+  readonly report: (error: unknown) => void;
+
+  constructor(stage: Stage, options: ServerOptions) {
+    const { prefix = DEFAULT_PREFIX, limits = {}, onError = console.error } = options;
+    if (!/^(\/[\w.~-]+)+$/.test(prefix))
+      throw new StageError('USAGE', `prefix must be a path such as /api, not "${prefix}".`);
+    assertKnown('limits', Object.keys(limits), Object.keys(DEFAULT_LIMITS));
+    if (!Object.values(limits).every((limit) => limit > 0))
+      throw new StageError('USAGE', 'Each of the limits must be a number above 0.');
+    this.stage = stage;
+    this.options = options;
+    this.prefix = prefix;
+    this.limits = { ...DEFAULT_LIMITS, ...limits };
+    this.report = onError;
+    for (const modelClass of Object.values(stage.models)) {
+      const description = describe(modelClass);
+      const fields = new Map(description.fields.map((field) => [field.name, field]));
+      this.models.set(description.name, {
+        name: description.name,
+        modelClass,
+        description,
+        fields,
+      });
+    }
+  }
+
+  model(name: string): Served {
+    const model = this.models.get(name);
+    if (model) return model;
+    throw new Refusal(404, `There is no model ${JSON.stringify(name)}.`);
+  }
+
+  async identify(request: Request): Promise<Call> {
+    const user = (await this.options.auth?.(request)) || null;
+    if (user && (typeof user.id !== 'string' || user.id === ''))
+      throw new TypeError('auth() must give null, or a user whose id is a string.');
+    return { service: this, request, user };
+  }
+
+  /** Runs a synchronous `read` on the latest committed state. */
+  readCommitted<T>(read: (view: Stage) => T): Promise<T> {
+    // A clean stage is the committed state, and spares the draft from loading what it scans.
+    return this.stage.transaction((draft) => read(this.stage.isDirty() ? draft : this.stage), {
+      hooks: false,
+    });
+  }
+}
+
+/** An instance's JSON form. */
+export function valuesOf(instance: Instance): JsonObject {
+  return { id: instance.id, ...toRecord(instance).values };
+}

@@ -1,0 +1,165 @@
+import type {
+  ChangeSet,
+  Commit,
+  Instance,
+  InstanceKey,
+  InstanceUpdate,
+  JsonObject,
+  Stage,
+  TransactionOptions,
+} from '@stagekit/core';
+import { assertWritable, Permit } from './guards/access.js';
+import { HOOK_NAMES, hooksOf, type Write } from './hooks.js';
+import { type Call, type Service, valuesOf } from './service.js';
+import { AccessError } from './wire/problem.js';
+
+/** What a client's write came to. */
+export interface Outcome {
+  /** `undefined` when nothing changed. */
+  readonly commit: Commit | undefined;
+  /** What was stored, with the edits of hooks. */
+  readonly changes: ChangeSet;
+  /** The values of `subject`, as they were stored. */
+  readonly values: JsonObject | null;
+}
+
+export const NO_CHANGES: ChangeSet = { added: [], updated: [], removed: [] };
+
+/**
+ * The one path of every client's write. `edit` stages it on a draft and may name the instance that
+ * it is about. Rules and hooks then go by the draft's status, so they also see what it cascaded to.
+ */
+export async function write(
+  call: Call,
+  edit: (draft: Stage) => InstanceKey | undefined | Promise<InstanceKey | undefined>,
+  options: TransactionOptions = {},
+): Promise<Outcome> {
+  const { service, user } = call;
+  assertWritable(call);
+  let outcome: Outcome = { commit: undefined, changes: NO_CHANGES, values: null };
+  let afterwards: (() => unknown)[] = [];
+  const handler = async (draft: Stage): Promise<void> => {
+    const subject = await edit(draft);
+    const writes = writesOn(call, draft);
+    authorize(call, draft, writes);
+    for (const one of writes) await runBefore(service, draft, one);
+    const values = subject ? valuesAt(service, draft, subject) : null;
+    outcome = { commit: undefined, changes: NO_CHANGES, values };
+    draft.afterCommit((commit) => {
+      const changes = storedChanges(service, draft, commit);
+      const stored = storedValues(service, draft, changes);
+      outcome = { commit, changes, values: subject ? stored(subject) : null };
+      afterwards = writes.flatMap((one) => {
+        const hook = hooksOf(service, one.model)[HOOK_NAMES[one.action][1]];
+        const done = hook && copied({ ...one, newValues: stored(one) });
+        return done ? () => hook({ ...done, commit }) : [];
+      });
+    });
+  };
+  await service.stage.transaction(handler, { ...options, author: user?.id ?? options.author });
+  for (const run of afterwards) await Promise.resolve().then(run).catch(service.report);
+  return outcome;
+}
+
+function instanceAt(service: Service, draft: Stage, key: InstanceKey): Instance | undefined {
+  return draft.get(service.model(key.model).modelClass, key.id);
+}
+
+function valuesAt(service: Service, draft: Stage, key: InstanceKey): JsonObject | null {
+  const instance = instanceAt(service, draft, key);
+  return instance ? valuesOf(instance) : null;
+}
+
+export function sideOf({ fields }: InstanceUpdate, side: 'oldValue' | 'newValue'): JsonObject {
+  return Object.fromEntries(Object.entries(fields).map(([name, change]) => [name, change[side]]));
+}
+
+function writesOn({ service, user, request }: Call, draft: Stage): Write[] {
+  const { added, updated, removed } = draft.status();
+  const writes: Write[] = [];
+  const note = (action: Write['action'], key: InstanceKey, old: JsonObject | null): void => {
+    const { model, id } = key;
+    const newValues = valuesAt(service, draft, key);
+    const oldValues = old && { id, ...newValues, ...old };
+    writes.push({ user, request, action, model, id, oldValues, newValues });
+  };
+  for (const record of added) note('create', record, null);
+  for (const update of updated) note('update', update, sideOf(update, 'oldValue'));
+  for (const record of removed) note('delete', record, record.values);
+  return writes;
+}
+
+function authorize(call: Call, draft: Stage, writes: readonly Write[]): void {
+  const permits = new Map<string, Permit>();
+  for (const { model, action, oldValues, newValues } of writes) {
+    const permit = permits.get(model) ?? new Permit(call, call.service.model(model));
+    permits.set(model, permit);
+    if (!permit.allows(action, draft, oldValues, newValues)) throw permit.denial(action);
+    if (newValues) assertUnlocked(permit, oldValues, newValues);
+  }
+}
+
+function assertUnlocked(permit: Permit, oldValues: JsonObject | null, newValues: JsonObject): void {
+  for (const name of permit.locked) {
+    const value = newValues[name];
+    if (!oldValues && isServerMade(permit, name)) continue;
+    if (!oldValues && name === permit.owner && value === permit.call.user?.id) continue;
+    const allowed = oldValues ? oldValues[name] : (permit.model.fields.get(name)?.default ?? null);
+    if (JSON.stringify(value) === JSON.stringify(allowed)) continue;
+    const what = permit.hidden.has(name) ? 'A hidden field' : `The field ${name}`;
+    throw new AccessError(`${what} of ${permit.model.name} is read-only. Leave it as it is.`);
+  }
+}
+
+/** A default that a function makes cannot be checked, so for a locked field it is made here. */
+function isServerMade({ model, locked }: Permit, name: string): boolean {
+  const field = model.fields.get(name);
+  const isMade = field?.hasDefault && field.default === undefined;
+  return locked.has(name) && Boolean(isMade);
+}
+
+/** A new instance's values without those that the server makes. */
+export function withoutServerMade(permit: Permit, values: JsonObject): JsonObject {
+  if (permit.locked.size === 0) return values;
+  return Object.fromEntries(Object.entries(values).filter(([name]) => !isServerMade(permit, name)));
+}
+
+/** Stored values are shared with the stage, so a hook gets its own. */
+function copied(one: Write): Write {
+  const [oldValues = null, newValues = null] = structuredClone([one.oldValues, one.newValues]);
+  return { ...one, oldValues, newValues };
+}
+
+async function runBefore(service: Service, draft: Stage, one: Write): Promise<void> {
+  const hook = hooksOf(service, one.model)[HOOK_NAMES[one.action][0]];
+  if (!hook) return;
+  const instance = instanceAt(service, draft, one) as Instance;
+  // An earlier hook may have removed it.
+  if (instance || one.action === 'delete') await hook({ ...copied(one), draft, instance });
+}
+
+/** A commit sets `updatedAt` in what it stores, and not on the draft. */
+function storedChanges(service: Service, draft: Stage, { time }: Commit): ChangeSet {
+  const changes = draft.status();
+  const updated = changes.updated.map((update) => {
+    const { timestamps } = service.model(update.model).description;
+    if (!timestamps || update.fields.updatedAt) return update;
+    const oldValue = valuesAt(service, draft, update)?.updatedAt ?? null;
+    const updatedAt = { oldValue, newValue: time.toISOString() };
+    return { ...update, fields: { ...update.fields, updatedAt } };
+  });
+  return { ...changes, updated };
+}
+
+function storedValues(
+  service: Service,
+  draft: Stage,
+  { updated }: ChangeSet,
+): (key: InstanceKey) => JsonObject | null {
+  const updates = new Map(updated.map((update) => [`${update.model}\0${update.id}`, update]));
+  return (key) => {
+    const values = valuesAt(service, draft, key);
+    const update = updates.get(`${key.model}\0${key.id}`);
+    return update ? { ...values, ...sideOf(update, 'newValue') } : values;
+  };
+}
