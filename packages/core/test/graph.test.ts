@@ -95,6 +95,18 @@ test('replace updates in place, and changes only what differs', async () => {
   expect(stage.status()).toEqual(NOTHING);
 });
 
+test('replace follows its list across models, and leaves what is only reached in place', async () => {
+  const stage = await open();
+  const [author, tag] = [new Author({ id: 'a', name: 'a' }), new Tag({ id: 't', name: 't' })];
+  const post = new Post({ id: 'p', title: 'p', author, tags: [tag] });
+  stage.replace([author, tag, post]);
+  await stage.commit();
+  stage.replace([post]);
+  expect(stage.status()).toEqual(NOTHING);
+  stage.replace([tag, new Author({ id: 'b', name: 'b' }), post, author]);
+  expect(ids(stage.records())).toEqual(['t', 'b', 'p', 'a']);
+});
+
 test('queries filter, sort, page and summarise', async () => {
   const stage = await open();
   const ages = [30, null, 20, 30, 40];

@@ -2,7 +2,6 @@ import { IntegrityError } from '../errors.js';
 import { type Cell, ORDER } from '../model/cell.js';
 import { reach } from '../model/links.js';
 import type { Store } from '../store/store.js';
-import type { Table } from '../store/table.js';
 import { detach, insert, writeRow } from '../store/writes.js';
 import { assertTargetsStaged, isUnstaged } from './add.js';
 import { fitOrders } from './orders.js';
@@ -11,6 +10,7 @@ import { fitOrders } from './orders.js';
 export function replace(store: Store, listed: readonly Cell[]): void {
   store.journal.assertWritable();
   const wanted = new Set(listed);
+  const listedCount = wanted.size;
   const linked = listed.filter((cell) => cell.table || cell.extras?.links);
   for (const cell of reach(linked, () => true)) wanted.add(cell);
 
@@ -23,8 +23,8 @@ export function replace(store: Store, listed: readonly Cell[]): void {
     if (cells.has(cell.id)) throw new IntegrityError(`${cell.title} is in the list twice.`);
     cells.set(cell.id, cell);
   }
-  const orders = new Map<Cell, number>();
-  for (const [table, cells] of byTable) keepOrders(table, [...cells.values()], orders);
+  const all = [...wanted];
+  const orders = keptOrders(store, all.slice(0, listedCount), all.slice(listedCount));
 
   store.journal.run(() => {
     for (const [table, cells] of byTable) {
@@ -45,10 +45,21 @@ export function replace(store: Store, listed: readonly Cell[]): void {
   });
 }
 
-function keepOrders(table: Table, cells: readonly Cell[], orders: Map<Cell, number>): void {
-  if (table.size === 0 && table.gone.size === 0) return;
-  const present = cells.map(({ id }) => (table.get(id) ?? table.gone.get(id))?.row[ORDER]);
-  fitOrders(present).forEach((order, at) => {
-    if (order !== undefined) orders.set(cells[at] as Cell, order);
+/** Orders that follow the list across all models. What is only reached stays where it is. */
+function keptOrders(
+  store: Store,
+  listed: readonly Cell[],
+  reached: readonly Cell[],
+): Map<Cell, number> {
+  const orders = new Map<Cell, number>();
+  if ([...store.tables.values()].every(({ size, gone }) => size + gone.size === 0)) return orders;
+  const present = ({ model, id }: Cell): number | undefined => {
+    const table = store.tableFor(model);
+    return (table.get(id) ?? table.gone.get(id))?.row[ORDER];
+  };
+  const fitted = fitOrders(listed.map(present)).concat(reached.map(present));
+  listed.concat(reached).forEach((cell, at) => {
+    if (fitted[at] !== undefined) orders.set(cell, fitted[at]);
   });
+  return orders;
 }
