@@ -39,6 +39,8 @@ export interface OpenContext {
   readonly schema: readonly ModelDescription[];
   /** The same models in the same order, for the defaults and checks that a migration needs. */
   readonly models: readonly ModelClass[];
+  /** The name under which each was given to `Stage.open`, for a back repo that writes code. */
+  readonly exportNames?: readonly string[];
   readonly migrations: readonly Migration[];
 }
 

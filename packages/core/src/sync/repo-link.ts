@@ -57,7 +57,8 @@ export class RepoLink implements Link {
     const tables = [...this.root.tables.values()];
     const schema = tables.map(({ model }) => model.describe());
     const models = tables.map(({ modelClass }) => modelClass);
-    await guarded('open', () => backRepo.open({ schema, models, migrations }));
+    const exportNames = Object.keys(this.root.models);
+    await guarded('open', () => backRepo.open({ schema, models, exportNames, migrations }));
     try {
       await this.remote.loadFirst();
     } catch (error) {
