@@ -15,12 +15,13 @@ export function backupOnCommit(
   path: string | URL,
   options: Omit<BackupOptions, 'committed'> & RestoreOptions = {},
 ): () => void {
+  const format = formatOf(pathOf(path));
   const file = resolve(pathOf(path));
-  const format = formatOf(file);
+  const fingerprintOf = format.fingerprint ?? fingerprint;
   let written: string | undefined;
 
   async function checkReadable(): Promise<void> {
-    const found = await fingerprint(file);
+    const found = await fingerprintOf(file);
     if (found === undefined || found === written) return;
     try {
       await format.read(file, stage.models, options);
@@ -39,7 +40,7 @@ export function backupOnCommit(
       await checkReadable();
       const records = stage.records({ committed: true });
       await format.write(file, { models: stage.models, records }, options);
-      written = await fingerprint(file);
+      written = await fingerprintOf(file);
     }),
   );
 }

@@ -12,10 +12,10 @@ export interface Contents {
 
 /** One way to keep a stage in files. A format never touches a stage. */
 export interface Format {
-  /** The endings of the paths that choose it, in lower case and with the dot. */
-  readonly extensions: readonly string[];
   /** Replaces what is at `path` atomically. */
   write(path: string, contents: Contents, options: BackupOptions): Promise<void>;
   /** Gives unstaged instances in insertion order, with every ref checked. */
   read(path: string, models: Models, options: RestoreOptions): Promise<Instance[]>;
+  /** Text that changes when the backup does, for one that is not a single file. */
+  fingerprint?(path: string): Promise<string | undefined>;
 }

@@ -3,15 +3,15 @@ import { IntegrityError } from '@stagekit/core';
 interface Ids<Place> {
   readonly declared: Map<string, Place>;
   /** Ids that were referred to and are not declared yet. */
-  readonly awaited: Map<string, Place>;
+  readonly awaited: Map<string, readonly [place: Place, field: string | undefined]>;
 }
 
 /** Checks the ids of a file as it is read, so that a fault can be given its place in the file. */
 export class IdLedger<Place> {
   readonly #byModel = new Map<string, Ids<Place>>();
-  readonly #show: (place: Place) => string;
+  readonly #show: (place: Place, field?: string) => string;
 
-  constructor(show: (place: Place) => string) {
+  constructor(show: (place: Place, field?: string) => string) {
     this.#show = show;
   }
 
@@ -20,7 +20,7 @@ export class IdLedger<Place> {
     const earlier = declared.get(id);
     if (earlier !== undefined) {
       throw new IntegrityError(
-        `${this.#show(place)}: ${model} ${JSON.stringify(id)} is already at ` +
+        `${this.#show(place, 'id')}: ${model} ${JSON.stringify(id)} is already at ` +
           `${this.#show(earlier)}. Remove one, or give it another id.`,
       );
     }
@@ -28,17 +28,17 @@ export class IdLedger<Place> {
     awaited.delete(id);
   }
 
-  refer(model: string, id: string, place: Place): void {
+  refer(model: string, id: string, place: Place, field?: string): void {
     const { declared, awaited } = this.#idsOf(model);
-    if (!declared.has(id) && !awaited.has(id)) awaited.set(id, place);
+    if (!declared.has(id) && !awaited.has(id)) awaited.set(id, [place, field]);
   }
 
   /** Refuses a ref to an id that the file never declared. */
   close(): void {
     for (const [model, { awaited }] of this.#byModel) {
-      for (const [id, place] of awaited) {
+      for (const [id, [place, field]] of awaited) {
         throw new IntegrityError(
-          `${this.#show(place)}: ${model} ${JSON.stringify(id)} is referred to, but is not in ` +
+          `${this.#show(place, field)}: ${model} ${JSON.stringify(id)} is referred to, but is not in ` +
             'the backup. Add it, or remove the ref.',
         );
       }

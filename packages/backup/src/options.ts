@@ -18,4 +18,8 @@ export type BackupOptions = Omit<MarshalOptions, 'language'>;
 export interface RestoreOptions {
   /** The encoding of a text file that is neither UTF-8 nor UTF-16, such as `'windows-1252'`. */
   readonly encoding?: string;
+  /** What separates the cells of CSV files. A comma, semicolon, tab or bar is detected. */
+  readonly delimiter?: string;
+  /** The decimal mark in CSV files. It is needed only for a number such as `1,234`. */
+  readonly decimal?: '.' | ',';
 }

@@ -13,20 +13,22 @@ import { writeModule } from './write-module.js';
 const stem = (path: string): string => path.replace(/\.m?[jt]s$/i, '');
 
 /** `backup(stage, 'models.ts')` is an easy slip, and would destroy the user's source. */
-function refuseOwnModels(path: string, { models }: BackupOptions): void {
+export function refuseOwnModels(path: string, { models }: BackupOptions): void {
   const imported = specifiersOf(models).map((specifier) => stem(resolve(dirname(path), specifier)));
   if (!imported.includes(stem(resolve(path)))) return;
   throw new StageError('USAGE', `${path} is where the models are. Back up to another file.`);
 }
 
+/** The language that a path's extension stands for. */
+export function languageOf(path: string): 'ts' | 'js' {
+  return /js$/i.test(path) ? 'js' : 'ts';
+}
+
 /** A TypeScript or JavaScript module that makes the instances. */
 export const codeFormat: Format = {
-  extensions: ['.ts', '.mts', '.js', '.mjs'],
-
   async write(path, contents, options) {
     refuseOwnModels(path, options);
-    const language = /js$/i.test(path) ? 'js' : 'ts';
-    await replaceFile(path, writeModule(contents, { ...options, language }));
+    await replaceFile(path, writeModule(contents, { ...options, language: languageOf(path) }));
   },
 
   async read(path, models, { encoding }) {

@@ -1,8 +1,7 @@
-import { parse, parseExpression } from '@babel/parser';
 import type { ArrayExpression, Node, Statement } from '@babel/types';
 import { FormatError } from '@stagekit/core';
 import { type Outline, outline } from './outline.js';
-import { parseAt, SyntaxFault } from './parse-piece.js';
+import { babel, parseAt, SyntaxFault } from './parse-piece.js';
 import type { Source } from './source.js';
 
 // A syntax tree is some forty times the size of its text, so a large list is parsed in pieces.
@@ -43,7 +42,7 @@ export function itemsOf(list: ArrayExpression, source: Source): Node[] {
 }
 
 function parseOutline(source: Source, code: string, startIndex: number): Outline {
-  const found = outline(parseAt(source, code, startIndex, parse).program, source);
+  const found = outline(parseAt(source, code, startIndex, babel().parse).program, source);
   if (found) return found;
   throw new FormatError(
     `${source.place(source.text.length)}: there is no \`export default () => [ … ]\`, ` +
@@ -98,7 +97,7 @@ function* itemsInPieces(source: Source, head: Head): Generator<Node> {
     const cut = text.indexOf(head.marker, from + reach) + 1;
     if (cut === 0) break;
     const piece = attempt(() =>
-      parseAt(source, `[${text.slice(from, cut)}]`, from - 1, parseExpression),
+      parseAt(source, `[${text.slice(from, cut)}]`, from - 1, babel().parseExpression),
     );
     if (piece && endsBetweenItems(piece, cut)) {
       yield* itemsOf(piece, source);

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import type { ParserOptions } from '@babel/parser';
 import { FormatError, LimitError } from '@stagekit/core';
 import { checkValueCount, type Source } from './source.js';
@@ -10,6 +11,14 @@ const OPTIONS: ParserOptions = {
 
 type Parser<T> = (code: string, options: ParserOptions) => T;
 type ParserError = Error & { readonly pos?: number; readonly reasonCode?: string };
+
+let loaded: typeof import('@babel/parser') | undefined;
+
+/** The parser, loaded on first use. `unmarshal` is synchronous, so it cannot await an import. */
+export function babel(): NonNullable<typeof loaded> {
+  loaded ??= createRequire(import.meta.url)('@babel/parser') as NonNullable<typeof loaded>;
+  return loaded;
+}
 
 /** Text that is not TypeScript. */
 export class SyntaxFault extends FormatError {

@@ -1,7 +1,8 @@
 import type { Node } from '@babel/types';
-import { FormatError, type Instance } from '@stagekit/core';
+import type { Instance } from '@stagekit/core';
 import type { Models } from '../format.js';
 import { IdLedger } from '../id-ledger.js';
+import { checkVersion } from '../stored/version.js';
 import { bare } from './outline.js';
 import { parseModule } from './parse-module.js';
 import { Scope } from './scope.js';
@@ -10,17 +11,10 @@ import { ValueReader } from './value-reader.js';
 
 /** Format 1 has no mark. Any later one starts with this comment, so that it is never misread. */
 const FORMAT_MARK = /^\s*\/\/ stagekit-format: (\d+)/;
-const FORMAT = 1;
-
-function checkFormat({ name, text }: Source): void {
-  const format = Number(FORMAT_MARK.exec(text)?.[1] ?? FORMAT);
-  if (format <= FORMAT) return;
-  throw new FormatError(`${name} is in format ${format}, which is newer. Upgrade Stagekit.`);
-}
 
 /** The instances that the module's exported function would return, without running it. */
 export function readModule(source: Source, models: Models): Instance[] {
-  checkFormat(source);
+  checkVersion(source.name, Number(FORMAT_MARK.exec(source.text)?.[1] ?? 1));
   const { declarations, items } = parseModule(source);
   const scope = new Scope(source, models, declarations);
   const ids = new IdLedger((offset: number) => source.place(offset));

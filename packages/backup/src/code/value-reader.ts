@@ -14,9 +14,9 @@ import {
 } from '@stagekit/core';
 import type { IdLedger } from '../id-ledger.js';
 import { limits } from '../limits.js';
+import { fieldNamed, fieldsOf, itemOf } from '../part-types.js';
 import { bare } from './outline.js';
 import { itemsOf } from './parse-module.js';
-import { fieldNamed, fieldsOf, itemOf } from './part-types.js';
 import { detached, GLOBAL_VALUES, readDate } from './read-scalar.js';
 import { memberName, type Scope } from './scope.js';
 import { type Source, tooManyValues } from './source.js';

@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { constants, type Stats } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { BackRepoError, StageError } from '@stagekit/core';
+import { BackRepoError } from '@stagekit/core';
 import { checkSize } from './read-file.js';
-import { codeOf, reasonOf, unlessMissing } from './system-error.js';
+import { cannotWrite, codeOf, unlessMissing } from './system-error.js';
 
 /** A file's content in pieces, so that it need never be whole in memory. */
 export type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
@@ -33,13 +33,12 @@ export async function replaceFile(path: string, chunks: Chunks): Promise<void> {
     await syncFolder(folder);
   } catch (cause) {
     if (temporary) await fs.unlink(temporary).catch(ignore);
-    if (cause instanceof StageError) throw cause;
-    throw new BackRepoError(`Cannot write ${path}: ${reasonOf(cause)}.`, { cause });
+    throw cannotWrite(path, cause);
   }
 }
 
 /** Like `realpath`, but the file at the end need not exist yet. */
-async function followLinks(path: string): Promise<string> {
+export async function followLinks(path: string): Promise<string> {
   const real = await fs.realpath(path).catch(unlessMissing);
   if (real) return real;
   const link = await fs.readlink(path).catch(ignore);
@@ -73,7 +72,7 @@ async function writeSynced(path: string, chunks: Chunks, old: Stats | undefined)
 }
 
 /** Makes the rename durable, on the systems where a folder can be synced. */
-async function syncFolder(path: string): Promise<void> {
+export async function syncFolder(path: string): Promise<void> {
   const folder = await fs.open(path, 'r').catch(ignore);
   try {
     await folder?.sync();
@@ -92,7 +91,8 @@ async function removeAbandoned(folder: string): Promise<void> {
   }
 }
 
-function isRunning(pid: number): boolean {
+/** Whether a process of this machine is alive. */
+export function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {

@@ -1,3 +1,5 @@
+import { BackRepoError, StageError } from '@stagekit/core';
+
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'it does not exist. Check the path',
   ENOTDIR: 'a part of its path is not a folder. Check the path',
@@ -24,4 +26,10 @@ export function reasonOf(error: unknown): string {
 export function unlessMissing(error: unknown): undefined {
   if (codeOf(error) !== 'ENOENT') throw error;
   return undefined;
+}
+
+/** The error for a failure to write. */
+export function cannotWrite(path: string, cause: unknown): StageError {
+  if (cause instanceof StageError) return cause;
+  return new BackRepoError(`Cannot write ${path}: ${reasonOf(cause)}.`, { cause });
 }

@@ -19,6 +19,7 @@ export interface XmlReader {
 
 const RATIO_FROM_BYTES = 50_000_000;
 const MOST_DEPTH = 100;
+const MOST_PARTS = 100_000;
 const OLE_SIGNATURE = 'd0cf11e0';
 
 /** Refuses a workbook that unzips to more than the limits allow. */
@@ -85,6 +86,7 @@ export class Archive {
     }
     try {
       const zip = await fromBufferPromise(bytes, { validateEntrySizes: true });
+      if (zip.entryCount > MOST_PARTS) throw new Error('it has more parts than any workbook');
       const entries = new Map<string, Entry>();
       let unzipped = 0;
       for await (const entry of zip.eachEntry()) {

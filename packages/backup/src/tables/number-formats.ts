@@ -4,6 +4,13 @@ import type { RawCell } from './raw-table.js';
 /** Turns the number in a cell into what its format makes of it. */
 export type NumberReader = (value: number) => RawCell;
 
+/** What the meaning of a number depends on, besides its format. */
+export interface Reading {
+  readonly from1904: boolean;
+  /** Gives a number with fixed decimal places as text, such as `'12.50'`. */
+  readonly keepZeros: boolean;
+}
+
 const DAY = 86_400_000;
 const EPOCH_1900 = Date.UTC(1899, 11, 30);
 const EPOCH_1904 = Date.UTC(1904, 0, 1);
@@ -12,6 +19,7 @@ const END_OF_DATES = Date.UTC(10_000, 0, 1);
 export const FIRST_SURE_DAY = 61;
 
 const BUILT_IN: readonly (readonly [first: number, last: number, code: string])[] = [
+  [2, 2, '0.00'],
   [14, 17, 'yyyy'],
   [18, 21, 'hh'],
   [22, 22, 'yyyy'],
@@ -40,7 +48,13 @@ function clockText(days: number): string {
   return `${days < 0 ? '-' : ''}${hours}${rest}`;
 }
 
-function readerOf(code: string, from1904: boolean): NumberReader | undefined {
+function readerOf(code: string, { from1904, keepZeros }: Reading): NumberReader | undefined {
+  if (keepZeros && /^0\.0{1,30}$/.test(code)) {
+    return (value) => {
+      const shown = value.toFixed(code.length - 2);
+      return Number(shown) === value ? shown : value;
+    };
+  }
   if (/^00+$/.test(code)) {
     return (value) =>
       Number.isSafeInteger(value) && value >= 0 ? String(value).padStart(code.length, '0') : value;
@@ -59,11 +73,11 @@ function readerOf(code: string, from1904: boolean): NumberReader | undefined {
 export async function readNumberFormats(
   archive: Archive,
   part: string,
-  from1904: boolean,
+  reading: Reading,
 ): Promise<(NumberReader | undefined)[]> {
   const formats = new Map<number, NumberReader | undefined>();
   for (const [first, last, code] of BUILT_IN) {
-    for (let id = first; id <= last; id++) formats.set(id, readerOf(code, from1904));
+    for (let id = first; id <= last; id++) formats.set(id, readerOf(code, reading));
   }
   const styles: (NumberReader | undefined)[] = [];
   let list: string | undefined;
@@ -71,7 +85,7 @@ export async function readNumberFormats(
     open(element, { numFmtId, formatCode = '' }) {
       if (element === 'numFmts' || element === 'cellXfs') list = element;
       if (list === 'numFmts' && element === 'numFmt') {
-        formats.set(Number(numFmtId), readerOf(formatCode.slice(0, 255), from1904));
+        formats.set(Number(numFmtId), readerOf(formatCode.slice(0, 255), reading));
       }
       if (list === 'cellXfs' && element === 'xf') styles.push(formats.get(Number(numFmtId)));
     },

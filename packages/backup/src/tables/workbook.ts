@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { limits } from '../limits.js';
 import { Archive, type Attributes, damaged } from './archive.js';
 import { CellText, unescaped } from './cell-text.js';
-import { readNumberFormats } from './number-formats.js';
+import { type Reading, readNumberFormats } from './number-formats.js';
 import { checkCells, type TableOptions, type TableSource } from './raw-table.js';
 import { type Shared, SheetReader } from './sheet-reader.js';
 
@@ -41,7 +41,10 @@ async function readStrings(archive: Archive, part: string): Promise<string[]> {
 }
 
 /** Opens the sheets of an xlsx file, in the order of their tabs. */
-export async function openWorkbook(path: string, options: TableOptions): Promise<TableSource[]> {
+export async function openWorkbook(
+  path: string,
+  { keepZeros = false, ...options }: TableOptions & Partial<Pick<Reading, 'keepZeros'>>,
+): Promise<TableSource[]> {
   const archive = await Archive.open(path, options);
   const main = partOfType(await relationsOf(archive, ''), 'officeDocument') ?? 'xl/workbook.xml';
   const relations = await relationsOf(archive, main);
@@ -59,7 +62,7 @@ export async function openWorkbook(path: string, options: TableOptions): Promise
   let cells = 0;
   const shared: Shared = {
     strings: strings ? await readStrings(archive, strings) : [],
-    styles: styles ? await readNumberFormats(archive, styles, from1904) : [],
+    styles: styles ? await readNumberFormats(archive, styles, { from1904, keepZeros }) : [],
     spend(more) {
       cells += more;
       checkCells(path, cells, options.cells ?? limits.cells);
