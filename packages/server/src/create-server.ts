@@ -6,6 +6,7 @@ import { assertLocal } from './guards/loopback.js';
 import { checkHooks } from './hooks.js';
 import { assertKnown, OPTION_NAMES, type ServerOptions } from './options.js';
 import { problemResponse, Refusal } from './problems.js';
+import { restRoutes } from './rest/routes.js';
 import { type CallEnv, Service } from './service.js';
 import { Feed } from './sync/feed.js';
 import { syncRoutes } from './sync/routes.js';
@@ -51,6 +52,7 @@ export function createServer<Models>(
       c.res.headers.set('cache-control', 'private, no-cache');
   });
   app.route(prefix + SYNC_PATH, syncRoutes(service, feed));
+  app.route(prefix, restRoutes(service));
   app.all('*', ({ req }) => {
     if (fallback && !`${req.path}/`.startsWith(`${prefix}/`)) return fallback(req.raw);
     throw new Refusal(404, `There is nothing at ${req.path}. See ${prefix}/openapi.json.`);

@@ -176,6 +176,14 @@ export class Permit {
     return this.allows('read', stage, values, values);
   }
 
+  /** Whether no instance and no field of any model is kept from the caller. */
+  seesEverything(): boolean {
+    return [...this.call.service.models.values()].every((model) => {
+      const permit = new Permit(this.call, model);
+      return permit.couldAllow('read') && permit.isBlanket('read') && permit.hidden.size === 0;
+    });
+  }
+
   denial(action: Action): AccessError {
     return denial(this.call, `${action} this ${this.model.name}`);
   }

@@ -1,0 +1,146 @@
+import {
+  type InstanceKey,
+  IntegrityError,
+  type JsonObject,
+  type Stage,
+  StageError,
+} from '@stagekit/core';
+import { type Context, Hono } from 'hono';
+import { type Action, assertWritable, Permit } from '../guards/access.js';
+import { readBody } from '../guards/body.js';
+import { afterRead, beforeRead } from '../hooks.js';
+import { problemResponse, Refusal } from '../problems.js';
+import { type CallEnv, type Service, valuesOf } from '../service.js';
+import { write } from '../write.js';
+import { create, notFound, put, remove, update } from './edits.js';
+import { list } from './list.js';
+import { openApi } from './openapi.js';
+import { etagOf, isConditional, matches } from './preconditions.js';
+
+type Edit = (draft: Stage) => Promise<InstanceKey | undefined>;
+
+/** The routes at `/<Model>` and `/<Model>/<id>`, and their OpenAPI document. */
+export function restRoutes(service: Service): Hono<CallEnv> {
+  const routes = new Hono<CallEnv>();
+  const bodyOf = (c: Context): Promise<JsonObject> => readBody(c.req.raw, service.limits.body);
+
+  routes.get('/openapi.json', (c) => Response.json(openApi(c.var.call)));
+  routes.get('/:model', async (c) => {
+    const permit = permitFor(c, 'read');
+    const search = new URL(c.req.url).searchParams;
+    await beforeRead(permit.call, permit.model.name);
+    const page = await service.readCommitted((view) => list(permit, view, search));
+    await afterRead(permit.call, permit.model.name, () => page.items);
+    return Response.json(page);
+  });
+  routes.get('/:model/:id', (c) => get(permitFor(c, 'read'), c.req.param('id')));
+  routes.post('/:model', async (c) => {
+    const permit = permitFor(c, 'create');
+    const body = await bodyOf(c);
+    return respond(permit, await save(permit, async (draft) => create(permit, draft, body)), 201);
+  });
+  routes.patch('/:model/:id', async (c) => {
+    const permit = permitFor(c, 'update');
+    const [key, body] = [c.req.param(), await bodyOf(c)];
+    const values = await save(permit, async (draft) => {
+      await update(permit, draft, key.id, body);
+      return key;
+    });
+    return respond(permit, values, 200);
+  });
+  routes.put('/:model/:id', async (c) => {
+    const permit = permitFor(c, 'update', 'create');
+    const [key, body] = [c.req.param(), await bodyOf(c)];
+    let status = 200;
+    const values = await save(permit, async (draft) => {
+      status = (await put(permit, draft, key.id, body)) === 'created' ? 201 : 200;
+      return key;
+    });
+    return respond(permit, values, status);
+  });
+  routes.delete('/:model/:id', async (c) => {
+    const permit = permitFor(c, 'delete');
+    await save(permit, (draft) => remove(permit, draft, c.req.param('id')));
+    return new Response(null, { status: 204 });
+  });
+  routes.all('/:model', (c) => notAllowed(c, 'GET, HEAD, POST'));
+  routes.all('/:model/:id', (c) => notAllowed(c, 'GET, HEAD, PATCH, PUT, DELETE'));
+  return routes;
+}
+
+/** A caller whom no instance could satisfy is turned away before anything is read. */
+function permitFor(c: Context<CallEnv>, action: Action, otherwise = action): Permit {
+  const { call } = c.var;
+  const permit = new Permit(call, call.service.model(c.req.param('model') ?? ''));
+  if (action !== 'read') assertWritable(call);
+  if (permit.couldAllow(action) || permit.couldAllow(otherwise)) return permit;
+  throw permit.denial(action);
+}
+
+async function get(permit: Permit, id: string): Promise<Response> {
+  const { call, model } = permit;
+  await beforeRead(call, model.name, id);
+  const visible = await call.service.readCommitted((view) => {
+    const instance = view.get(model.modelClass, id);
+    const values = instance && valuesOf(instance);
+    if (!values || !permit.mayRead(view, values)) throw notFound(permit, id);
+    return permit.visible(values);
+  });
+  await afterRead(call, model.name, () => [visible], id);
+  const headers = { etag: await etagOf(visible) };
+  if (!matches(call.request.headers.get('if-none-match'), headers.etag))
+    return Response.json(visible, { headers });
+  return new Response(null, { status: 304, headers });
+}
+
+async function save(permit: Permit, edit: Edit): Promise<JsonObject | null> {
+  const { call, model } = permit;
+  const message = `${call.request.method} ${model.name}`;
+  try {
+    return (await write(call, edit, { message, serializable: isConditional(call.request) })).values;
+  } catch (error) {
+    // Core's message names the other instance and its field, which the caller may have no right to.
+    const isWithheld = error instanceof IntegrityError && !permit.seesEverything();
+    if (!isWithheld) throw error;
+    throw new IntegrityError(
+      `This would repeat an id or a unique value, or remove what is still referred to. No ${model.name} was changed.`,
+    );
+  }
+}
+
+/** A write is no way around the read rule or the read hooks: a caller they refuse gets only the id. */
+async function respond(
+  permit: Permit,
+  values: JsonObject | null,
+  status: number,
+): Promise<Response> {
+  if (!values) return new Response(null, { status: 204 });
+  const { call, model } = permit;
+  const id = values.id as string;
+  const headers = new Headers();
+  if (status === 201)
+    headers.set(
+      'location',
+      `${call.service.prefix}/${[model.name, id].map(encodeURIComponent).join('/')}`,
+    );
+  const visible = permit.visible(values);
+  try {
+    if (!permit.mayRead(call.service.stage, values)) throw permit.denial('read');
+    await beforeRead(call, model.name, id);
+    await afterRead(call, model.name, () => [visible], id);
+  } catch (error) {
+    if (!(error instanceof StageError)) call.service.report(error);
+    return Response.json({ id }, { status, headers });
+  }
+  headers.set('etag', await etagOf(visible));
+  return Response.json(visible, { status, headers });
+}
+
+function notAllowed(c: Context<CallEnv>, methods: string): Response {
+  const { service } = c.var.call;
+  service.model(c.req.param('model') ?? '');
+  const refusal = new Refusal(405, `${c.req.method} is not allowed here. Use ${methods}.`);
+  const response = problemResponse(refusal, service.report);
+  response.headers.set('allow', methods);
+  return response;
+}
