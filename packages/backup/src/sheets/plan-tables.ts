@@ -73,8 +73,10 @@ function labelSpan(ref: string, target: KnownModel, targets: readonly InstanceRe
 
 /** A table for each model, and more for one that has over `mostRows` instances. */
 export function planTables(contents: Contents, medium: Medium, mostRows: number): PlannedTable[] {
+  // Loaders list a module's exports in different orders, and the files should not depend on that.
+  const models = knownModels(contents.models).sort((a, b) => (a.name < b.name ? -1 : 1));
   const groups = new Map(
-    knownModels(contents.models).map((model) => [
+    models.map((model) => [
       model.name,
       { model, records: [] as InstanceRecord[], numbers: [] as number[] },
     ]),
