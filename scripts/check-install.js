@@ -81,6 +81,10 @@ function checkInstalls(runtime) {
     if (compiled) cpSync(compiled, join(driver, 'build'), { recursive: true });
     else if (existsSync(join(driver, 'build'))) compiled = join(driver, 'build');
 
+    // React is an optional peer: the install must leave it out, and `stagekit/react` needs it.
+    assert(!existsSync(join(project, 'node_modules/react')), 'React was installed unasked.');
+    if (!isLean) npmIn(runtime, project, ['install', '--ignore-scripts', 'react', '@types/react']);
+
     const imports = new Map();
     for (const entry of entries()) {
       if (!entry.rootName || (isLean && !lean.has(entry.folder))) continue;

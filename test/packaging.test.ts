@@ -91,9 +91,11 @@ describe('the root package', () => {
   });
 });
 
-test.each(['pnpm-lock.yaml', 'bench/peers/pnpm-lock.yaml', 'scripts/sqlite-13/pnpm-lock.yaml'])(
-  '%s names no registry',
-  (file) => {
-    expect(read(file)).not.toMatch(/tarball:/);
-  },
-);
+test.each([
+  'pnpm-lock.yaml',
+  'bench/peers/pnpm-lock.yaml',
+  'scripts/sqlite-13/pnpm-lock.yaml',
+  'test/support/chromium/pnpm-lock.yaml',
+])('%s names no registry', (file) => {
+  expect(read(file)).not.toMatch(/tarball:/);
+});
