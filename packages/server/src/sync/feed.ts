@@ -1,4 +1,4 @@
-import { countChanges, type Unsubscribe } from '@stagekit/core';
+import { countChanges, LimitError, type Unsubscribe } from '@stagekit/core';
 import { assertStageRule } from '../guards/access.js';
 import { hasReadHooks } from '../hooks.js';
 import type { Call, Service } from '../service.js';
@@ -8,6 +8,7 @@ import { changesIfKept, headAt } from './past.js';
 type Outlet = ReadableStreamDefaultController<Uint8Array>;
 
 const MOST_PUSHED_INSTANCES = 5000;
+const TOO_SLOW = 'A live client was too slow to read, and was dropped. See limits.backlog.';
 
 const encoder = new TextEncoder();
 const HEARTBEAT = encoder.encode(':\n\n');
@@ -100,7 +101,7 @@ export class Feed {
 
   #send(outlet: Outlet, event: Uint8Array): void {
     if ((outlet.desiredSize ?? 0) > 0) outlet.enqueue(event);
-    else if (this.#forget(outlet)) outlet.error(new Error('A live client was too slow to read.'));
+    else if (this.#forget(outlet)) outlet.error(new LimitError(TOO_SLOW));
   }
 
   /** A stream outlives the check that let it open, so the check is made again with each beat. */
