@@ -52,7 +52,9 @@ function checkModel(model: ModelInfo, all: ReadonlySet<ModelInfo>): void {
 }
 
 /** The metadata of an object or module of models, as plain data. */
-export function describe(models: object & { readonly modelName?: never }): ModelDescription[];
+export function describe<Models extends object>(
+  models: Models & { readonly modelName?: never },
+): ModelDescription[];
 /** The metadata of one model. The models that it refers to need not be given. */
 export function describe(model: ModelClass): ModelDescription;
 export function describe(models: object): ModelDescription | ModelDescription[] {
