@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { statSync } from 'node:fs';
 import { GCProfiler, getHeapStatistics } from 'node:v8';
 import type { Row, Subject } from '../lib/row.js';
-import { collect, median, sample, time } from '../lib/sampling.js';
+import { collect, sample, time } from '../lib/sampling.js';
 import { SIZE, startingStock, totalStock, workload } from '../lib/workload.js';
 import type { ItemStage } from '../subjects/stagekit.js';
 
@@ -15,7 +15,7 @@ interface Trial {
 type Work = (size: number) => Promise<() => Promise<Trial>>;
 
 const PATHS = { code: 'items.ts', json: 'items.json', xlsx: 'items.xlsx', csv: 'items' };
-const PLAN = { warmUp: 2, samples: 9 };
+const PLAN = { warmUp: 2, samples: 7 };
 const LARGE = 10 * SIZE;
 
 async function library() {
@@ -77,7 +77,7 @@ const parsing: Work = async (size) => {
   };
 };
 
-/** The median time. A trial of a million instances takes seconds, and so needs no warm-up. */
+/** The median time. A million instances take many seconds, so one trial of them is enough. */
 function timed(work: Work, size: number): Subject {
   return async () => {
     const prepare = await work(size);
@@ -88,7 +88,7 @@ function timed(work: Work, size: number): Subject {
       check();
       return ms;
     };
-    return size === LARGE ? median([await once(), await once()]) : sample(PLAN, once);
+    return size === LARGE ? once() : sample(PLAN, once);
   };
 }
 

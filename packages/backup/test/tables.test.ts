@@ -21,6 +21,7 @@ describe('a text file', () => {
     ['tabs', TEXT.replaceAll(';', '\t')],
     ['bars', TEXT.replaceAll(';', '|')],
     ['commas', 'name,price\né€,"1,5"\n"b","2,5"'],
+    ['a space after each comma', 'name, price\né€, "1,5"\nb, "2,5"'],
     ['a declared delimiter', `sep=~\r\n${TEXT.replaceAll(';', '~')}`],
     ['mixed line ends', 'name;price\r\né€;1,5\rb;2,5\n\n;\n\x1a'],
     ['a byte-order mark', `\ufeff${TEXT}`],

@@ -5,7 +5,7 @@ import { CsvError, parse } from 'csv-parse';
 import { decodeText } from '../files/decode-text.js';
 import { readBytes } from '../files/read-file.js';
 import { limits } from '../limits.js';
-import { detectDelimiter } from './delimiter.js';
+import { detectDelimiter, isSpacedOut } from './delimiter.js';
 import { checkCells, type RawRow, type TableOptions, type TableSource } from './raw-table.js';
 
 /** The line with which Excel is told the delimiter. A program that re-saves it may pad it. */
@@ -31,11 +31,11 @@ function countCells(bytes: Uint8Array, delimiter: string): number {
 async function eachRow(
   path: string,
   bytes: Buffer,
-  delimiter: string,
+  dialect: { readonly delimiter: string; readonly ltrim: boolean },
   take: (row: RawRow) => void,
 ): Promise<void> {
   const parser = parse({
-    delimiter,
+    ...dialect,
     record_delimiter: ['\r\n', '\n', '\r'],
     relax_column_count: true,
     relax_quotes: true,
@@ -86,6 +86,9 @@ export async function openDelimited(path: string, options: TableOptions): Promis
   return {
     name: basename(path, extname(path)),
     place: path,
-    eachRow: eachRow.bind(undefined, path, bytes, delimiter),
+    eachRow: eachRow.bind(undefined, path, bytes, {
+      delimiter,
+      ltrim: isSpacedOut(text, delimiter),
+    }),
   };
 }

@@ -36,6 +36,13 @@ function sampleLines(text: string): string[] {
   return lines.filter((line) => line !== '').slice(0, SAMPLE_ROWS);
 }
 
+/** Whether a space follows every delimiter, as in `a, b, c`, and so is no part of the next cell. */
+export function isSpacedOut(text: string, delimiter: string): boolean {
+  const cells = sampleLines(text).flatMap((line) => line.split(delimiter).slice(1));
+  const filled = cells.filter((cell) => cell !== '');
+  return delimiter.trim() !== '' && filled.length > 0 && filled.every((cell) => cell[0] === ' ');
+}
+
 /** The delimiter that splits the first rows most evenly. Two that do equally well are refused. */
 export function detectDelimiter(text: string, path: string): string {
   const lines = sampleLines(text);
