@@ -11,18 +11,20 @@ export interface Project {
   readonly migrations: readonly Migration[];
 }
 
-/** The entries that a models module may import, under both of their names. */
-const ENTRIES: readonly (readonly [names: readonly string[], load: () => Promise<object>])[] = [
-  [['stagekit/backup', '@stagekit/backup'], () => import('@stagekit/backup')],
-  [['stagekit/sqlite', '@stagekit/sqlite-backrepo'], () => import('@stagekit/sqlite-backrepo')],
+/** The other entries that a models module may import, under both of their names. */
+const ENTRIES: readonly (readonly [string, string, load: () => Promise<object>])[] = [
+  ['stagekit/backup', '@stagekit/backup', () => import('@stagekit/backup')],
+  ['stagekit/json-schema', '@stagekit/json-schema', () => import('@stagekit/json-schema')],
+  ['stagekit/sqlite', '@stagekit/sqlite-backrepo', () => import('@stagekit/sqlite-backrepo')],
 ];
 
 /** A model is known only to the core that made it, so the user's imports are given this one. */
 async function ownModules(): Promise<Record<string, object>> {
   const modules: Record<string, object> = { stagekit: core, '@stagekit/core': core };
-  for (const [names, load] of ENTRIES) {
-    const module = await load();
-    for (const name of names) modules[name] = module;
+  for (const [rootName, ownName, load] of ENTRIES) {
+    // A lean install may lack the package, which matters only if the models import it.
+    const module = await load().catch(() => undefined);
+    if (module) Object.assign(modules, { [rootName]: module, [ownName]: module });
   }
   return modules;
 }

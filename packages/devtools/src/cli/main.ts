@@ -8,6 +8,7 @@ import { addInit } from './commands/init.js';
 import { addLog } from './commands/log.js';
 import { addMigrate } from './commands/migrate.js';
 import { addRestore } from './commands/restore.js';
+import { addSchema } from './commands/schema.js';
 import { reportFailure } from './failure.js';
 import { installation } from './installation.js';
 import { Output, type Streams } from './output.js';
@@ -21,6 +22,7 @@ const COMMANDS: readonly ((program: Command, output: Output) => void)[] = [
   addLog,
   addDiff,
   addMigrate,
+  addSchema,
   addCheck,
 ];
 

@@ -13,6 +13,9 @@ const CODES =
 /** A leading zero or plus would be lost, and `12E3` is more often a code than a number. */
 const CODE_LIKE = /^0\d|^\+[\d ]{7,}$|^\d+e\d+$/i;
 
+/** Columns in which a number is probably a spreadsheet's count of days. */
+const DATED = /\b(date|day|born|due|since|until|\w+ed( at| on)?)$|^date\b/;
+
 const isText = (value: unknown): value is string => typeof value === 'string';
 
 function asBooleans(values: readonly unknown[], texts: readonly string[]): Typed | undefined {
@@ -83,6 +86,15 @@ function noteMisfit(table: Table, column: Column, spelling: Spelling): void {
   spelling.note(column, `it was kept as text, since ${cause}`);
 }
 
+/** The type of a column of JSON, which has no dates of its own and so may spell them in any way. */
+export function jsonType(column: Column, spelling: Spelling): Typed {
+  const present = column.values.filter((value) => !isAbsent(value));
+  const isExact = (value: unknown): value is string =>
+    isText(value) && /\d{4}/.test(value) && !/[.,]\d{3}0*[1-9]/.test(value.split(':')[2] ?? '');
+  const dates = present.length > 0 && present.every(isExact) && asDates(column, present, spelling);
+  return dates || valueType(column.values, (message) => spelling.note(column, message));
+}
+
 /** The type that all the cells of a column spell, which at worst is text. */
 export function cellType(table: Table, column: Column, spelling: Spelling): Typed {
   const values = column.values.map((value) => (meansNothing(value) ? null : value));
@@ -98,6 +110,11 @@ export function cellType(table: Table, column: Column, spelling: Spelling): Type
   if (typed) {
     const blank = column.values.find(meansNothing);
     if (blank) spelling.note(column, `${quoted(blank)} was read as no value`);
+    const isDay = (v: unknown): boolean =>
+      v === null || (typeof v === 'number' && v > 1e4 && v < 6e4);
+    if (DATED.test(wordsOf(column.name).join(' ')) && typed.values.every(isDay)) {
+      spelling.note(column, 'it holds numbers. If they are dates, format them so and save again');
+    }
     return typed;
   }
   const isCode = CODES.test(wordsOf(column.name).join(' '));

@@ -1,14 +1,22 @@
-import { fold, namesOwnId, plural, refWords, singular, stemOf, wordsOf } from '../names.js';
+import {
+  endsInId,
+  fold,
+  namesOwnId,
+  plural,
+  refWords,
+  singular,
+  stemOf,
+  wordsOf,
+} from '../names.js';
 import type { InferOptions } from '../options.js';
 import { type Column, isAbsent, keyText, type Notes, type Table } from '../source/table.js';
 import { Spelling } from '../spelling/spelling.js';
-import { cellType } from './cell-type.js';
+import { cellType, jsonType } from './cell-type.js';
 import { declaredType } from './declared-type.js';
 import type { ModelDraft, TypeDraft, Typed } from './draft.js';
 import { className, fieldName, modelName, Namer } from './identifiers.js';
 import { type Identity, identityOf } from './identity.js';
 import { type Link, Linker } from './links.js';
-import { mapPresent, valueType } from './value-type.js';
 
 /** A table on its way to being a model. */
 interface Part {
@@ -23,12 +31,7 @@ type Parts = ReadonlyMap<Table, Part>;
 function columnType(table: Table, column: Column, spelling: Spelling): Typed {
   if (column.declared) return declaredType(column, column.declared, spelling);
   const { type, values } =
-    table.origin === 'cells'
-      ? cellType(table, column, spelling)
-      : valueType(column.values, (message) => spelling.note(column, message));
-  if (table.origin === 'json' && type.kind === 'date') {
-    mapPresent(column.values, spelling.dates(column));
-  }
+    table.origin === 'cells' ? cellType(table, column, spelling) : jsonType(column, spelling);
   return { type: { ...type, optional: values.length === 0 || values.some(isAbsent) }, values };
 }
 
@@ -90,7 +93,9 @@ function addFields(
       const name = namer.claim(fieldName(isShadowed ? [...words, 'ref'] : words));
       add(name, linkType(link, target, isKey), isSingle ? column : undefined);
     }
-    if (own.length > 0 || (column === key && namesOwnId(column.name, table.name))) continue;
+    // A natural key, such as a country's code, is data too, and stays a field.
+    const isOnlyId = column === key && (endsInId(key.name) || namesOwnId(key.name, table.name));
+    if (own.length > 0 || isOnlyId) continue;
     const { type, values } = columnType(table, column, spelling);
     const optional = type.optional && !isKey;
     add(
@@ -131,7 +136,7 @@ function addList(junction: Table, [from, to]: [Link, Link], parts: Parts): void 
   const isRunTogether = fold(junction.name).includes(stemOf(target.name));
   const words = isTelling && !isRunTogether ? extra : plural(column);
   const name = namer.claim(fieldName(words), fieldName(wordsOf(junction.name)));
-  const isEvident = stemOf(junction.name) === stemOf(`${draft.name} ${name}`);
+  const isEvident = [name, `${draft.name} ${name}`].map(stemOf).includes(stemOf(junction.name));
   const type: TypeDraft = { kind: 'refs', target, label: isEvident ? undefined : junction.name };
   draft.fields.set(name, { type, values: [...lists.values()] });
 }

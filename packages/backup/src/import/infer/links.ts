@@ -142,11 +142,8 @@ export class Linker {
   #follow(table: Table, column: Column, target: Table): Link | string {
     const known = this.#idSets.get(target) ?? new Set(this.#identities.get(target)?.ids);
     this.#idSets.set(target, known);
-    // Data frames write a column of integers with gaps as 1.0, 2.0.
     const idOf = (value: unknown): string | undefined =>
-      [keyText(value), keyText(value)?.replace(/^(\d+)\.0$/, '$1')].find((id) =>
-        known.has(id ?? ''),
-      );
+      known.has(keyText(value) ?? '') ? keyText(value) : undefined;
     const isList = column.values.some(Array.isArray);
     const ids: Link['ids'][number][] = [];
     for (const [row, value] of column.values.entries()) {

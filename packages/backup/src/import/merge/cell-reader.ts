@@ -40,7 +40,10 @@ function numberConverter(
   return (value) => {
     if (typeof value === 'string' && /^-?Infinity$|^NaN$/.test(value)) return value;
     if (typeof value === 'number' && kind !== 'decimal') return value;
-    const numeral = typeof value === 'string' ? read(value) : readNumber(keyText(value) ?? '', '.');
+    // A formula's 0.30000000000000004 is the 0.3 that a spreadsheet shows.
+    const isRough = typeof value === 'number' && !Number.isInteger(value) && scale !== undefined;
+    const plain = keyText(isRough ? Number(value.toPrecision(15)) : value) ?? '';
+    const numeral = typeof value === 'string' ? read(value) : readNumber(plain, '.');
     if (numeral === undefined) refuse(`expected a number, got ${quoted(value)}`);
     if (kind !== 'decimal') return numeral.replace(/\.0+$/, '');
     if (scale === undefined) return numeral;
@@ -55,7 +58,9 @@ function dateConverter(column: Column, spelling: Spelling): Convert {
   return (value) => {
     if (value instanceof Date) return value;
     const text = (keyText(value) ?? '').replace(/^((?:19|20)\d\d)(\d\d)(\d\d)$/, '$1-$2-$3');
-    const advice = /^[\d.]+$/.test(text) ? ', which may count days, seconds or milliseconds' : '';
+    const advice = /^[\d.]+$/.test(text)
+      ? ', which may count days or seconds. Format it as a date'
+      : '';
     return (
       read(text) ?? refuse(`expected a date such as 2025-12-31, got ${quoted(value)}${advice}`)
     );

@@ -51,7 +51,7 @@ export class Directory {
     const text = keyText((value as { id?: unknown } | null)?.id ?? value);
     const { name } = this.model;
     if (text === undefined) refuse(`expected the id or label of ${name}, got ${quoted(value)}`);
-    const byId = this.entries.get(text) ?? this.entries.get(text.replace(/^(\d+)\.0$/, '$1'));
+    const byId = this.entries.get(text);
     const named = by === 'id' ? [] : this.#named(text);
     const rivals = byId ? named.filter((entry) => this.#namesOf(entry).includes(text)) : named;
     const [only, ...others] = new Set(byId ? [byId, ...rivals] : rivals);

@@ -104,9 +104,10 @@ export function matchColumns(
   notes: Notes,
 ): Match {
   const columns = new Map<FieldDescription, Column>();
-  let id = table.columns.find(({ name }) => fold(name) === 'id');
+  const primary = table.primaryKey?.length === 1 ? table.primaryKey[0] : undefined;
+  let id = primary ?? table.columns.find(({ name }) => fold(name) === 'id');
   for (const column of table.columns) {
-    if (column === id) continue;
+    if (column === id && fold(id.name) === 'id') continue;
     const { name } = column;
     // Of two columns with one name, each takes the first field that is still free.
     const free = model.fields.filter((each) => !columns.has(each));
@@ -114,7 +115,7 @@ export function matchColumns(
     const leaveOut = `leave it out with { ignore: ['${name}'] }`;
     if (!id && namesOwnId(name, model.name) && (!field || field.target)) id = column;
     else if (field) columns.set(field, column);
-    else if (column.values.every(isAbsent)) continue;
+    else if (column === id || column.values.every(isAbsent)) continue;
     else if (fieldNamed(model.inverses, name)) {
       notes.add(`${table.name}.${name}: it was left out, since it is an inverse.`);
     } else if (fieldNamed(model.fields, name) || fold(name) === 'id') {
@@ -129,8 +130,6 @@ export function matchColumns(
       );
     }
   }
-  const [primary, ...more] = table.primaryKey ?? [];
-  if (more.length === 0) id ??= primary;
   const isById = key !== undefined && id !== undefined && ['id', fold(id.name)].includes(fold(key));
   const field = isById ? undefined : keyOf(model, columns, key);
   return { table, model, id, columns, key: field, isKeyGiven: key !== undefined && !isById };

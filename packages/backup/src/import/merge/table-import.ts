@@ -74,7 +74,7 @@ export class TableImport {
     for (const [field, column] of this.#match.columns) {
       if (!field.target) continue;
       const target = directoryOf(field.target);
-      const by = endsInId(column.name) || column.declared ? 'id' : 'id or name';
+      const by = endsInId(column.name) ? 'id' : 'id or name';
       const list = (value: unknown): unknown[] =>
         typeof value === 'string' && target.knows(value) ? [value] : itemsOf(value);
       const read = (value: unknown): Json =>

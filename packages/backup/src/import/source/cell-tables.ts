@@ -1,10 +1,14 @@
 import { FormatError } from '@stagekit/core';
 import { columnLetters, type RawRow, type RawTable } from '../../tables/raw-table.js';
+import { endsInId } from '../names.js';
 import type { SourceOptions } from '../options.js';
+import { readNumber } from '../spelling/numbers.js';
 import { checkShape, keyText, type Notes, quoted, type Table } from './table.js';
 
 /** How many rows are looked at to find the header. */
 const SAMPLE_ROWS = 50;
+
+const TOTAL = /^((grand )?totals?|sum|summe|gesamt|totale|totaal|suma)[:.]?$/i;
 
 const filled = ({ cells }: RawRow): number => cells.filter((cell) => cell !== null).length;
 
@@ -54,6 +58,32 @@ function headerIndex(rows: readonly RawRow[], place: string, headerRow?: number)
   );
 }
 
+/** Whether the last row says that it is a total, and one of its cells does add up those above. */
+function endsInTotal(body: readonly RawRow[]): boolean {
+  const cells = body.at(-1)?.cells ?? [];
+  if (!TOTAL.test(String(cells.find((cell) => cell !== null)))) return false;
+  return (['.', ','] as const).some((sign) => {
+    const amount = (cell: unknown): number =>
+      Number(typeof cell === 'string' ? readNumber(cell, sign) : (cell ?? Number.NaN));
+    return cells.some((total, at) => {
+      const sum = body.slice(0, -1).reduce((all, row) => all + (amount(row.cells[at]) || 0), 0);
+      return body.length > 2 && sum !== 0 && Math.abs(sum - amount(total)) < 0.005;
+    });
+  });
+}
+
+function withoutFooter(body: RawRow[], place: string, notes: Notes): RawRow[] {
+  const last = body.at(-1);
+  const isFence = last?.cells[0] === '```' && filled(last) === 1;
+  if (!last || !(isFence || endsInTotal(body))) return body;
+  if (!isFence) notes.add(`${place}: row ${last.line} adds up the others, and was left out.`);
+  return body.slice(0, -1);
+}
+
+/** Data frames write a column of integers with gaps as 1.0 and 2.0. */
+const asId = (cell: unknown): unknown =>
+  typeof cell === 'string' ? cell.replace(/^(\d+)\.0$/, '$1') : cell;
+
 /** The table below the header of a sheet or CSV file. An empty one gives none. */
 export function cellTable(
   raw: RawTable,
@@ -72,7 +102,7 @@ export function cellTable(
         'out. If that is wrong, name the row, as in { headerRow: 1 }.',
     );
   }
-  const body = rows.slice(at + 1);
+  const body = withoutFooter(rows.slice(at + 1), place, notes);
   const used = new Set<number>();
   for (const { cells } of [header, ...body]) {
     cells.forEach((cell, index) => void (cell !== null && used.add(index)));
@@ -88,7 +118,8 @@ export function cellTable(
         notes.add(`${place}: column ${letters} has no name, but has a value in row ${line}.`);
       }
       const values = body.map(({ cells }) => cells[index] ?? null);
-      return { name: name ?? `Column ${letters}`, values };
+      if (name === undefined) return { name: `Column ${letters}`, values };
+      return { name, values: endsInId(name) ? values.map(asId) : values };
     });
   return { name: raw.name, place, origin: 'cells', columns, rows: body.map(({ line }) => line) };
 }

@@ -45,6 +45,15 @@ function revive(_key: string, value: unknown): unknown {
   return digits.length > 40 ? digits : BigInt(digits);
 }
 
+/** The engine gives either a position, or the text from ten characters before it. */
+function positionOf(message: string, text: string): number {
+  const [, position] = /at position (\d+)/.exec(message) ?? [];
+  if (position !== undefined) return Number(position);
+  const [, token, isCut, excerpt] = /token '(.*?)', (\.{3})?"(.*)"/s.exec(message) ?? [];
+  if (token === undefined || excerpt === undefined) return text.length;
+  return isCut ? text.indexOf(excerpt) + 10 : text.indexOf(token);
+}
+
 function parseOne(text: string, path: string, firstLine: number): unknown {
   const exact = withExactIntegers(text, path);
   try {
@@ -52,12 +61,11 @@ function parseOne(text: string, path: string, firstLine: number): unknown {
     return exact === text ? value : JSON.parse(exact, revive);
   } catch (cause) {
     const { message } = cause as Error;
-    const position = /at position (\d+)/.exec(message)?.[1];
-    const isPlaced = position !== undefined || !text.includes('\n');
-    const line = firstLine + text.slice(0, Number(position ?? 0)).split('\n').length - 1;
-    const reason = message.replace(/(?: in JSON)? at position.*/s, '').replace(/\s+/g, ' ');
-    const place = isPlaced ? `${path}:${line}` : path;
-    throw new FormatError(`${place}: this is not valid JSON (${reason}). Mend it.`, { cause });
+    const line = firstLine + text.slice(0, positionOf(message, text)).split('\n').length - 1;
+    const reason = message.replace(/(?: in JSON)? at position.*|, (\.{3})?".*/s, '');
+    throw new FormatError(`${path}:${line}: this is not valid JSON (${reason}). Mend it.`, {
+      cause,
+    });
   }
 }
 

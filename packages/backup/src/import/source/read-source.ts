@@ -3,6 +3,7 @@ import { extname } from 'node:path';
 import { FormatError, LimitError } from '@stagekit/core';
 import { decodeText } from '../../files/decode-text.js';
 import { readBytes } from '../../files/read-file.js';
+import { NUMBER_COLUMN } from '../../sheets/plan-tables.js';
 import { readTables } from '../../tables/read-tables.js';
 import { fold } from '../names.js';
 import { misuse, type SourceOptions } from '../options.js';
@@ -10,7 +11,7 @@ import { cellTable } from './cell-tables.js';
 import { jsonTables } from './json-tables.js';
 import { parseJson } from './parse-json.js';
 import { sqliteTables } from './sqlite-tables.js';
-import { type Column, type Notes, quoted, type Table } from './table.js';
+import { type Column, isRecord, type Notes, quoted, type Table } from './table.js';
 
 const SQLITE_MARK = 'SQLite format 3\0';
 const MOST_TABLES = 2000;
@@ -23,15 +24,25 @@ async function isSqlite(path: string): Promise<boolean> {
   return start?.buffer.toString('latin1') === SQLITE_MARK;
 }
 
+/** Backups quote text in their own way, which an import would take literally. */
+function ownBackup(path: string): FormatError {
+  return new FormatError(`${path} is from a Stagekit backup. Use restore, not import.`);
+}
+
 async function allTables(path: string, options: SourceOptions, notes: Notes): Promise<Table[]> {
   const { encoding, delimiter, sheet } = options;
   const extension = extname(path).toLowerCase();
   if (['.json', '.jsonl', '.ndjson'].includes(extension)) {
     const text = decodeText(await readBytes(path), path, encoding);
-    return jsonTables(parseJson(text, path), path, notes);
+    if (text.trim() === '') return [];
+    const document = parseJson(text, path);
+    if (isRecord(document) && document.stagekit && document.instances) throw ownBackup(path);
+    return jsonTables(document, path, notes);
   }
   if (['.csv', '.tsv', '.txt', '.xlsx'].includes(extension)) {
     return (await readTables(path, { encoding, delimiter, sheet })).flatMap((raw) => {
+      const header = raw.rows[0]?.cells ?? [];
+      if (header.includes('id') && header.includes(NUMBER_COLUMN)) throw ownBackup(path);
       const place = extension === '.xlsx' ? `${path}, sheet ${quoted(raw.name)}` : path;
       return cellTable(raw, place, options, notes) ?? [];
     });

@@ -1,3 +1,5 @@
+import { narrowed } from './numbers.js';
+
 /** Whether a date in figures has its day or its month first. */
 export type DateOrder = 'dmy' | 'mdy';
 
@@ -57,8 +59,8 @@ const two = (part: Part): string => String(part ?? 0).padStart(2, '0');
 
 /** A date as people write it, in ISO 8601 and UTC. One without a zone is taken to be in UTC. */
 export function readDate(given: string, order: DateOrder): string | undefined {
-  if (given.length > LONGEST || !/\d\d/.test(given)) return undefined;
-  const text = given.replace(/\s+/g, ' ').replace(WEEKDAY, '');
+  if (given.length > LONGEST || !/[\d０-９]{2}/.test(given)) return undefined;
+  const text = narrowed(given).replace(/\s+/g, ' ').replace(WEEKDAY, '');
   const [clock = '', hour = 0, minute, second, fraction = '0', half, zone, zoneMinutes] =
     TIME.exec(text) ?? [];
   const [year, month, day] = dayParts(text.slice(0, text.length - clock.length), order);
@@ -74,7 +76,8 @@ export function readDate(given: string, order: DateOrder): string | undefined {
 }
 
 /** What reading this date takes for granted or gives up, if anything. */
-export function dateCaveat(text: string): string | undefined {
+export function dateCaveat(given: string): string | undefined {
+  const text = narrowed(given);
   const [clock = '', , , , fraction = ''] = TIME.exec(text) ?? [];
   if (!/\d{4}/.test(text.slice(0, text.length - clock.length))) {
     return `years of two digits were read as 19${PIVOT} to 20${PIVOT - 1}`;

@@ -13,11 +13,16 @@ const pattern = (point: string, group: string): RegExp =>
 
 const NUMBER = { '.': pattern('.', ','), ',': pattern(',', '.') };
 
+/** East Asian keyboards type digits and signs in full width. */
+export function narrowed(text: string): string {
+  return text.replace(/[！-～]+/g, (wide) => wide.normalize('NFKC'));
+}
+
 function parts(text: string): { isNegative: boolean; unit: string; digits: string } {
-  let rest = text
+  let rest = narrowed(text)
     .replace(/\s/g, ' ')
     .replace(/[−–]/, '-')
-    .replace(/^\((.*)\)$/, '-$1');
+    .replace(/^\((.*)\)$|^(.*\d)-$/, '-$1$2');
   const takeSign = (): boolean => {
     const [sign = ''] = /^[+-]/.exec(rest) ?? [];
     rest = rest.slice(sign.length);
@@ -37,7 +42,7 @@ export function unitOf(text: string): string {
 
 /** A number as people write it, such as `(1.234,50 €)` or `12%`, as a plain and exact numeral. */
 export function readNumber(text: string, sign: DecimalSign): string | undefined {
-  if (text.length > LONGEST || !/\d/.test(text)) return undefined;
+  if (text.length > LONGEST || !/[\d０-９]/.test(text)) return undefined;
   const { isNegative, unit, digits } = parts(text);
   const [, grouped = '', , fraction = '', exponent = ''] = NUMBER[sign].exec(digits) ?? [];
   if (grouped === '' && fraction === '') return undefined;

@@ -83,6 +83,7 @@ async function intoNewModels(job: Job, refs: Refs | undefined, output: Output): 
   const inferred = await inferModels(file, { ...job.options, refs, importFrom });
   const { source, models, instances } = inferred;
   const fill = async (stage: Stage): Promise<Record<string, number>> => {
+    if (stage.revision > 0) throw misuse(`${database.label} holds data. Give its --models.`);
     output.progress(`Writing ${counted(instances.length, 'instance')}`);
     stage.replace(instances);
     await stage.commit({ message });
