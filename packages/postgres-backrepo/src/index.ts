@@ -1,1 +1,6 @@
-export {};
+export {
+  type PostgresBackRepo,
+  type PostgresOptions,
+  type PostgresTables,
+  postgres,
+} from './postgres.js';

@@ -85,6 +85,13 @@ export class Catalog {
     return { minSchema, horizon, barrier, revision } as Head;
   }
 
+  /** The id of a revision's commit, if the log has it. */
+  async commitId(session: SqlSession, revision: number): Promise<string | undefined> {
+    const query = sql`select id from _stagekit_commits where revision = ${PARAMETER}`;
+    const [row] = await session.rows(this.#statements.compile(query), [revision]);
+    return row?.[0] as string | undefined;
+  }
+
   set(session: SqlSession, key: 'min_schema' | 'horizon' | 'barrier', to: number): Promise<void> {
     const statement = sql`update _stagekit_meta set ${sql.id(key)} = ${PARAMETER}`;
     return session.run(this.#statements.compile(statement), [to]);

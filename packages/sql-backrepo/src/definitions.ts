@@ -1,13 +1,7 @@
 import { sql } from 'kysely';
-import type { SqlDialect } from './dialect.js';
+import type { Definition, SqlDialect } from './dialect.js';
 import { type Column, fitName, PREFIX, type Table } from './layout.js';
 import { columnList, type Fragment } from './statements.js';
-
-/** An index or foreign key: the statements that make and drop it. */
-export interface Definition {
-  readonly create: Fragment;
-  readonly drop: Fragment;
-}
 
 /** The `create table` statement, without indexes. */
 export function createTable(table: Table, dialect: SqlDialect): Fragment {
@@ -28,9 +22,12 @@ export function indexesOf(table: Table, dialect: SqlDialect): Definition[] {
     .filter(({ index }) => index)
     .map((column) => {
       const name = nameFor('index', table, column, dialect);
-      const kind = column.index === 'unique' ? sql`unique index` : sql`index`;
+      const isUnique = column.index === 'unique';
+      const place = { name, table: sql.id(table.name), column: sql.id(column.name), isUnique };
+      if (column.type.index) return column.type.index(place);
+      const kind = isUnique ? sql`unique index` : sql`index`;
       return {
-        create: sql`create ${kind} ${name} on ${sql.id(table.name)} (${sql.id(column.name)})`,
+        create: sql`create ${kind} ${name} on ${place.table} (${place.column})`,
         drop: sql`drop index if exists ${name}`,
       };
     });

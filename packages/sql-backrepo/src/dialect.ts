@@ -13,6 +13,28 @@ export interface ColumnType {
   read?(value: unknown): Json;
   /** What to select, where the bare column would not come back exactly. */
   select?(column: RawBuilder<unknown>): RawBuilder<unknown>;
+  /** How to index it, where an ordinary index could not hold every value. */
+  index?(place: IndexPlace): Definition;
+}
+
+/** An index or constraint: the statements that make and drop it. */
+export interface Definition {
+  readonly create: RawBuilder<unknown>;
+  readonly drop: RawBuilder<unknown>;
+}
+
+/** The quoted names of an index, and of what it is on. */
+export interface IndexPlace {
+  readonly name: RawBuilder<unknown>;
+  readonly table: RawBuilder<unknown>;
+  readonly column: RawBuilder<unknown>;
+  readonly isUnique: boolean;
+}
+
+/** A table that a migration drops, and the name of the one that takes its place, if any does. */
+export interface Rebuild {
+  readonly table: Table;
+  readonly heir: string | undefined;
 }
 
 /** What differs between SQL databases, apart from the connection. */
@@ -27,17 +49,22 @@ export interface SqlDialect {
   foldName(name: string): string;
   /** Matches the table names that the database keeps for itself. */
   readonly reservedNames?: RegExp;
+  /** Matches the column names that it keeps for itself. A field so named gets a `_` at the end. */
+  readonly systemColumns?: RegExp;
   /** Whether foreign keys go in `create table`. If not, they are added once all tables exist. */
   readonly inlineForeignKeys: boolean;
   /** Whether a parameter in a `values` list must be cast before it is assigned to a column. */
   readonly castsValues: boolean;
+  /** Whether many rows are inserted as one array for each column, by way of `unnest`. */
+  readonly insertsArrays: boolean;
   /** What follows the closing bracket of `create table`. */
   tableOptions(table: Table): string;
   /** The names of all tables, and of whatever else a new table's name could clash with. */
   existingNames(session: SqlSession): Promise<string[]>;
   /**
-   * Called before a table is dropped and made again. It gives the statements that put back what
-   * others attached to it, such as their own indexes, or throws if something would be lost.
+   * Called before tables are dropped and made again. It takes away whatever would stand in the
+   * way, and gives the statements that put back all that others attached to them, such as indexes
+   * and views. It throws if something would be lost.
    */
-  attachmentsOf(session: SqlSession, table: Table): Promise<string[]>;
+  detach(session: SqlSession, rebuilds: readonly Rebuild[]): Promise<string[]>;
 }

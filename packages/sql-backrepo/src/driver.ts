@@ -25,7 +25,10 @@ export interface SqlDriver {
   connect(options: { readonly dryRun: boolean }): Promise<void>;
   /** Makes lasting settings, once the database is known to be one that may be used. */
   adopt(): Promise<void>;
-  /** Commits if `work` resolves, and rolls back if it rejects. It may run `work` again. */
+  /**
+   * Commits if `work` resolves, and rolls back if it rejects. It may run `work` again, even after a
+   * commit that went unanswered, once that can no longer land. `work` then looks whether it did.
+   */
   transaction<T>(mode: TransactionMode, work: (session: SqlSession) => Promise<T>): Promise<T>;
   /** Keeps other writers out until `work` settles or has committed a `write` transaction. */
   lock<T>(work: () => Promise<T>): Promise<T>;

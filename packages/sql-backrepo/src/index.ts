@@ -1,4 +1,5 @@
-export type { ColumnType, SqlDialect } from './dialect.js';
+export type { Copied } from './copy.js';
+export type { ColumnType, Definition, IndexPlace, Rebuild, SqlDialect } from './dialect.js';
 export type { SqlDriver, SqlSession, TransactionMode } from './driver.js';
 export type { Column, Table } from './layout.js';
 export { SqlBackRepo } from './sql-back-repo.js';

@@ -67,14 +67,14 @@ export function layOut(schema: readonly ModelDescription[], dialect: SqlDialect)
         const columns: Column[] = [
           { ...id, name: 'source', references: name },
           plainColumn(dialect, 'position', 'int'),
-          { ...id, name: 'target', references, index: 'plain' },
+          { ...plainColumn(dialect, 'target', 'ref'), references, index: 'plain' },
         ];
         const link = claimTable(`${model.name}_${type.name}`, owner);
         links.push({ ...placed, place: { name: link, columns, keyLength: 2 } });
         return;
       }
       const column: Column = {
-        name: claimColumn(type.name, owner),
+        name: claimColumn(type.name + (dialect.systemColumns?.test(type.name) ? '_' : ''), owner),
         type: dialect.columnType(type),
         // Unique values are set to null for a moment, so that two rows can swap theirs.
         nullable: Boolean(type.optional || type.unique || type.kind === 'json'),

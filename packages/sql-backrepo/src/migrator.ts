@@ -9,7 +9,8 @@ import {
 import { sql } from 'kysely';
 import type { Catalog, SchemaHistory } from './catalog.js';
 import { CommitLog } from './commit-log.js';
-import { createTable, type Definition, indexesOf, separateForeignKeysOf } from './definitions.js';
+import { createTable, indexesOf, separateForeignKeysOf } from './definitions.js';
+import type { Definition, Rebuild } from './dialect.js';
 import type { SqlSession } from './driver.js';
 import { layOut, type ModelLayout, type Table, tablesOf } from './layout.js';
 import { RowReader } from './row-reader.js';
@@ -98,16 +99,15 @@ export class Migrator {
     const each = (layouts: readonly ModelLayout[], list: typeof indexesOf): Definition[] =>
       layouts.flatMap(tablesOf).flatMap((table) => list(table, dialect));
 
-    const attachments: string[] = [];
+    const rebuilds: Rebuild[] = [];
     const revisions = new Map<ModelLayout, Map<string, number>>();
     for (const layout of remade) {
       const source = this.#sourceOf(layout);
       if (!source) continue;
       revisions.set(layout, await new RowReader(source, statements).revisions(session));
-      for (const table of tablesOf(source)) {
-        attachments.push(...(await dialect.attachmentsOf(session, table)));
-      }
+      rebuilds.push(...rebuildsOf(source, layout));
     }
+    const attachments = await dialect.detach(session, rebuilds);
 
     const oldIndexes = each(keptSources, indexesOf);
     const newIndexes = each(this.#after, indexesOf);
@@ -194,6 +194,19 @@ export class Migrator {
     const { session, statements } = this.#setting;
     for (const fragment of fragments) await session.run(statements.compile(fragment));
   }
+}
+
+function rebuildsOf(source: ModelLayout, { model, table, links }: ModelLayout): Rebuild[] {
+  const heirOf = (old: string): string | undefined => {
+    const renamed = model.fields.find(({ renamedFrom }) => renamedFrom?.includes(old))?.name;
+    const named = (name?: string): Table | undefined =>
+      links.find(({ field }) => field === name)?.place;
+    return (named(old) ?? named(renamed))?.name;
+  };
+  return [
+    { table: source.table, heir: table.name },
+    ...source.links.map(({ field, place }) => ({ table: place, heir: heirOf(field) })),
+  ];
 }
 
 async function reattach(session: SqlSession, statement: string): Promise<void> {

@@ -9,11 +9,13 @@ import {
   type MigrationPlan,
   type OpenContext,
   SchemaError,
+  StageError,
   type StoredState,
 } from '@stagekit/core';
 import { Kysely } from 'kysely';
 import { Catalog } from './catalog.js';
 import { CommitLog } from './commit-log.js';
+import { type Copied, type CopyEnd, copyStage } from './copy.js';
 import type { SqlDialect } from './dialect.js';
 import type { SqlDriver, SqlSession, TransactionMode } from './driver.js';
 import { Migrator } from './migrator.js';
@@ -69,14 +71,9 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   }
 
   plan(context: OpenContext): Promise<MigrationPlan> {
-    return this.#inTurn(async () => {
-      if (!this.#opened) await this.#driver.connect({ dryRun: true });
-      try {
-        return await this.#inspect('read', context, (migrator) => migrator.plan());
-      } finally {
-        if (!this.#opened) await this.#driver.close();
-      }
-    });
+    return this.#connected({ dryRun: true }, () =>
+      this.#inspect('read', context, (migrator) => migrator.plan()),
+    );
   }
 
   load(): Promise<StoredState> {
@@ -84,7 +81,28 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   }
 
   commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
-    return this.#within('write', (storage, session) => storage.commit(session, request));
+    let sent: CommitResult | undefined;
+    return this.#within('write', async (storage, session) => {
+      if (sent && (await storage.hasLanded(session, sent.commit))) return sent;
+      const result = await storage.commit(session, request);
+      if (result !== 'stale') sent = result;
+      return result;
+    });
+  }
+
+  /**
+   * Copies the stage as of one revision, with its history, to a SQL back repo that holds no data.
+   * It stores all or nothing. Neither back repo has to be open.
+   */
+  async copyTo<Other>(target: SqlBackRepo<Other>): Promise<Copied> {
+    if (!(target instanceof SqlBackRepo) || target.#driver.label === this.#driver.label) {
+      throw new StageError('USAGE', 'The target of a copy must be another SQL database.');
+    }
+    return this.#connected({ dryRun: true }, () =>
+      copyStage(this.#end(), (work) =>
+        target.#connected({ dryRun: false }, () => work(target.#end())),
+      ),
+    );
   }
 
   subscribe(notify: () => void): () => void {
@@ -115,6 +133,24 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     this.#statements.forget();
     const log = new CommitLog(this.#statements, this.#catalog, versions, context);
     return new Storage(context.schema, this.#statements, this.#catalog, log);
+  }
+
+  #connected<T>(options: { readonly dryRun: boolean }, work: () => Promise<T>): Promise<T> {
+    return this.#inTurn(async () => {
+      if (!this.#opened) await this.#driver.connect(options);
+      try {
+        return await work();
+      } finally {
+        if (!this.#opened) await this.#driver.close();
+      }
+    });
+  }
+
+  /** Cached statements are for the models of an open stage, so a copy has its own. */
+  #end(): CopyEnd {
+    const statements = new Statements(this.db as Kysely<unknown>, this.#statements.dialect);
+    const catalog = new Catalog(statements, this.#driver.label);
+    return { driver: this.#driver, statements, catalog };
   }
 
   #inspect<T>(

@@ -10,6 +10,8 @@ export type Fragment = RawBuilder<unknown>;
 export const PARAMETER: Fragment = sql.val(null);
 
 const MOST_CACHED = 1000;
+/** Roughly the most bytes to send as arrays in one statement. */
+const ARRAY_BYTES = 1 << 20;
 
 /** Compiles each statement once, and splits work on many rows into batches. */
 export class Statements {
@@ -50,6 +52,16 @@ export class Statements {
     items: readonly T[],
     write: (item: T, parameters: unknown[]) => void,
   ): Promise<void> {
+    if (this.dialect.insertsArrays && items.length > 1) {
+      const text = this.cached(`unnest\0${name}`, () => {
+        const each = columns.map(({ type }) => sql`unnest(${PARAMETER}::${sql.raw(type.name)}[])`);
+        return sql`insert into ${sql.id(name)} (${columnList(columns)}) select ${sql.join(each)}`;
+      });
+      for (const arrays of columnBatches(items, columns.length, write)) {
+        await session.run(text, arrays);
+      }
+      return;
+    }
     for (const batch of this.#batches(items, columns.length)) {
       const text = this.cached(`insert\0${name}\0${batch.length}`, () => {
         const rows = repeated(sql`(${repeated(PARAMETER, columns.length)})`, batch.length);
@@ -134,6 +146,27 @@ export class Statements {
 /** The names of these columns, with commas between them. */
 export function columnList(columns: readonly Column[]): Fragment {
   return sql.join(columns.map(({ name }) => sql.id(name)));
+}
+
+/** Turns rows into an array for each column, in batches that stay small however wide a row is. */
+function* columnBatches<T>(
+  items: readonly T[],
+  width: number,
+  write: (item: T, parameters: unknown[]) => void,
+): Generator<unknown[][]> {
+  for (let next = 0; next < items.length; ) {
+    const arrays = Array.from({ length: width }, (): unknown[] => []);
+    for (let bytes = 0; bytes < ARRAY_BYTES && next < items.length; next++) {
+      const row: unknown[] = [];
+      write(items[next] as T, row);
+      for (let at = 0; at < width; at++) {
+        const value = row[at];
+        arrays[at]?.push(value);
+        bytes += typeof value === 'string' || value instanceof Uint8Array ? value.length : 8;
+      }
+    }
+    yield arrays;
+  }
 }
 
 function repeated(fragment: Fragment, times: number): Fragment {

@@ -80,6 +80,16 @@ export class Storage {
     return { commit };
   }
 
+  /** Whether a commit was stored, when the connection was lost before it could say. */
+  async hasLanded(session: SqlSession, { revision, id }: Commit): Promise<boolean> {
+    const found = await this.#catalog.commitId(session, revision);
+    if (found || (await this.#catalog.head(session)).horizon < revision) return found === id;
+    throw new BackRepoError(
+      `The connection was lost while revision ${revision} was being stored, and the history that ` +
+        'would say whose it is has since been pruned. Check the data before trying again.',
+    );
+  }
+
   async log(session: SqlSession, query: LogQuery): Promise<Commit[]> {
     const { revision } = await this.head(session);
     const before = Math.ceil(Math.min(query.before ?? Infinity, revision + 1));

@@ -1,5 +1,5 @@
 import { SchemaError, type TypeDescription } from '@stagekit/core';
-import type { ColumnType, SqlDialect } from '@stagekit/sql-backrepo';
+import type { ColumnType, SqlDialect, SqlSession, Table } from '@stagekit/sql-backrepo';
 import { sql } from 'kysely';
 
 const TEXT: ColumnType = { name: 'text' };
@@ -58,6 +58,7 @@ export const sqliteDialect: SqlDialect = {
   reservedNames: /^sqlite_/i,
   inlineForeignKeys: true,
   castsValues: false,
+  insertsArrays: false,
   tableOptions: ({ keyLength }) => (keyLength > 1 ? 'strict, without rowid' : 'strict'),
 
   async existingNames(session) {
@@ -65,20 +66,26 @@ export const sqliteDialect: SqlDialect = {
     return rows.flat() as string[];
   },
 
-  async attachmentsOf(session, { name, columns }) {
-    const found = (await session.rows('select name from pragma_table_xinfo(?)', [name])).flat();
-    const foreign = found.find((other) => !columns.some((column) => column.name === other));
-    if (foreign) {
-      throw new SchemaError(
-        `The table "${name}" has a column "${foreign}" that Stagekit did not make, and migrating ` +
-          'would lose it, so nothing was changed. Move it to a table of its own.',
-      );
-    }
-    const rows = await session.rows(
-      `select sql from sqlite_schema where tbl_name = ? collate nocase
-        and type in ('index', 'trigger') and sql is not null and name not glob '_stagekit*'`,
-      [name],
-    );
-    return rows.flat() as string[];
+  async detach(session, rebuilds) {
+    const statements: string[] = [];
+    for (const { table } of rebuilds) statements.push(...(await attachmentsOf(session, table)));
+    return statements;
   },
 };
+
+async function attachmentsOf(session: SqlSession, { name, columns }: Table): Promise<string[]> {
+  const found = (await session.rows('select name from pragma_table_xinfo(?)', [name])).flat();
+  const foreign = found.find((other) => !columns.some((column) => column.name === other));
+  if (foreign) {
+    throw new SchemaError(
+      `The table "${name}" has a column "${foreign}" that Stagekit did not make, and migrating ` +
+        'would lose it, so nothing was changed. Move it to a table of its own.',
+    );
+  }
+  const rows = await session.rows(
+    `select sql from sqlite_schema where tbl_name = ? collate nocase
+      and type in ('index', 'trigger') and sql is not null and name not glob '_stagekit*'`,
+    [name],
+  );
+  return rows.flat() as string[];
+}

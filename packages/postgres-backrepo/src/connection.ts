@@ -1,0 +1,68 @@
+import type pg from 'pg';
+import { explain, isTransient } from './failures.js';
+import { checkOut, type PostgresClient, type PostgresPool } from './pool.js';
+import type { Settings } from './settings.js';
+
+/** A statement for `pg`, with the parsers that its results go through. */
+export interface Query {
+  readonly text: string;
+  readonly values?: readonly unknown[];
+  readonly rowMode?: 'array';
+  readonly types?: { getTypeParser(oid: number): (text: string) => unknown };
+}
+
+/** A connection that is borrowed from the pool on first use, and goes back with nothing changed. */
+export class Connection {
+  /** The last error from `pg`, as it was thrown. */
+  failure: unknown;
+  readonly #pool: PostgresPool;
+  readonly #settings: Settings;
+  #client: PostgresClient | undefined;
+
+  /** A borrowed client that loses its socket would otherwise end the process. */
+  readonly #onError = (error: Error): void => {
+    this.failure ??= error;
+  };
+
+  constructor(pool: PostgresPool, settings: Settings) {
+    this.#pool = pool;
+    this.#settings = settings;
+  }
+
+  /** Runs one statement, or several that have no parameters, and gives the last one's result. */
+  async query(query: Query): Promise<pg.QueryResult> {
+    this.#settings.onStatement?.(query.text);
+    try {
+      if (!this.#client) {
+        this.#client = await checkOut(this.#pool, this.#settings.timeout);
+        this.#client.on('error', this.#onError);
+      }
+      const result = await this.#client.query(query);
+      return (Array.isArray(result) ? result.at(-1) : result) as pg.QueryResult;
+    } catch (error) {
+      this.failure = error;
+      throw explain(this.#settings.label, error);
+    }
+  }
+
+  /** Gives the connection back, and discards it if it is broken. No transaction may be open. */
+  release(): void {
+    const client = this.#client;
+    this.#client = undefined;
+    const isBroken = isTransient(this.failure);
+    if (!isBroken) client?.off('error', this.#onError);
+    client?.release(isBroken);
+  }
+
+  /** Rolls back and gives the connection back. It never fails. */
+  async abandon(): Promise<void> {
+    const client = this.#client;
+    if (client && !isTransient(this.failure)) {
+      await client.query({ text: 'rollback' }).catch(() => {
+        this.#client = undefined;
+        client.release(true);
+      });
+    }
+    this.release();
+  }
+}

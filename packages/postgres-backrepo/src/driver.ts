@@ -1,0 +1,169 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { BackRepoError } from '@stagekit/core';
+import type { SqlDriver, SqlSession, TransactionMode } from '@stagekit/sql-backrepo';
+import type { Dialect } from 'kysely';
+import type pg from 'pg';
+import { Connection } from './connection.js';
+import { isTransient, unsettledError } from './failures.js';
+import { HeldLock } from './held-lock.js';
+import { kyselyDialect } from './kysely-dialect.js';
+import { createPool, type PostgresPool } from './pool.js';
+import { type Brackets, bracketsFor } from './protocol.js';
+import type { Settings } from './settings.js';
+import { Transaction } from './transaction.js';
+import { watch } from './watch.js';
+
+const LONGEST_PAUSE_MS = 250;
+
+/** Runs transactions on a pool, and runs them again when their connection is lost. */
+export class PostgresDriver implements SqlDriver {
+  readonly label: string;
+  readonly kysely: Dialect;
+  readonly #settings: Settings;
+  readonly #brackets: Brackets;
+  readonly #watches = new Set<() => void>();
+  #opened: PostgresPool | undefined;
+  #owned: pg.Pool | undefined;
+  #held: HeldLock | undefined;
+  #hasTables = false;
+
+  constructor(settings: Settings) {
+    this.label = settings.label;
+    this.kysely = kyselyDialect(() => new Connection(this.#pool, settings), settings);
+    this.#settings = settings;
+    this.#brackets = bracketsFor(settings);
+  }
+
+  get #pool(): PostgresPool {
+    if (this.#opened) return this.#opened;
+    throw new BackRepoError(`${this.label} is not open. Give the back repo to Stage.open first.`);
+  }
+
+  /** It tries only once, so that a wrong URL is reported at once. */
+  async connect(): Promise<void> {
+    const { source, timeout } = this.#settings;
+    if (typeof source === 'string') this.#owned = createPool(source, timeout);
+    this.#opened = this.#owned ?? (source as PostgresPool);
+    const probe = this.#start('peek');
+    try {
+      const [[encoding, hasTables] = []] = await probe.rows(
+        "select current_setting('server_encoding'), to_regclass('_stagekit_meta') is not null",
+      );
+      this.#hasTables = hasTables === true;
+      if (encoding !== 'UTF8') {
+        throw new BackRepoError(
+          `${this.label} has the encoding ${encoding}, which cannot hold all text. Use a database ` +
+            "that was created with encoding 'UTF8'.",
+        );
+      }
+      probe.connection.release();
+    } catch (error) {
+      probe.connection.release();
+      await this.close();
+      throw error;
+    }
+  }
+
+  /** There are no lasting settings. From here on the tables exist, or are about to be made. */
+  async adopt(): Promise<void> {
+    this.#hasTables = true;
+  }
+
+  transaction<T>(mode: TransactionMode, work: (session: SqlSession) => Promise<T>): Promise<T> {
+    const writes = mode === 'write' || mode === 'migrate';
+    const kind = mode === 'read' && !this.#hasTables ? 'inspect' : mode;
+    const complete = async (transaction: Transaction): Promise<T> => {
+      const result = await work(transaction);
+      await transaction.commit(this.#brackets[kind].closing);
+      return result;
+    };
+    return this.#persistently(writes, async (using) => {
+      // A migration needs its own opening, so it waits for the lock as anyone would.
+      const held = mode === 'migrate' ? undefined : this.#held;
+      const inLock = writes ? complete : work;
+      const done = held && (await held.use((open) => inLock(using(open)), { ends: writes }));
+      return done ? done.result : this.#orRollBack(using(this.#start(kind)), complete);
+    });
+  }
+
+  async lock<T>(work: () => Promise<T>): Promise<T> {
+    const held = await this.#persistently(false, (using) =>
+      this.#orRollBack(using(this.#start('write')), async (transaction) => {
+        await transaction.begin();
+        return new HeldLock(transaction);
+      }),
+    );
+    this.#held = held;
+    try {
+      return await work();
+    } finally {
+      if (this.#held === held) this.#held = undefined;
+      await held.release();
+    }
+  }
+
+  subscribe(notify: () => void): () => void {
+    const stop = watch(this.#pool, this.#settings, notify);
+    this.#watches.add(stop);
+    return () => {
+      if (this.#watches.delete(stop)) stop();
+    };
+  }
+
+  async close(): Promise<void> {
+    const owned = this.#owned;
+    this.#opened = undefined;
+    this.#owned = undefined;
+    for (const stop of this.#watches) stop();
+    this.#watches.clear();
+    await this.#held?.release();
+    await owned?.end();
+  }
+
+  #start(kind: keyof Brackets): Transaction {
+    const connection = new Connection(this.#pool, this.#settings);
+    return new Transaction(connection, this.#brackets[kind].opening);
+  }
+
+  async #orRollBack<T>(
+    transaction: Transaction,
+    work: (transaction: Transaction) => Promise<T>,
+  ): Promise<T> {
+    try {
+      return await work(transaction);
+    } catch (error) {
+      await transaction.connection.abandon();
+      throw error;
+    }
+  }
+
+  /**
+   * Repeats an attempt whose failure may pass. A repeated write first waits for the writers' lock,
+   * so by the time that it looks, the one before has either landed or never will.
+   */
+  async #persistently<T>(
+    writes: boolean,
+    attempt: (using: (transaction: Transaction) => Transaction) => Promise<T>,
+  ): Promise<T> {
+    let deadline: number | undefined;
+    let isInDoubt = false;
+    for (let tries = 0; ; tries++) {
+      let used: Transaction | undefined;
+      try {
+        return await attempt((transaction) => {
+          used = transaction;
+          return transaction;
+        });
+      } catch (error) {
+        const failure = used?.connection.failure;
+        const mayPass = isTransient(failure);
+        isInDoubt ||= writes && mayPass && used?.isCommitSent === true;
+        deadline ??= performance.now() + this.#settings.timeout;
+        if (!mayPass || performance.now() >= deadline) {
+          throw isInDoubt && failure ? unsettledError(this.label, error) : error;
+        }
+        await sleep(Math.random() * Math.min(2 ** tries, LONGEST_PAUSE_MS));
+      }
+    }
+  }
+}

@@ -1,0 +1,70 @@
+import { BackRepoError, IntegrityError, SchemaError, type StageError } from '@stagekit/core';
+
+/** What to say for a SQLSTATE, or else for its class. */
+const REASONS: Readonly<Record<string, string>> = {
+  '28': 'refused the user or password. Check the URL',
+  '3D000': 'does not exist. Create the database, or check the URL',
+  '25006': 'is read-only. Connect to the primary, and without readonly',
+  '42501': 'refused this user. Grant it the rights that the message names',
+  '42P01': 'lacks a table, or this user may not use its schema. Restore it, or grant that right',
+  '53100': 'has a full disk. Make room and try again',
+  '53300': 'has too many connections. Share one pool among the back repos',
+  '54': 'cannot hold a row or a value of this size. Store it in smaller parts',
+  '55P03': 'stayed locked. End the transaction that holds it, or give postgres() a longer timeout',
+  '57014': 'cancelled a statement. Try again, or raise its statement_timeout',
+};
+
+const UNREACHABLE = 'cannot be reached. Check that the server is running, and the URL';
+
+/** Lost connections, a server that is stopping, starting or full, and deadlocks. */
+const TRANSIENT = /^(08(?!P01)|57P0[1235]|25P03|53300|40001|40P01)/;
+
+interface ServerError extends Error {
+  readonly code: string;
+  readonly detail?: string;
+}
+
+/** Not `instanceof`, since a pool that is passed in may come from another copy of `pg`. */
+function isFromServer(error: unknown): error is ServerError {
+  return error instanceof Error && 'severity' in error;
+}
+
+/** Whether a failure of `pg` may pass, so that a new transaction could succeed. */
+export function isTransient(error: unknown): boolean {
+  if (isFromServer(error)) return TRANSIENT.test(error.code);
+  return error instanceof Error && !/after calling end on the pool/.test(error.message);
+}
+
+/** Names what went wrong in `pg`, and what to do about it. */
+export function explain(label: string, cause: unknown): StageError {
+  if (!isFromServer(cause)) {
+    const { message, code } = cause as NodeJS.ErrnoException;
+    return new BackRepoError(`${label} ${UNREACHABLE} (${message || code}).`, { cause });
+  }
+  const { code, message, detail } = cause;
+  if (code.startsWith('23')) {
+    const advice = 'If it was edited with SQL, open the stage again to see what it holds.';
+    return new IntegrityError(`${label} refused the commit (${message}). ${advice}`, { cause });
+  }
+  if (code === '2BP01') {
+    return new SchemaError(
+      `${label} was left as it was: ${message} (${detail}). Drop those first.`,
+      { cause },
+    );
+  }
+  const fallback = isTransient(cause)
+    ? 'is unavailable. Try again'
+    : 'failed, and was left as it was';
+  const reason = REASONS[code] ?? REASONS[code.slice(0, 2)] ?? fallback;
+  return new BackRepoError(`${label} ${reason} (${message}).`, { cause });
+}
+
+/** The error for a commit that went unanswered, when the server could not be asked afterwards. */
+export function unsettledError(label: string, cause: unknown): BackRepoError {
+  return new BackRepoError(
+    `The connection to ${label} was lost during a commit, and it is not yet known whether that ` +
+      "was stored. A stage's next commit() or pull() finds out. Look in log() before running a " +
+      'transaction() again.',
+    { cause },
+  );
+}

@@ -1,0 +1,39 @@
+import type { Transaction } from './transaction.js';
+
+/**
+ * The open transaction that holds the writers' lock for a `lock` call. Whatever the back repo does
+ * meanwhile takes turns on it, and so needs no second connection.
+ */
+export class HeldLock {
+  #transaction: Transaction | undefined;
+  #lastTurn: Promise<unknown> = Promise.resolve();
+
+  constructor(transaction: Transaction) {
+    this.#transaction = transaction;
+  }
+
+  /** Runs `work` in its turn. It gives `undefined` if the lock has ended by then. */
+  use<T>(
+    work: (transaction: Transaction) => Promise<T>,
+    { ends }: { readonly ends: boolean },
+  ): Promise<{ readonly result: T } | undefined> {
+    const turn = this.#lastTurn.then(async () => {
+      const transaction = this.#transaction;
+      if (!transaction) return undefined;
+      try {
+        return { result: await work(transaction) };
+      } finally {
+        if (ends || transaction.connection.failure) {
+          this.#transaction = undefined;
+          await transaction.connection.abandon();
+        }
+      }
+    });
+    this.#lastTurn = turn.catch(() => undefined);
+    return turn;
+  }
+
+  async release(): Promise<void> {
+    await this.use(async () => {}, { ends: true });
+  }
+}

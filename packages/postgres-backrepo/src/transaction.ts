@@ -1,0 +1,54 @@
+import type { SqlSession } from '@stagekit/sql-backrepo';
+import pg from 'pg';
+import type { Connection, Query } from './connection.js';
+
+const { BOOL, INT4, INT8, FLOAT8 } = pg.types.builtins;
+const asText = (text: string): string => text;
+
+/** The back repo's own parsers, so that those set on `pg` or on a pool make no difference. */
+const types: Query['types'] = {
+  getTypeParser(oid) {
+    if (oid === INT8 || oid === INT4 || oid === FLOAT8) return Number;
+    return oid === BOOL ? (text) => text === 't' : asText;
+  },
+};
+
+/** One transaction. Its opening travels with its first statement, which saves a round trip. */
+export class Transaction implements SqlSession {
+  readonly connection: Connection;
+  /** Whether the server was asked to commit, so that a failure leaves open whether it did. */
+  isCommitSent = false;
+  #opening: string | undefined;
+
+  constructor(connection: Connection, opening: string) {
+    this.connection = connection;
+    this.#opening = opening;
+  }
+
+  async rows(sql: string, values?: readonly unknown[]): Promise<unknown[][]> {
+    if (values && this.#opening) await this.begin();
+    const text = this.#opening ? `${this.#opening}; ${sql}` : sql;
+    this.#opening = undefined;
+    return (await this.connection.query({ text, values, rowMode: 'array', types })).rows;
+  }
+
+  async run(sql: string, values?: readonly unknown[]): Promise<void> {
+    await this.rows(sql, values);
+  }
+
+  /** Sends the opening now. */
+  async begin(): Promise<void> {
+    const text = this.#opening;
+    this.#opening = undefined;
+    if (text) await this.connection.query({ text });
+  }
+
+  /** Ends the transaction with these statements, and gives the connection back. */
+  async commit(closing: string | undefined): Promise<void> {
+    if (closing) {
+      this.isCommitSent = true;
+      await this.run(closing);
+    }
+    this.connection.release();
+  }
+}
