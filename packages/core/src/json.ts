@@ -40,6 +40,16 @@ export function setOwn(object: object, key: string | number, value: unknown): vo
   });
 }
 
+/** Defines a key whose value is worked out when it is first read. */
+export function defineLazily(object: object, key: string, make: () => unknown): void {
+  let made: [unknown] | undefined;
+  const get = (): unknown => {
+    made ??= [make()];
+    return made[0];
+  };
+  Object.defineProperty(object, key, { get, enumerable: true });
+}
+
 export function mapValues<A, B>(
   object: Readonly<Record<string, A>>,
   convert: (value: A, key: string) => B,
@@ -47,4 +57,32 @@ export function mapValues<A, B>(
   return Object.fromEntries(
     Object.keys(object).map((key) => [key, convert(object[key] as A, key)]),
   );
+}
+
+/** Freezes a stored value that is about to be handed out, so that nobody edits a stage through it. */
+export function frozen(stored: Json): Json {
+  if (typeof stored !== 'object' || stored === null || Object.isFrozen(stored)) return stored;
+  for (const part of Array.isArray(stored) ? stored : Object.values(stored)) frozen(part);
+  return Object.freeze(stored);
+}
+
+/** What is left of two lists without the items that they share at the start and at the end. */
+export function differingRun<T>(
+  before: readonly T[],
+  after: readonly T[],
+): { start: number; removed: T[]; added: T[] } {
+  const shortest = Math.min(before.length, after.length);
+  let start = 0;
+  while (start < shortest && before[start] === after[start]) start++;
+  let tail = 0;
+  while (
+    start + tail < shortest &&
+    before[before.length - tail - 1] === after[after.length - tail - 1]
+  )
+    tail++;
+  return {
+    start,
+    removed: before.slice(start, before.length - tail),
+    added: after.slice(start, after.length - tail),
+  };
 }

@@ -149,3 +149,67 @@ test('close waits for commits and their hooks, and then refuses edits', async ()
   expect(done).toEqual([1]);
   expect(() => Object.assign(tag, { name: 'b' })).toThrow(/closed/);
 });
+
+test('a removed instance that is added again has not changed', async () => {
+  const { stage } = await setUp();
+  const [first] = ['a', 'b'].map((name) => stage.add(new Tag({ name })));
+  await stage.commit();
+  stage.remove(first);
+  stage.add(first);
+  expect([stage.status(), stage.all(Tag)[0]]).toEqual([NOTHING, first]);
+});
+
+test('a change set cannot be used to edit the stage', async () => {
+  const { stage } = await setUp();
+  const post = stage.add(new Post({ title: 'p', comments: [{ title: 'a' }] }));
+  const { comments } = stage.status().added[0].values;
+  expect(() => comments.push(5)).toThrow(TypeError);
+  expect(() => Object.assign(comments[0], { title: 5 })).toThrow(TypeError);
+  post.comments.push({ title: 'b' });
+  expect([comments.length, post.comments.length]).toEqual([1, 2]);
+});
+
+test("a veto undoes earlier hooks' edits, and a hook may wait for a pull", async () => {
+  const { stage } = await setUp();
+  const post = stage.add(new Post({ title: 'bad' }));
+  stage.beforeCommit(() => post.views++);
+  stage.beforeCommit(() => expect(post.title).toBe('good'));
+  stage.beforeCommit(async () => stage.pull());
+  await expect(stage.commit()).rejects.toThrow();
+  post.title = 'good';
+  await stage.commit();
+  expect([post.views, stage.isDirty()]).toEqual([1, false]);
+});
+
+test('hooks see an edit that joins a commit while it catches up', async () => {
+  const { stage, reopen } = await setUp((store) => pause().then(store));
+  const other = await reopen();
+  other.add(new Tag({ name: 'theirs' }));
+  await other.commit();
+  const post = stage.add(new Post({ title: 'good' }));
+  stage.beforeCommit(({ added }) => {
+    if (added[0].values.title === 'bad') throw new Error('vetoed');
+  });
+  const commit = stage.commit();
+  post.title = 'bad';
+  await expect(commit).rejects.toThrow('vetoed');
+});
+
+test.each([
+  ['discard', []],
+  ['discard', { onyl: [] }],
+  ['checkout', { only: null }],
+  ['commit', { onConflict: 'our' }],
+  ['pull', null],
+  ['log', { limt: 1 }],
+  ['prune', undefined],
+  ['batch', 5],
+  ['transaction', 5],
+  ['beforeCommit', 5],
+  ['watch', 5],
+])('%s(%j) is refused, and drops no edit', async (call, argument) => {
+  const { stage } = await setUp();
+  stage.add(new Tag({ name: 'a' }));
+  await expect((async () => stage[call](argument))()).rejects.toMatchObject({ code: 'USAGE' });
+  expect(stage.isDirty()).toBe(true);
+});

@@ -220,3 +220,27 @@ test('watch without a listener is a store, and can follow the status', async () 
     [true, 1],
   ]);
 });
+
+test("an async listener's failure goes to error", async () => {
+  const { stage, post } = await staged();
+  const reported = new Promise((resolve) => stage.on('error', resolve));
+  stage.on('change', async () => {
+    throw new Error('later');
+  });
+  post.views++;
+  expect((await reported).message).toBe('later');
+});
+
+test('watching an indexed query is not disturbed by other instances', async () => {
+  const { stage, post } = await staged();
+  const author = stage.add(new Author({ name: 'a' }));
+  const counts = [];
+  stage.watch(
+    () => counts.push(stage.query(Post, { where: { author } }).count),
+    () => {},
+  );
+  stage.add(new Post({ title: 'unrelated' }));
+  post.author = author;
+  stage.remove(post);
+  expect(counts).toEqual([0, 1, 0]);
+});

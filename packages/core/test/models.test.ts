@@ -3,6 +3,7 @@ import {
   describe as describeModels,
   LimitError,
   labelOf,
+  memory,
   model,
   SchemaError,
   Stage,
@@ -64,6 +65,7 @@ describe('instances', () => {
     const first = snapshot(post);
     expect(snapshot(post)).toBe(first);
     expect([Object.isFrozen(first.words), first.author]).toEqual([true, 'a']);
+    expect(() => first.scores.set('a', 1)).toThrow(/frozen/);
     post.words.push('y');
     expect([first.words, snapshot(post).words]).toEqual([['x'], ['x', 'y']]);
   });
@@ -200,7 +202,7 @@ describe('models', () => {
     ['a reserved name', () => model('M', { id: t.int() })],
     ['a dotted name', () => model('M', { 'a.b': t.int() })],
     ['an uncalled type', () => model('M', { a: t.int })],
-    ['a misspelt option', () => t.string({ minlength: 1 })],
+
     ['a nested ref', () => t.object({ a: t.ref(() => Tag) })],
     ['a missing target', () => describeModels({ Post })],
     ['a bad default', () => describeModels([model('M', { a: t.int().default('x') })])],
@@ -211,6 +213,28 @@ describe('models', () => {
     ['a name used twice', () => describeModels({ ...models, Other: model('Tag', {}) })],
   ])('refuse %s', (_name, declare) => {
     expect(declare).toThrow(SchemaError);
+  });
+
+  test('refuse a misspelt option', () => {
+    expect(() => t.string({ minlength: 1 })).toThrow('t.string has no option "minlength"');
+  });
+
+  test('keep stored values when a constructor assigns, and name one that throws', async () => {
+    class Odd extends model('Odd', { text: t.string() }) {
+      static fails = false;
+      constructor(init) {
+        super(init);
+        this.text = init?.text ?? 'new';
+        if (Odd.fails) throw new TypeError('no argument');
+      }
+    }
+    const backRepo = memory();
+    const stage = await Stage.open({ Odd }, { backRepo });
+    stage.add(new Odd({ text: 'mine' }));
+    await stage.commit();
+    expect((await Stage.open({ Odd }, { backRepo })).all(Odd)[0].text).toBe('mine');
+    Odd.fails = true;
+    await expect(Stage.open({ Odd }, { backRepo })).rejects.toThrow(SchemaError);
   });
 
   test('must belong to the stage that they are added to', async () => {

@@ -143,3 +143,34 @@ test('100,000 pushes in a batch roll back, and leave earlier change sets alone',
   expect(() => stage.batch(fill)).toThrow('stop');
   expect([post.tags.length, stage.count(Tag), before]).toEqual([1, 1, copy]);
 });
+
+test('items that swap places stay live', async () => {
+  const { post, stored } = await committed();
+  const { comments } = post;
+  const [first, second] = comments;
+  [comments[0], comments[1]] = [comments[1], comments[0]];
+  [first.likes, second.likes] = [1, 2];
+  expect([comments.indexOf(second), comments.indexOf(first)]).toEqual([0, 1]);
+  expect(stored('comments').map(({ likes }) => likes)).toEqual([2, 1, 0]);
+});
+
+test('a failed batch restores sets, maps and unstaged instances, in order', async () => {
+  const scores = new Map([
+    ['a', 1],
+    ['b', 2],
+  ]);
+  const { stage, post } = await committed({ scores, labels: new Set(['a', 'b']) });
+  const loose = new Tag({ name: 'before' });
+  const fail = () => {
+    post.scores.delete('a');
+    post.labels.delete('a');
+    loose.name = 'after';
+    throw new Error('stop');
+  };
+  expect(() => stage.batch(fail)).toThrow('stop');
+  expect([[...post.scores], [...post.labels], loose.name]).toEqual([
+    [...scores],
+    ['a', 'b'],
+    'before',
+  ]);
+});

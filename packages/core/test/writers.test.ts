@@ -43,9 +43,12 @@ describe('merging', () => {
   });
 
   const edit = (stage) => Object.assign(stage.get(Post, 'p'), { title: 'edited' });
-  const refer = (stage) => stage.add(new Review({ post: stage.get(Post, 'p') }));
-  const remove = (stage) => stage.remove(stage.get(Post, 'p'));
-  const cases = Object.entries({ edit, refer }).flatMap(([name, keep]) =>
+  const refer = (stage) => stage.get(Post, 'p').tags.push(stage.get(Tag, 't'));
+  const remove = (M, id) => (stage) => stage.remove(stage.get(M, id));
+  const cases = [
+    ['edit', edit, remove(Post, 'p')],
+    ['ref', refer, remove(Tag, 't')],
+  ].flatMap(([name, keep, remove]) =>
     ['ours', 'theirs'].flatMap((side) => [
       [`our ${name}, their removal`, side, keep, remove],
       [`our removal, their ${name}`, side, remove, keep],
@@ -61,6 +64,51 @@ describe('merging', () => {
     await ours.commit({ onConflict: side });
     await theirs.pull();
     expect([ours.records(), theirs.records()]).toEqual([wanted, wanted]);
+  });
+
+  test.each([
+    ['checkout', ({ ours, mine }) => ours.checkout({ only: [mine] })],
+    ['undo', ({ history }) => history.undo()],
+    ['theirs', ({ ours }) => ours.pull({ onConflict: 'theirs' })],
+  ])(
+    'a removal that their ref restricts cannot win, and %s gives all back',
+    async (_name, takeBack) => {
+      const { ours, theirs, mine, other } = await pair({ live: true });
+      const history = undoStack(ours);
+      ours.remove(mine);
+      theirs.add(new Review({ post: other }));
+      await theirs.commit();
+      await vi.waitFor(() => expect(ours.revision).toBe(2));
+      await expect(ours.commit({ onConflict: 'ours' })).rejects.toThrow(
+        /cannot be removed while Review/,
+      );
+      await takeBack({ ours, mine, history });
+      expect(await ours.commit({ onConflict: 'ours' })).toBeNull();
+      expect(ours.records()).toEqual(theirs.records());
+    },
+  );
+
+  test('a deferred conflict outlives values that meet, and commits of other instances', async () => {
+    const { ours, theirs, mine, other } = await pair({ live: true });
+    mine.views++;
+    other.views += 2;
+    await theirs.commit();
+    await vi.waitFor(() => expect(ours.revision).toBe(2));
+    mine.views++;
+    await ours.commit({ only: [ours.add(new Tag({ name: 'unrelated' }))] });
+    await expect(ours.commit()).rejects.toThrow(ConflictError);
+  });
+
+  test('an item that a pull replaced refuses edits, which would be lost', async () => {
+    const { ours, theirs, mine, other } = await pair();
+    mine.comments.push({ title: 'a' });
+    await ours.commit();
+    await theirs.pull();
+    const [held] = mine.comments;
+    other.comments = [{ title: 'b' }, { title: 'c' }];
+    await theirs.commit();
+    await ours.pull();
+    expect(() => held.likes++).toThrow(/Read it again/);
   });
 
   test('live, keeps a local edit and saves the conflict for the commit', async () => {
@@ -123,6 +171,17 @@ describe('transactions', () => {
       return [draft.get(Post, 'p').title, draft.count(Tag), draft.all(Tag).length];
     });
     expect([seen, ours.count(Tag)]).toEqual([['base', 1, 1], 0]);
+  });
+
+  test('cannot both consume one instance', async () => {
+    const { ours } = await pair();
+    const consume = (draft) => {
+      const token = draft.get(Tag, 't');
+      if (token) draft.remove(token);
+      return { made: token ? [draft.add(new Post({ title: 'made' }))] : [] };
+    };
+    const [first] = await Promise.all([ours.transaction(consume), ours.transaction(consume)]);
+    expect([ours.count(Post), ours.has(first.made[0])]).toEqual([2, true]);
   });
 
   test('that throw leave no trace', async () => {
@@ -212,6 +271,28 @@ describe('forks and history', () => {
     expect([history.undo(), mine.title, mine.views]).toEqual([true, 'theirs', 5]);
     expect([history.undo(), ours.has(tag), history.canUndo]).toEqual([true, true, false]);
     expect([history.redo(), ours.has(tag), history.canRedo]).toEqual([true, false, true]);
+  });
+
+  test('undo takes an append out from under a later one', async () => {
+    const { ours, theirs, mine, other } = await pair();
+    const history = undoStack(ours);
+    mine.views = 1;
+    mine.words.push('ours');
+    await ours.commit();
+    other.words.push('theirs');
+    await theirs.commit();
+    await ours.pull();
+    history.undo();
+    expect([mine.words, mine.views]).toEqual([['theirs'], 1]);
+  });
+
+  test('prune takes a date, and no timestamp for a revision', async () => {
+    const { ours } = await pair();
+    await expect(ours.prune({ before: Date.now() })).rejects.toThrow(/pass a Date/);
+    await ours.prune({ before: new Date(0) });
+    expect(await ours.log()).toHaveLength(1);
+    await ours.prune({ before: new Date(Date.now() + 1000) });
+    expect(await ours.log()).toEqual([]);
   });
 
   test('apply validates a change set from elsewhere', async () => {

@@ -1,7 +1,9 @@
+import { restricted } from '../edits/add.js';
 import { ConflictError, FormatError, named } from '../errors.js';
 import { invalid, refuse } from '../fields/refusal.js';
 import { equalJson, isPlainObject, type Json, own } from '../json.js';
 import { type Cell, ORDER } from '../model/cell.js';
+import { type Field, onDeleteOf } from '../model/model-info.js';
 import { rowFromStored } from '../model/rows.js';
 import type { Store } from '../store/store.js';
 import type { Table } from '../store/table.js';
@@ -105,7 +107,7 @@ export class Application {
       // The commit that stores these changes sets `updatedAt` itself.
       if (!field || field === table.model.updatedAt) continue;
       const theirs = cell?.row[field.slot];
-      let value = theirs === undefined ? undefined : mergeField(table, field, base, ours, theirs);
+      let value = theirs === undefined ? undefined : rebased(table, field, [base, ours, theirs]);
       if (value === undefined) {
         const side = this.#decide({ table, id, field, base, ours, theirs });
         value = typeof side === 'object' ? side.stored : { ours, theirs }[side];
@@ -131,7 +133,10 @@ export class Application {
   }
 
   /** The change set refers to something that the stage does not have. No choice can supply it. */
-  #drop({ cell, field }: Dangling): void {
+  #drop({ cell, field, target }: Dangling): void {
+    if (target.table.removed.has(target.id) && onDeleteOf(field) === 'restrict') {
+      throw restricted(target.table, target.id, `${cell.title} ${field.name}`);
+    }
     if (this.onConflict !== undefined) return;
     const ours = cell.row[field.slot];
     this.#unsettled.push({
@@ -143,6 +148,19 @@ export class Application {
       theirs: undefined,
     });
   }
+}
+
+/** As `mergeField`, but it can also take an append back out of a list that has grown since. */
+function rebased(
+  table: Table,
+  field: Field,
+  [base, ours, theirs]: [Json, Json, Json],
+): Json | undefined {
+  const merged = mergeField(table, field, base, ours, theirs);
+  if (merged !== undefined) return merged;
+  const { merge } = field.type.codec;
+  if (!merge?.(ours, base, base) || !merge(base, theirs, theirs)) return undefined;
+  return (ours as Json[]).concat((theirs as Json[]).slice((base as Json[]).length));
 }
 
 function assertShape(changes: ChangeSet): void {

@@ -1,6 +1,6 @@
 import type { Row } from '../back-repo/back-repo.js';
 import { type Conflict, misuse, named } from '../errors.js';
-import { invalid, Refusal } from '../fields/refusal.js';
+import { invalid, Refusal, show } from '../fields/refusal.js';
 import { equalJson, type Json } from '../json.js';
 import type { Field } from '../model/model-info.js';
 import { snapshotOfRow } from '../model/snapshot.js';
@@ -20,6 +20,9 @@ export interface Clash {
   readonly base: Json | undefined;
   readonly ours: Json | undefined;
   readonly theirs: Json | undefined;
+  /** Set when our removal has taken refs of theirs along, and names one that forbids that. */
+  readonly tookRefs?: true;
+  readonly restrictedBy?: string;
 }
 
 export function clashKey(table: Table, id: string, field?: Field): string {
@@ -27,7 +30,7 @@ export function clashKey(table: Table, id: string, field?: Field): string {
 }
 
 export function toConflict({ table, id, field, base, ours, theirs }: Clash): Conflict {
-  const show = (stored: Json | undefined): unknown => {
+  const decode = (stored: Json | undefined): unknown => {
     if (stored === undefined) return undefined;
     return field ? field.type.decode(stored) : snapshotOfRow(table.model, stored as Row);
   };
@@ -36,9 +39,9 @@ export function toConflict({ table, id, field, base, ours, theirs }: Clash): Con
     model: table.model.name,
     id,
     path,
-    base: show(base),
-    ours: show(ours),
-    theirs: show(theirs),
+    base: decode(base),
+    ours: decode(ours),
+    theirs: decode(theirs),
   };
 }
 
@@ -82,4 +85,11 @@ export function decide(clash: Clash, onConflict: OnConflict): 'ours' | 'theirs' 
   } catch (error) {
     throw invalid(named(conflict.model, conflict.id), field.name, error);
   }
+}
+
+/** Refuses a misspelt policy now, rather than at the first conflict. */
+export function checkPolicy(onConflict: OnConflict | undefined): OnConflict | undefined {
+  const isSide = onConflict === undefined || onConflict === 'ours' || onConflict === 'theirs';
+  if (isSide || typeof onConflict === 'function') return onConflict;
+  throw misuse(`onConflict is 'ours', 'theirs' or a function, not ${show(onConflict)}.`);
 }

@@ -1,6 +1,6 @@
 import type { Row } from '../back-repo/back-repo.js';
 import { FormatError, named } from '../errors.js';
-import { equalJson, type Json } from '../json.js';
+import { equalJson, frozen, type Json } from '../json.js';
 import { type Cell, compareRows, ID, ORDER } from '../model/cell.js';
 import { valuesOf } from '../model/rows.js';
 import { sameRow } from '../store/committed.js';
@@ -45,7 +45,8 @@ function updateOf({ model }: Table, before: Row, row: Row): InstanceUpdate {
   for (const { name, slot } of model.fields) {
     const oldValue = before[slot] as Json;
     const newValue = row[slot] as Json;
-    if (!equalJson(oldValue, newValue)) fields[name] = { oldValue, newValue };
+    if (!equalJson(oldValue, newValue))
+      fields[name] = { oldValue: frozen(oldValue), newValue: frozen(newValue) };
   }
   const update = { model: model.name, id: row[ID], fields };
   if (before[ORDER] === row[ORDER]) return update;

@@ -1,4 +1,5 @@
 import { equalJson, type Json } from '../json.js';
+import { idsIn } from '../model/links.js';
 import type { Field } from '../model/model-info.js';
 import { ANY_FIELD } from '../reactive/signals.js';
 import type { Store } from '../store/store.js';
@@ -30,7 +31,8 @@ export function discardAll(store: Store): void {
 }
 
 /** Puts these parts back as they are committed, with whatever else keeps refs whole. */
-export function discardParts(store: Store, parts: readonly Part[]): void {
+export function discardParts(store: Store, given: readonly Part[]): void {
+  const parts = withTheirRefs(store, given);
   for (const { table, id, field } of parts) {
     const committed = table.committedRow(id);
     const cell = table.get(id);
@@ -58,4 +60,33 @@ function restoreCommitted({ cell, field, target }: Dangling): Place | undefined 
     return undefined;
   write(table.store.journal, cell, field.slot, before);
   return { table, id: cell.id };
+}
+
+/** Giving up a disputed removal also gives back the committed refs to it that the removal took along. */
+function withTheirRefs(store: Store, given: readonly Part[]): Part[] {
+  const parts = given.slice();
+  const returning: Place[] = given.filter(({ table, id, field }) => {
+    const clash = field ? undefined : store.clashes.get(clashKey(table, id));
+    return clash && (clash.tookRefs || !table.get(id));
+  });
+  if (returning.length === 0) return parts;
+  const dropped = new Map<string, Part[]>();
+  for (const { table, id, before, row } of allDeltas(store)) {
+    for (const field of table.model.refs) {
+      if (row && !field.many && row[field.slot] !== null) continue;
+      for (const target of idsIn(before?.[field.slot])) {
+        const key = clashKey(table.targetTable(field), target);
+        const part = { table, id, field: row && field };
+        if (!dropped.get(key)?.push(part)) dropped.set(key, [part]);
+      }
+    }
+  }
+  for (const { table, id } of returning) {
+    for (const part of dropped.get(clashKey(table, id)) ?? []) {
+      parts.push(part);
+      if (!part.field) returning.push(part);
+    }
+    dropped.delete(clashKey(table, id));
+  }
+  return parts;
 }

@@ -7,12 +7,11 @@ import type { Table } from '../store/table.js';
 import { compareDeltas, type Delta } from './deltas.js';
 
 /** Bytes and custom values cannot tell of edits in place, so those handed out are looked over. */
-export function collectLent(store: Store): void {
+export function collectLent(store: Store, cells: Iterable<Cell> = store.lent): void {
   store.signals.track(ANY_FIELD);
   if (store.lent.size === 0 || store.journal.sealed) return;
   withReader(undefined, () => {
-    for (const cell of [...store.lent])
-      for (const view of cell.extras?.views ?? []) view?.collect();
+    for (const cell of [...cells]) for (const view of cell.extras?.views ?? []) view?.collect();
   });
 }
 

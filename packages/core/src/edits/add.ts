@@ -1,5 +1,5 @@
 import { IntegrityError, named } from '../errors.js';
-import { type Cell, isReference } from '../model/cell.js';
+import { type Cell, isReference, ORDER } from '../model/cell.js';
 import { idsIn, reach } from '../model/links.js';
 import type { Store } from '../store/store.js';
 import type { Table } from '../store/table.js';
@@ -17,6 +17,13 @@ export function missingTarget(referrer: string, target: Table, id: string): Inte
   );
 }
 
+export function restricted(table: Table, id: string, referrer: string): IntegrityError {
+  return new IntegrityError(
+    `${named(table.model.name, id)} cannot be removed while ${referrer} refers to it. ` +
+      "Change or remove that first, or give the field { onDelete: 'cascade' }.",
+  );
+}
+
 /** Whether a cell is still to be staged here. One that is staged elsewhere is refused. */
 export function isUnstaged(store: Store, cell: Cell): boolean {
   if (cell.table && cell.table.store !== store) throw foreign(cell);
@@ -28,7 +35,9 @@ function stageOne(store: Store, cell: Cell): void {
   if (table.get(cell.id)) {
     throw new IntegrityError(`${cell.title} is already staged. Edit that one, or use another id.`);
   }
-  insert(table, cell, store.lastOrder + 1);
+  // An id that was removed and comes back before a commit has not moved.
+  const committed = table.gone.size > 0 ? table.gone.get(cell.id) : undefined;
+  insert(table, cell, committed ? committed.row[ORDER] : store.lastOrder + 1);
 }
 
 export function add(store: Store, cell: Cell): void {

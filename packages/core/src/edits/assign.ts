@@ -3,6 +3,7 @@ import type { Json } from '../json.js';
 import { type Cell, cellOf } from '../model/cell.js';
 import { link } from '../model/links.js';
 import type { Field } from '../model/model-info.js';
+import { isBeingLoaded } from '../model/rows.js';
 import type { Detail } from '../store/edit.js';
 import { type Journal, journalOf } from '../store/journal.js';
 import { append, write } from '../store/writes.js';
@@ -18,6 +19,7 @@ export function assign(cell: Cell, field: Field, value: unknown): void {
   try {
     stored = field.type.store(value);
   } catch (error) {
+    if (isBeingLoaded(cell)) return;
     throw invalid(cell.title, field.name, error);
   }
   const given = field.target ? (field.many ? (value as unknown[]) : [value]) : NOTHING;
@@ -35,6 +37,7 @@ export function change(
   detail: Detail,
   given: readonly unknown[],
 ): void {
+  if (!cell.table && isBeingLoaded(cell)) return;
   const journal = journalOf(cell);
   journal.assertWritable();
   if (field.target || cell.model.check)

@@ -1,29 +1,26 @@
-import { IntegrityError } from '../errors.js';
 import { invalid } from '../fields/refusal.js';
 import type { Json } from '../json.js';
-import { type Cell, compareCells } from '../model/cell.js';
+import type { Cell } from '../model/cell.js';
 import { idsIn, reach } from '../model/links.js';
 import { type Field, onDeleteOf } from '../model/model-info.js';
 import type { Store } from '../store/store.js';
 import type { Table } from '../store/table.js';
 import { detach, write } from '../store/writes.js';
+import { restricted } from './add.js';
 
 /** A cell and the field through which it refers to another. */
 export type Referrer = readonly [cell: Cell, field: Field];
 
 export function referrersOf(table: Table, id: string): Referrer[] {
   return table.inbound.flatMap(({ table: from, field }) =>
-    from
-      .lookup(field, id)
-      .sort(compareCells)
-      .map((cell): Referrer => [cell, field]),
+    [...from.lookup(field, id)].map((cell): Referrer => [cell, field]),
   );
 }
 
-/** A relation's stored value without the ids that are no longer staged. */
-export function withoutMissing(cell: Cell, field: Field): Json {
+/** A relation's stored value without the ids that are no longer staged, or `only` that one. */
+export function withoutMissing(cell: Cell, field: Field, only?: string): Json {
   const target = (cell.table as Table).targetTable(field);
-  const ids = idsIn(cell.row[field.slot]).filter((id) => target.get(id));
+  const ids = idsIn(cell.row[field.slot]).filter((id) => (only ? id !== only : target.get(id)));
   return field.many ? ids : (ids[0] ?? null);
 }
 
@@ -43,22 +40,20 @@ export function remove(store: Store, cells: Iterable<Cell>): void {
   for (const [[cell, field], target] of others) {
     if (doomed.has(cell)) continue;
     if (onDeleteOf(field) === 'restrict') {
-      throw new IntegrityError(
-        `${target.title} cannot be removed while ${cell.title} ${field.name} refers to it. ` +
-          "Change or remove that first, or give the field { onDelete: 'cascade' }.",
-      );
+      throw restricted(target.table as Table, target.id, `${cell.title} ${field.name}`);
     }
     toClear.set(cell, (toClear.get(cell) ?? new Set<Field>()).add(field));
   }
+  const only = doomed.size === 1 ? others[0]?.[1].id : undefined;
   store.journal.run(() => {
     for (const cell of doomed) detach(cell.table as Table, cell);
     for (const [cell, fields] of toClear)
-      for (const field of fields) clearMissing(store, cell, field);
+      for (const field of fields) clearMissing(store, cell, field, only);
   });
 }
 
-function clearMissing(store: Store, cell: Cell, field: Field): void {
-  const stored = withoutMissing(cell, field);
+function clearMissing(store: Store, cell: Cell, field: Field, only?: string): void {
+  const stored = withoutMissing(cell, field, only);
   try {
     if (stored !== null) field.type.verify(stored);
   } catch (error) {

@@ -1,13 +1,13 @@
 import type { Key } from '../fields/codec.js';
 import type { AnyField } from '../fields/field-type.js';
-import { equalJson, type Json } from '../json.js';
+import { defineLazily, equalJson, type Json, setOwn } from '../json.js';
 import { FIRST_VALUE } from '../model/cell.js';
 import { resolve } from '../model/links.js';
 import type { Field } from '../model/model-info.js';
 import { snapshotOfRow } from '../model/snapshot.js';
 import type { Edit, MemberEdit, SetEdit } from '../store/edit.js';
 import type { Dispatcher } from './dispatcher.js';
-import type { ChangeEvent, ListEvent, Origin } from './event-types.js';
+import type { ChangeEvent, Origin } from './event-types.js';
 import type { Listener } from './listeners.js';
 
 /** One side of a place inside a field. It has no type where nothing is there. */
@@ -103,16 +103,25 @@ function deliverNested(listener: Listener, edit: SetEdit, origin: Origin, to: Di
     if (!field.target) return side.type.decode(side.stored);
     return Array.isArray(side.stored) ? side.stored.map(instanceFor) : instanceFor(side.stored);
   };
-  const payload = (place: Place): ChangeEvent => ({
-    event: isChange ? 'change' : event,
-    model: cell.model.name,
-    instance: cell.instance,
-    key: place.path.at(-1) as string,
-    path: place.path.join('.'),
-    oldValue: present(place.before),
-    newValue: present(place.after),
-    origin,
-  });
+  const payload = (place: Place, extra?: object): ChangeEvent => {
+    const result = {
+      event: isChange ? 'change' : event,
+      model: cell.model.name,
+      instance: cell.instance,
+      key: place.path.at(-1),
+      path: place.path.join('.'),
+      origin,
+      ...extra,
+    };
+    // A push costs only its items, so the whole list is copied only for a listener that asks.
+    const define = (name: string, side: Side): void =>
+      detail?.list?.method === 'push'
+        ? defineLazily(result, name, () => present(side))
+        : setOwn(result, name, present(side));
+    define('oldValue', place.before);
+    define('newValue', place.after);
+    return result as ChangeEvent;
+  };
   const sideAt = (stored: Json): Side => keys.reduce<Side>(partOf, { type: field.type, stored });
   const edited = { path, before: sideAt(edit.before), after: sideAt(edit.after) };
 
@@ -124,12 +133,13 @@ function deliverNested(listener: Listener, edit: SetEdit, origin: Origin, to: Di
         list.type.codec.parts?.typeAt(list.stored, at) as AnyField;
       return stored.map((item, at) => present({ type: typeAt(index + at), stored: item }));
     };
-    listener.call({
-      ...payload(edited),
-      index,
-      added: items(added),
-      removed: items(removed),
-    } as ListEvent);
+    listener.call(
+      payload(edited, {
+        index,
+        added: items(added),
+        removed: items(removed),
+      }),
+    );
     return;
   }
   for (const place of match === 'here' ? [edited] : changedBelow(edited, selector)) {

@@ -1,8 +1,10 @@
+import { isAsync } from '../arguments.js';
 import { misuse } from '../errors.js';
 import { show } from '../fields/refusal.js';
 import { type Cell, requireCell } from '../model/cell.js';
 import type { Instance } from '../model/model-types.js';
 import type { Unsubscribe } from '../reactive/subscribable.js';
+import { journalOf } from '../store/journal.js';
 import type { Store } from '../store/store.js';
 import { throwUncaught } from './dispatcher.js';
 import type { PathEventName, StageEvents } from './event-types.js';
@@ -32,15 +34,12 @@ export class Subscriptions {
 
   on(event: string, second: unknown, third: unknown, times: 'once' | 'always'): Unsubscribe {
     const [selector, handler] = splitArguments(second, third);
+    const listener = this.#reportingRejections(event, handler);
     const call = (payload: unknown): void => {
       stop();
-      handler(payload as never);
+      listener(payload);
     };
-    const detach = this.#attach(
-      event,
-      selector,
-      times === 'once' ? call : (handler as typeof call),
-    );
+    const detach = this.#attach(event, selector, times === 'once' ? call : listener);
     const siblings = this.#byHandler.get(handler) ?? new Set();
     const stop = (): void => {
       if (!siblings.delete(subscription)) return;
@@ -57,6 +56,17 @@ export class Subscriptions {
     for (const { name, stop } of this.#byHandler.get(handler) ?? []) {
       if (name === `${event} ${selector ?? ''}`) stop();
     }
+  }
+
+  #reportingRejections(event: string, handler: Handler): (payload: unknown) => void {
+    const call = handler as (payload: unknown) => Promise<unknown>;
+    // An `error` listener's own failure must not come back to it.
+    if (!isAsync(handler) || event === 'error') return call;
+    const { source } = this;
+    return (payload) => {
+      const { dispatcher } = 'store' in source ? source.store : journalOf(source.cell);
+      call(payload).catch((error) => dispatcher.report(error));
+    };
   }
 
   #attach(event: string, selector: Selector, call: (payload: unknown) => void): Unsubscribe {

@@ -1,4 +1,3 @@
-import { SchemaError } from '../errors.js';
 import { refuse } from './refusal.js';
 
 /** Inclusive bounds on a length. */
@@ -26,15 +25,4 @@ export function checkLength(length: number, options: LengthOptions, unit: string
 export function checkRange<T>(value: T, min: T | undefined, max: T | undefined): void {
   if (min !== undefined && !(value >= (min as T))) refuse(`must be at least ${min}`);
   if (max !== undefined && !(value <= (max as T))) refuse(`must be at most ${max}`);
-}
-
-/** The options that were given. A misspelt one would drop a rule in silence, so it is refused. */
-export function knownOptions<T extends object>(call: string, options: T, known: string[]): T {
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  for (const [name] of given) {
-    if (!known.includes(name)) {
-      throw new SchemaError(`${call} has no option "${name}". It takes ${known.join(', ')}.`);
-    }
-  }
-  return Object.fromEntries(given) as T;
 }

@@ -1,6 +1,7 @@
+import { knownOptions } from '../arguments.js';
 import { SchemaError } from '../errors.js';
 import { isPlainObject, type Json } from '../json.js';
-import { checkLength, knownOptions, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
+import { checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
 import type { Codec, Key } from './codec.js';
 import { type AnyField, asNested, FieldType } from './field-type.js';
 import { keepIdentity } from './identity.js';

@@ -139,7 +139,11 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
   /** @internal Validates an assigned value, throwing a `Refusal`. */
   store(value: unknown): Json {
     if (value === null || value === undefined) {
-      if (this.modifiers.optional || (value === null && this.codec.nullable)) return null;
+      if (this.modifiers.optional) return null;
+      if (value === null && this.codec.nullable) {
+        this.#runChecks(null);
+        return null;
+      }
       refuse(this.modifiers.message?.(value) ?? 'is required');
     }
     const stored = this.modifiers.message ? this.#encodeWorded(value) : this.codec.encode(value);

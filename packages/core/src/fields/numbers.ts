@@ -1,4 +1,5 @@
-import { checkRange, knownOptions, RANGE_OPTIONS, type RangeOptions } from './bounds.js';
+import { knownOptions } from '../arguments.js';
+import { checkRange, RANGE_OPTIONS, type RangeOptions } from './bounds.js';
 import { FieldType } from './field-type.js';
 import { expected, refuse } from './refusal.js';
 

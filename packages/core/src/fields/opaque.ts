@@ -1,6 +1,7 @@
+import { knownOptions } from '../arguments.js';
 import { SchemaError, StageError } from '../errors.js';
 import { equalJson, type Json } from '../json.js';
-import { checkLength, knownOptions, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
+import { checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
 import { FieldType } from './field-type.js';
 import { canonicalJson, cloneJson, copyJson } from './json-value.js';
 import { expected, Refusal, refuse } from './refusal.js';

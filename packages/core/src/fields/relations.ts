@@ -1,9 +1,10 @@
+import { knownOptions } from '../arguments.js';
 import { SchemaError } from '../errors.js';
 import { isPlainObject } from '../json.js';
 import { cellOf, infoOf, referenceTo } from '../model/cell.js';
 import { idFrom } from '../model/ids.js';
 import type { ModelClass } from '../model/model-types.js';
-import { knownOptions, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
+import { LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
 import type { Codec } from './codec.js';
 import { listCodec } from './collections.js';
 import type { OnDelete } from './description.js';

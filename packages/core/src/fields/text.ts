@@ -1,5 +1,6 @@
+import { knownOptions } from '../arguments.js';
 import { SchemaError } from '../errors.js';
-import { checkLength, knownOptions, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
+import { checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
 import { FieldType } from './field-type.js';
 import { expected, refuse, show } from './refusal.js';
 

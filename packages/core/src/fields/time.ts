@@ -1,10 +1,16 @@
-import { checkRange, knownOptions, RANGE_OPTIONS, type RangeOptions } from './bounds.js';
+import { knownOptions } from '../arguments.js';
+import { checkRange, RANGE_OPTIONS, type RangeOptions } from './bounds.js';
 import { FieldType } from './field-type.js';
 import { toNumber, unsignedZero } from './numbers.js';
 import { expected, refuse } from './refusal.js';
 
 const ISO_DATE =
   /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/i;
+
+/** The methods that change a `Date` in place. */
+export const DATE_SETTERS = Object.getOwnPropertyNames(Date.prototype).filter((name) =>
+  /^set/.test(name),
+);
 
 /** Reads ISO 8601 only, and as UTC where no zone is given, so that all machines agree. */
 function parseDate(text: string): Date | undefined {

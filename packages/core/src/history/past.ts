@@ -1,9 +1,9 @@
+import { knownOptions, wholeNumber } from '../arguments.js';
 import type { Commit, History } from '../back-repo/back-repo.js';
 import { type ChangeSet, type InstanceKey, invertChanges } from '../changes/change-set.js';
 import { committedAfter } from '../changes/deltas.js';
 import { merge } from '../changes/merge.js';
-import { misuse, StageError } from '../errors.js';
-import { show } from '../fields/refusal.js';
+import { StageError } from '../errors.js';
 import { cellOf } from '../model/cell.js';
 import type { Instance } from '../model/model-types.js';
 import { DraftLink } from '../sync/draft-link.js';
@@ -26,12 +26,8 @@ function consult<T>({ history }: Link, call: (history: History) => Promise<T>): 
   return guarded('read its history', () => call(history));
 }
 
-function wholeNumber(value: number, what: string): number {
-  if (Number.isSafeInteger(value) && value >= 0) return value;
-  throw misuse(`${what} is a whole number from 0 up, not ${show(value)}.`);
-}
-
-export async function log(link: Link, { instance, limit, before }: LogOptions): Promise<Commit[]> {
+export async function log(link: Link, options: LogOptions): Promise<Commit[]> {
+  const { instance, limit, before } = knownOptions('log', options, ['instance', 'limit', 'before']);
   const cell = cellOf(instance);
   const key = cell
     ? { model: cell.model.name, id: cell.id }
@@ -39,14 +35,14 @@ export async function log(link: Link, { instance, limit, before }: LogOptions): 
   if (key) link.root.tableNamed(key.model);
   const query = {
     ...(key && { instance: { model: key.model, id: key.id } }),
-    ...(limit !== undefined && limit !== Infinity && { limit: wholeNumber(limit, 'A limit') }),
-    ...(before !== undefined && { before: wholeNumber(before, 'A revision') }),
+    ...(limit !== undefined && limit !== Infinity && { limit: wholeNumber('A limit', limit) }),
+    ...(before !== undefined && { before: wholeNumber('A revision', before) }),
   };
   return consult(link, (history) => history.log(query));
 }
 
 export async function diff(link: Link, from: number, to: number): Promise<ChangeSet> {
-  if (wholeNumber(from, 'A revision') > wholeNumber(to, 'A revision')) {
+  if (wholeNumber('A revision', from) > wholeNumber('A revision', to)) {
     return invertChanges(await diff(link, to, from));
   }
   const found = await consult(link, (history) => history.diff(from, to));
@@ -71,9 +67,23 @@ export async function draftAt(link: Link, revision: number): Promise<DraftLink> 
   return draft;
 }
 
-export async function prune(link: Link, before: number | Date): Promise<void> {
-  const revision = before instanceof Date ? await firstSince(link, before) : before;
-  wholeNumber(revision, 'A revision');
+export async function prune(
+  link: Link,
+  options: { readonly before: number | Date },
+): Promise<void> {
+  const { before } = knownOptions('prune', options, ['before']);
+  const isTime = before instanceof Date && !Number.isNaN(before.getTime());
+  const revision = isTime
+    ? await firstSince(link, before)
+    : wholeNumber('A revision', before as number);
+  const latest = (await log(link, { limit: 1 }))[0]?.revision ?? 0;
+  // A timestamp in milliseconds would otherwise pass for a revision, and erase all history.
+  if (revision > Math.max(latest, link.root.revision) + 1) {
+    throw new StageError(
+      'HISTORY',
+      `There is no revision ${revision} to prune before. For a time, pass a Date.`,
+    );
+  }
   await consult(link, (history) => history.prune(revision));
 }
 

@@ -1,3 +1,4 @@
+import { knownOptions, wholeNumber } from '../arguments.js';
 import { Application } from '../changes/apply.js';
 import { invertChanges, squashChanges } from '../changes/change-set.js';
 import { clashKey } from '../changes/clash.js';
@@ -47,7 +48,7 @@ export class UndoStack {
     return this.#reverse(this.#done, this.#undone);
   }
 
-  /** Reverses the latest undo. Both say whether anything changed. */
+  /** Reverses the latest undo. Both say whether there was a step to take. */
   redo(): boolean {
     return this.#reverse(this.#undone, this.#done);
   }
@@ -76,32 +77,29 @@ export class UndoStack {
     store.journal.assertWritable();
     if (store.journal.inOperation) throw misuse('Undo and redo cannot be part of a batch.');
     collectLent(store);
-    const filed = to.at(-1);
-    // A step that others have wholly overwritten changes nothing, so the next one is tried.
-    while (from.length > 0 && to.at(-1) === filed) {
-      const step = from.at(-1) as Step;
-      const cells = new Map(
-        step
-          .flat()
-          .reverse()
-          .map((d) => [clashKey(d.table, d.id), d.cell]),
-      );
-      const inverse = invertChanges(squashChanges(step.map(toChangeSet)));
-      try {
-        store.journal.run(() => {
-          from.pop();
-          store.journal.onRollback(() => from.push(step));
-          new Application(store, 'theirs', (table, id) => cells.get(clashKey(table, id))).run(
-            inverse,
-          );
-          this.#changed();
-          this.#filing = to;
-        }, 'undo');
-      } finally {
-        this.#filing = undefined;
-      }
+    const step = from.at(-1);
+    if (!step) return false;
+    const cells = new Map(
+      step
+        .flat()
+        .reverse()
+        .map((d) => [clashKey(d.table, d.id), d.cell]),
+    );
+    const inverse = invertChanges(squashChanges(step.map(toChangeSet)));
+    try {
+      store.journal.run(() => {
+        from.pop();
+        store.journal.onRollback(() => from.push(step));
+        new Application(store, 'theirs', (table, id) => cells.get(clashKey(table, id))).run(
+          inverse,
+        );
+        this.#changed();
+        this.#filing = to;
+      }, 'undo');
+    } finally {
+      this.#filing = undefined;
     }
-    return to.at(-1) !== filed;
+    return true;
   }
 
   readonly #record: Recorder = (edits, origin, isReaction) => {
@@ -126,9 +124,7 @@ export class UndoStack {
  * Starts recording the local edits of a stage, one step for each operation or batch. It keeps the
  * last `limit` steps, 1,000 by default.
  */
-export function undoStack(
-  stage: Stage,
-  { limit = 1000 }: { readonly limit?: number } = {},
-): UndoStack {
-  return new UndoStack(Stage.storeOf(stage), limit);
+export function undoStack(stage: Stage, options: { readonly limit?: number } = {}): UndoStack {
+  const { limit = 1000 } = knownOptions('undoStack', options, ['limit']);
+  return new UndoStack(Stage.storeOf(stage), wholeNumber('A limit', limit));
 }

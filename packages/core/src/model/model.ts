@@ -1,6 +1,7 @@
 // biome-ignore-all lint/complexity/noThisInStatic: `this` is the user's subclass, which is the point
+
+import { knownOptions } from '../arguments.js';
 import type { Issue } from '../errors.js';
-import { knownOptions } from '../fields/bounds.js';
 import type { Fields } from '../fields/field-type.js';
 import { Encoded } from '../fields/opaque.js';
 import { invalid, issuesUnder } from '../fields/refusal.js';
@@ -48,7 +49,7 @@ class ModelBase extends Holder {
   toJSON(): object {
     const cell = Holder.cell(this);
     trackCell(cell, ANY_FIELD);
-    return structuredClone({ id: cell.id, ...valuesOf(cell.model, cell.row) });
+    return structuredClone({ id: cell.id, ...valuesOf(cell.model, cell.copyRow()) });
   }
 
   /** Without this, Node prints each field as `[Getter/Setter]`. */

@@ -19,7 +19,7 @@ export function labelOf(instance: Instance): string {
   return (typeof stored === 'object' ? JSON.stringify(stored) : String(stored)) || id;
 }
 
-/** An instance as a pointer-free record of stored forms. Do not change what it holds. */
+/** An instance as a pointer-free record of stored forms. Its nested values are frozen. */
 export function toRecord(instance: Instance): Omit<InstanceRecord, 'order'> {
   const cell = requireCell(instance);
   trackCell(cell, ANY_FIELD);

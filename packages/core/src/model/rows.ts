@@ -1,8 +1,8 @@
 import type { Row } from '../back-repo/back-repo.js';
-import { type Issue, named, ValidationError } from '../errors.js';
+import { type Issue, named, SchemaError, ValidationError } from '../errors.js';
 import { runCheck } from '../fields/check.js';
 import { invalid, issuesUnder, show } from '../fields/refusal.js';
-import { type Json, type JsonObject, own } from '../json.js';
+import { frozen, type Json, type JsonObject, own } from '../json.js';
 import { type Cell, Holder, ID, infoOf } from './cell.js';
 import { newId, validId } from './ids.js';
 import { idsIn, targetOf } from './links.js';
@@ -67,9 +67,10 @@ export function rowFromStored(model: ModelInfo, id: unknown, values: JsonObject)
   );
 }
 
+/** The values of a row by name. It must not be a cell's own row, whose lists may still grow. */
 export function valuesOf(model: ModelInfo, row: Row): JsonObject {
   const values: Record<string, Json> = {};
-  for (const field of model.fields) values[field.name] = row[field.slot] as Json;
+  for (const field of model.fields) values[field.name] = frozen(row[field.slot] as Json);
   return values;
 }
 
@@ -94,12 +95,20 @@ const adopted: { model: ModelInfo | undefined; row: Row | undefined } = {
 
 /** Makes an instance over a row that is known to be valid. The user's class fields still run. */
 export function instantiate(modelClass: ModelClass, row: Row): Cell {
+  const outer = adopted.row;
   adopted.model = infoOf(modelClass);
   adopted.row = row;
   try {
     return Holder.cell(new modelClass(undefined as never) as unknown as Holder);
+  } catch (cause) {
+    throw new SchemaError(
+      `${named(modelClass.modelName, row[ID])} could not be loaded, because its constructor threw: ${cause}. ` +
+        'Loading calls it with no argument.',
+      { cause },
+    );
   } finally {
     adopted.model = undefined;
+    adopted.row = outer;
   }
 }
 
@@ -108,4 +117,9 @@ export function takeAdoptedRow(model: ModelInfo): Row | undefined {
   if (adopted.model !== model) return undefined;
   adopted.model = undefined;
   return adopted.row;
+}
+
+/** Whether the cell's constructor is running for a load. What it assigns must not replace stored data. */
+export function isBeingLoaded(cell: Cell): boolean {
+  return cell.row === adopted.row;
 }

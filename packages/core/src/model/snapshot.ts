@@ -1,4 +1,6 @@
 import type { Row } from '../back-repo/back-repo.js';
+import { misuse } from '../errors.js';
+import { DATE_SETTERS } from '../fields/time.js';
 import { isPlainObject, type Json } from '../json.js';
 import { ANY_FIELD, trackCell } from '../reactive/signals.js';
 import { ID, requireCell } from './cell.js';
@@ -26,10 +28,21 @@ export type StoredKeys<T> = {
 /** An instance's stored fields as a frozen plain object, with ids for refs. */
 export type Snapshot<T> = { readonly [K in StoredKeys<T>]: Flat<T[K]> };
 
+const EDITING_METHODS = [...DATE_SETTERS, 'set', 'add', 'delete', 'clear'];
+const REFUSAL = {
+  value(): never {
+    throw misuse('A snapshot is frozen. Edit the instance instead.');
+  },
+};
+
 function freeze<T>(value: T): T {
   if (value instanceof Map) value.forEach(freeze);
-  else if (Array.isArray(value) || isPlainObject(value)) Object.values(value).forEach(freeze);
-  else return value;
+  if (Array.isArray(value) || isPlainObject(value)) Object.values(value).forEach(freeze);
+  else if (value instanceof Map || value instanceof Set || value instanceof Date) {
+    const prototype = Object.getPrototypeOf(value);
+    for (const name of EDITING_METHODS)
+      if (name in prototype) Object.defineProperty(value, name, REFUSAL);
+  } else return value;
   return Object.freeze(value);
 }
 

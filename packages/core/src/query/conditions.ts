@@ -7,7 +7,7 @@ import { expected, invalid, refuse } from '../fields/refusal.js';
 import { string } from '../fields/text.js';
 import { date } from '../fields/time.js';
 import { isPlainObject, type Json } from '../json.js';
-import { type Cell, cellOf, ID } from '../model/cell.js';
+import { type Cell, cellOf, compareCells, ID } from '../model/cell.js';
 import type { Field, ModelInfo } from '../model/model-info.js';
 import type { Table } from '../store/table.js';
 
@@ -15,7 +15,8 @@ import type { Table } from '../store/table.js';
 export interface Condition {
   readonly slot: number;
   readonly test: (row: Row) => boolean;
-  readonly lookUp?: () => Cell[];
+  /** The only cells that can pass, in insertion order. A reader comes to depend on just those. */
+  readonly lookUp?: () => ReadonlySet<Cell>;
   readonly scanRange?: () => Cell[];
 }
 
@@ -128,13 +129,12 @@ function condition(
     (isList ? (value as unknown[]) : [value]).map((item) => type.keyOf(operand(type, item))),
   );
   const wanted = operator === 'eq' || operator === 'in';
-  const find = (key: Key | null): Cell[] =>
-    slot === ID ? [table.get(key as string) ?? []].flat() : table.lookup(field, key as Key);
+
   const findable = wanted && (slot === ID || (indexed && !field.many)) && !keys.has(null);
   return {
     slot,
     test: (row) => keys.has(type.keyOf(row[slot] as Json)) === wanted,
-    ...(findable && { lookUp: () => [...keys].flatMap(find) }),
+    ...(findable && { lookUp: () => lookUp(table, field, [...keys] as Key[]) }),
   };
 }
 
@@ -154,6 +154,18 @@ function partial(table: Table, field: Field, operator: string, value: unknown): 
   return {
     slot,
     test: (row) => (row[slot] as Json[] | null)?.some((part) => item.keyOf(part) === key) ?? false,
-    ...(field.many && { lookUp: () => table.lookup(field, key as Key) }),
+    ...(field.many && { lookUp: () => lookUp(table, field, [key as Key]) }),
   };
+}
+
+function lookUp(table: Table, field: Field, keys: readonly Key[]): ReadonlySet<Cell> {
+  const { signals } = table.indexBySlot[field.slot] ?? table;
+  const found = keys.map((key) => {
+    signals.track(key);
+    return field.slot === ID
+      ? new Set([table.get(key as string) ?? []].flat())
+      : table.lookup(field, key);
+  });
+  if (found.length === 1) return found[0] as ReadonlySet<Cell>;
+  return new Set(found.flatMap((cells) => [...cells]).sort(compareCells));
 }

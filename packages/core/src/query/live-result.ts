@@ -2,7 +2,7 @@ import type { Row } from '../back-repo/back-repo.js';
 import type { Dispatcher } from '../events/dispatcher.js';
 import type { Cell } from '../model/cell.js';
 import type { Instance } from '../model/model-types.js';
-import { Reader } from '../reactive/signals.js';
+import { Reader, withReader } from '../reactive/signals.js';
 import type { Plan } from './plan.js';
 import { SortedList } from './sorted-list.js';
 
@@ -25,7 +25,7 @@ export class LiveResult {
     private readonly onStale: (dispatcher: Dispatcher) => void,
   ) {
     try {
-      for (const cell of plan.candidates()) {
+      for (const cell of withReader(undefined, () => plan.candidates())) {
         if (this.#matches(cell)) this.#entries.set(cell, { row: cell.copyRow(), cell });
       }
     } catch (error) {

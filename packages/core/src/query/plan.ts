@@ -1,6 +1,6 @@
+import { knownOptions, wholeNumber } from '../arguments.js';
 import type { Row } from '../back-repo/back-repo.js';
 import { misuse } from '../errors.js';
-import { knownOptions } from '../fields/bounds.js';
 import { show } from '../fields/refusal.js';
 import { isPlainObject, type Json } from '../json.js';
 import { type Cell, compareCells, compareRows, ID, ORDER } from '../model/cell.js';
@@ -38,7 +38,7 @@ export class Plan {
     this.#conditions = Object.entries(this.predicate ? {} : where).flatMap(([name, given]) =>
       conditionsOn(table, name, given),
     );
-    this.#sorts = [orderBy]
+    this.#sorts = [orderBy ?? []]
       .flat()
       .flatMap((sort): [string, unknown][] =>
         typeof sort === 'string' ? [[sort, 'asc']] : Object.entries(sort),
@@ -47,8 +47,8 @@ export class Plan {
         field: fieldNamed(table.model, name),
         sign: signOf(direction),
       }));
-    this.start = amount('offset', offset);
-    this.end = this.start + amount('limit', limit);
+    this.start = wholeNumber('An offset', offset);
+    this.end = this.start + wholeNumber('A limit', limit);
     const read = [...this.#conditions, ...this.#sorts.map(({ field }) => field)];
     this.slots = new Set([ID, ORDER, ...read.map(({ slot }) => slot)]);
   }
@@ -68,18 +68,24 @@ export class Plan {
 
   /** The cells that might match, in insertion order: the fewest that an index gives, or all. */
   candidates(): Iterable<Cell> {
-    let fewest: Cell[] | undefined;
+    let fewest: ReadonlySet<Cell> | undefined;
     for (const { lookUp } of this.#conditions) {
-      const cells = fewest && fewest.length <= 1 ? undefined : lookUp?.();
-      if (cells && (!fewest || cells.length < fewest.length)) fewest = cells;
+      const cells = lookUp?.();
+      if (cells && (!fewest || cells.size < fewest.size)) fewest = cells;
     }
-    fewest ??= this.#conditions.find(({ scanRange }) => scanRange)?.scanRange?.();
-    return fewest ? fewest.sort(compareCells) : this.table.cells();
+    if (fewest) return fewest;
+    this.table.signals.track(ID);
+    const range = this.#conditions.find(({ scanRange }) => scanRange)?.scanRange?.();
+    return range ? range.sort(compareCells) : this.table.cells();
   }
 
   /** The matches in order, which may stop after the first `enough`. */
   run(enough: number): Cell[] {
-    for (const slot of this.slots) this.table.signals.track(slot);
+    const { signals } = this.table;
+    signals.track(ORDER);
+    for (const { slot, lookUp } of this.#conditions)
+      if (!lookUp && slot !== ID) signals.track(slot);
+    for (const { field } of this.#sorts) if (field.slot !== ID) signals.track(field.slot);
     const sorted = this.#sorts.length > 0;
     const found: Cell[] = [];
     for (const cell of this.candidates()) {
@@ -93,9 +99,4 @@ export class Plan {
 function signOf(direction: unknown): number {
   if (direction === 'asc' || direction === 'desc') return direction === 'asc' ? 1 : -1;
   throw misuse(`An order is 'asc' or 'desc', not ${show(direction)}.`);
-}
-
-function amount(name: string, value: number): number {
-  if (value === Infinity || (Number.isInteger(value) && value >= 0)) return value;
-  throw misuse(`"${name}" is a whole number from 0 up, not ${show(value)}.`);
 }

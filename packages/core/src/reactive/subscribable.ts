@@ -1,3 +1,4 @@
+import { requireFunction } from '../arguments.js';
 import type { Dispatcher } from '../events/dispatcher.js';
 import { withReader } from './signals.js';
 
@@ -17,7 +18,7 @@ export class Subscribers<T> {
   constructor(private readonly stop: () => void) {}
 
   add(listener: (value: T) => void, current: () => T): Unsubscribe {
-    const entry = { listener };
+    const entry = { listener: requireFunction('subscribe', listener) };
     const unsubscribe = (): void => {
       if (this.#entries.delete(entry) && this.#entries.size === 0) this.stop();
     };

@@ -1,7 +1,9 @@
+import { isAsync, knownOptions, requireFunction } from '../arguments.js';
 import { Application } from '../changes/apply.js';
 import type { ChangeSet } from '../changes/change-set.js';
-import type { OnConflict } from '../changes/clash.js';
+import { checkPolicy, type OnConflict } from '../changes/clash.js';
 import { discardAll, discardParts } from '../changes/discard.js';
+import type { Place } from '../changes/repair.js';
 import { collectLent } from '../changes/status.js';
 import { add, isUnstaged } from '../edits/add.js';
 import { copyBranch } from '../edits/copy.js';
@@ -11,12 +13,28 @@ import { misuse } from '../errors.js';
 import { show } from '../fields/refusal.js';
 import { requireCell } from '../model/cell.js';
 import type { Instance } from '../model/model-types.js';
+import { adoptingUnstaged } from '../store/journal.js';
 import type { Store } from '../store/store.js';
 import { placeOf, StageReader } from './stage-reader.js';
 
 const ASYNC_BATCH = 'A batch must be synchronous. Use transaction() or fork() for work that waits.';
 
-export function listOf(instances: Iterable<Instance>): Instance[] {
+/** The options of a call that may meet conflicts. */
+export interface MergeOptions {
+  readonly onConflict?: OnConflict | undefined;
+}
+
+/** @internal */
+export function policyOf(call: string, options: MergeOptions): OnConflict | undefined {
+  return checkPolicy(knownOptions(call, options, ['onConflict']).onConflict);
+}
+
+/** @internal */
+export function placesOf(store: Store, only: Iterable<Instance> | undefined): Place[] | undefined {
+  return only === undefined ? only : listOf(only).map((instance) => placeOf(store, instance));
+}
+
+function listOf(instances: Iterable<Instance>): Instance[] {
   if (typeof instances?.[Symbol.iterator] === 'function') return [...instances];
   throw misuse(`Expected a list of instances, got ${show(instances)}.`);
 }
@@ -70,17 +88,14 @@ export class StageEditor extends StageReader {
   }
 
   /** Stages a change set, validating it. It conflicts where the stage lacks the old value. */
-  apply(
-    changes: ChangeSet,
-    { onConflict }: { readonly onConflict?: OnConflict | undefined } = {},
-  ): void {
-    this.batch(() => new Application(this.#store, onConflict).run(changes));
+  apply(changes: ChangeSet, options: MergeOptions = {}): void {
+    this.batch(() => new Application(this.#store, policyOf('apply', options)).run(changes));
   }
 
   /** Drops uncommitted edits, all or those of some instances, without asking the back repo. */
-  discard({ only }: { readonly only?: Iterable<Instance> | undefined } = {}): void {
+  discard(options: { readonly only?: Iterable<Instance> | undefined } = {}): void {
     const store = this.#store;
-    const places = only && listOf(only).map((instance) => placeOf(store, instance));
+    const places = placesOf(store, knownOptions('discard', options, ['only']).only);
     store.journal.assertWritable();
     collectLent(store);
     store.journal.run(() => (places ? discardParts(store, places) : discardAll(store)), 'checkout');
@@ -89,9 +104,9 @@ export class StageEditor extends StageReader {
   /** Runs `work` as one operation. Events wait for its end, and if it throws nothing has changed. */
   batch<T>(work: () => T): T {
     this.#store.journal.assertWritable();
-    if (work?.constructor?.name === 'AsyncFunction') throw misuse(ASYNC_BATCH);
+    if (isAsync(requireFunction('batch', work))) throw misuse(ASYNC_BATCH);
     return this.#store.journal.run(() => {
-      const result = work();
+      const result = adoptingUnstaged(this.#store.journal, work);
       if (result instanceof Promise) throw misuse(ASYNC_BATCH);
       return result;
     });

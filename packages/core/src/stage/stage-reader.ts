@@ -1,8 +1,9 @@
+import { requireFunction } from '../arguments.js';
 import type { ChangeSet, InstanceRecord } from '../changes/change-set.js';
 import { toConflict } from '../changes/clash.js';
 import { allRecords, type Delta, toChangeSet } from '../changes/deltas.js';
-import { openClashes } from '../changes/merge.js';
 import type { Place } from '../changes/repair.js';
+import { openClashes } from '../changes/resolve.js';
 import { allDeltas, collectLent, deltaOf, hasDeltas } from '../changes/status.js';
 import { isUnstaged } from '../edits/add.js';
 import { type Conflict, misuse } from '../errors.js';
@@ -107,8 +108,8 @@ export class StageReader {
   watch<T>(read: () => T, onChange: (value: T, oldValue: T) => void): Unsubscribe;
   watch<T>(read: () => T): Watched<T>;
   watch<T>(read: () => T, onChange?: (value: T, oldValue: T) => void): Unsubscribe | Watched<T> {
-    const watch = new Watch(read);
-    return onChange ? watch.onChange(onChange) : watch;
+    const watch = new Watch(requireFunction('watch', read));
+    return onChange === undefined ? watch : watch.onChange(requireFunction('watch', onChange));
   }
 
   /** The net uncommitted changes. */
@@ -119,14 +120,13 @@ export class StageReader {
 
   /** Whether the stage, or one instance, has uncommitted changes. */
   isDirty(instance?: Instance): boolean {
+    if (instance !== undefined) return this.#deltasOf(instance).length > 0;
     collectLent(this.#store);
-    if (instance === undefined) return hasDeltas(this.#store);
-    return this.#deltasOf(instance).length > 0;
+    return hasDeltas(this.#store);
   }
 
   /** The net uncommitted changes of one instance. */
   changesOf(instance: Instance): ChangeSet {
-    collectLent(this.#store);
     return toChangeSet(this.#deltasOf(instance));
   }
 
@@ -138,6 +138,7 @@ export class StageReader {
 
   #deltasOf(instance: Instance): Delta[] {
     const { table, id } = placeOf(this.#store, instance);
+    collectLent(this.#store, [table.get(id) ?? []].flat());
     const delta = deltaOf(table, id);
     return delta ? [delta] : [];
   }

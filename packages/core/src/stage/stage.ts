@@ -1,14 +1,16 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+
+import { knownOptions, requireFunction, wholeNumber } from '../arguments.js';
 import type { BackRepo, Commit } from '../back-repo/back-repo.js';
 import { MemoryStore } from '../back-repo/memory-store.js';
 import type { ChangeSet } from '../changes/change-set.js';
-import type { OnConflict } from '../changes/clash.js';
-import type { Place } from '../changes/repair.js';
+import { checkPolicy } from '../changes/clash.js';
+
 import { collectLent } from '../changes/status.js';
 import { misuse } from '../errors.js';
 import { Subscriptions } from '../events/subscriptions.js';
 import type { StageListen } from '../events/typed-selectors.js';
-import { knownOptions } from '../fields/bounds.js';
+import { show } from '../fields/refusal.js';
 import { diff, draftAt, type LogOptions, log, prune } from '../history/past.js';
 import type { Migration } from '../migrations/migration.js';
 import { collectModels } from '../model/describe.js';
@@ -19,8 +21,7 @@ import { ForkLink } from '../sync/draft-link.js';
 import type { Link } from '../sync/link.js';
 import type { CommitOptions, TransactionOptions } from '../sync/options.js';
 import { RepoLink } from '../sync/repo-link.js';
-import { listOf, StageEditor } from './stage-editor.js';
-import { placeOf } from './stage-reader.js';
+import { type MergeOptions, placesOf, policyOf, StageEditor } from './stage-editor.js';
 
 /** The second argument of `Stage.open`. */
 export interface OpenOptions {
@@ -70,26 +71,29 @@ export class Stage<Models = AnyModels> extends StageEditor {
 
   /** @internal */
   static storeOf(stage: Stage): Store {
-    return stage.#store;
+    if (stage instanceof Stage) return stage.#store;
+    throw misuse(`Expected a stage, got ${show(stage)}.`);
   }
 
   /** Stores the uncommitted changes atomically and durably. It gives `null` if there are none. */
   async commit(options: CommitOptions = {}): Promise<Commit | null> {
     this.#assertOutsideBatch('commit');
-    knownOptions('commit', options, ['only', ...COMMIT_DETAILS]);
-    return this.#link.commit(this as Stage, options, this.#places(options.only));
+    checkPolicy(knownOptions('commit', options, ['only', ...COMMIT_DETAILS]).onConflict);
+    return this.#link.commit(this as Stage, options, placesOf(this.#store, options.only));
   }
 
   /** Takes in what others have committed, and keeps local edits. */
-  async pull({ onConflict }: { readonly onConflict?: OnConflict | undefined } = {}): Promise<void> {
+  async pull(options: MergeOptions = {}): Promise<void> {
     this.#assertOutsideBatch('pull');
-    await this.#link.pull(onConflict);
+    await this.#link.pull(policyOf('pull', options));
   }
 
   /** Drops uncommitted edits, all or those of some instances, and loads the latest in place. */
   async checkout(options: { readonly only?: Iterable<Instance> | undefined } = {}): Promise<void> {
     this.#assertOutsideBatch('checkout');
-    await this.#link.checkout(this.#places(knownOptions('checkout', options, ['only']).only));
+    await this.#link.checkout(
+      placesOf(this.#store, knownOptions('checkout', options, ['only']).only),
+    );
     this.#store.dispatcher.emitter.emit('checkout', { revision: this.#store.revision });
   }
 
@@ -102,7 +106,9 @@ export class Stage<Models = AnyModels> extends StageEditor {
     options: TransactionOptions = {},
   ): Promise<T> {
     knownOptions('transaction', options, ['retries', 'serializable', ...COMMIT_DETAILS]);
-    return this.#link.transaction(handler, options);
+    checkPolicy(options.onConflict);
+    wholeNumber('retries', options.retries ?? 0);
+    return this.#link.transaction(requireFunction('transaction', handler), options);
   }
 
   /** A private draft of the current state. Its commits arrive here as uncommitted changes. */
@@ -117,12 +123,12 @@ export class Stage<Models = AnyModels> extends StageEditor {
    * transaction, or veto by throwing.
    */
   beforeCommit(hook: (changes: ChangeSet, stage: Stage<Models>) => unknown): Unsubscribe {
-    return register(this.#link.hooks.before, { run: hook });
+    return register(this.#link.hooks.before, { run: requireFunction('beforeCommit', hook) });
   }
 
   /** Runs `hook` after each commit, which waits for it. What it throws goes to `error`. */
   afterCommit(hook: (commit: Commit) => unknown): Unsubscribe {
-    return register(this.#link.hooks.after, { run: hook });
+    return register(this.#link.hooks.after, { run: requireFunction('afterCommit', hook) });
   }
 
   /** The commits in the back repo, newest first. */
@@ -142,17 +148,14 @@ export class Stage<Models = AnyModels> extends StageEditor {
   }
 
   /** Stages the inverse of one commit. It conflicts where the same thing has changed since. */
-  async revert(
-    revision: number,
-    options: { readonly onConflict?: OnConflict | undefined } = {},
-  ): Promise<void> {
+  async revert(revision: number, options: MergeOptions = {}): Promise<void> {
     if (revision === 0) throw misuse('Revision 0 is the empty start, not a commit.');
     this.apply(await diff(this.#link, revision, revision - 1), options);
   }
 
   /** Drops the history of commits before a revision or a time. No current data is touched. */
-  prune({ before }: { readonly before: number | Date }): Promise<void> {
-    return prune(this.#link, before);
+  prune(options: { readonly before: number | Date }): Promise<void> {
+    return prune(this.#link, options);
   }
 
   /** Waits for commits and transactions under way, then lets go. It commits nothing itself. */
@@ -162,10 +165,6 @@ export class Stage<Models = AnyModels> extends StageEditor {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
-  }
-
-  #places(only: Iterable<Instance> | undefined): Place[] | undefined {
-    return only && listOf(only).map((instance) => placeOf(this.#store, instance));
   }
 
   #assertOutsideBatch(call: string): void {

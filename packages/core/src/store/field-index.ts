@@ -1,12 +1,23 @@
 import type { Row } from '../back-repo/back-repo.js';
 import type { Dispatcher } from '../events/dispatcher.js';
 import type { Key } from '../fields/codec.js';
-import type { Json } from '../json.js';
-import type { Cell } from '../model/cell.js';
+import { differingRun, type Json } from '../json.js';
+import { type Cell, compareCells, ORDER } from '../model/cell.js';
 import type { Field } from '../model/model-info.js';
 import type { Instance } from '../model/model-types.js';
 import { SortedList } from '../query/sorted-list.js';
 import { Signals } from '../reactive/signals.js';
+
+/** Up to this many ids are looked for by scanning a list, which beats building a set of it. */
+const FEW = 8;
+const NONE: ReadonlySet<Cell> = new Set();
+
+/** Several cells with one key. They mostly arrive in insertion order, so it rarely has to sort. */
+class Bucket extends Set<Cell> {
+  highest = -Infinity;
+  /** The index's epoch at which it was in order, or -1. */
+  sortedAt = -1;
+}
 
 /**
  * The cells of a table by the value of one field, leaving out absent values. Refs are stored as
@@ -16,7 +27,8 @@ export class FieldIndex {
   readonly signals = new Signals();
   /** Referrers as they were last handed out, so that an unchanged inverse stays `===`. */
   readonly lists = new Map<Key, readonly Instance[]>();
-  readonly #buckets = new Map<Key, Cell | Set<Cell>>();
+  readonly #buckets = new Map<Key, Cell | Bucket>();
+  #epoch = 0;
   /** Made by the first query for a range, and kept up from then on. */
   #sorted: SortedList<Key, Key> | undefined;
 
@@ -32,15 +44,28 @@ export class FieldIndex {
       : this.field.type.keyOf(stored) === key;
   }
 
-  get(key: Key): Cell[] {
+  /** The cells with this key, in insertion order. It may be the index's own set. */
+  get(key: Key): ReadonlySet<Cell> {
     const bucket = this.#buckets.get(key);
-    if (bucket === undefined) return [];
-    return bucket instanceof Set ? [...bucket] : [bucket];
+    if (!(bucket instanceof Bucket)) return bucket ? new Set([bucket]) : NONE;
+    if (bucket.sortedAt === this.#epoch) return bucket;
+    const cells = [...bucket].sort(compareCells);
+    const sorted = new Bucket(cells);
+    sorted.highest = cells.at(-1)?.row[ORDER] as number;
+    sorted.sortedAt = this.#epoch;
+    this.#buckets.set(key, sorted);
+    return sorted;
+  }
+
+  /** Forgets what it knew of insertion order. */
+  reordered(): void {
+    this.#epoch++;
+    if (this.lists.size > 0) this.lists.clear();
   }
 
   between(low: Key | undefined, high: Key | undefined, compare: Comparison): Cell[] {
     this.#sorted ??= new SortedList<Key, Key>(compare, [...this.#buckets.keys()], (key) => key);
-    return [...this.#sorted.between(low, high)].flatMap((key) => this.get(key));
+    return [...this.#sorted.between(low, high)].flatMap((key) => [...this.get(key)]);
   }
 
   /** Moves a cell from one stored value to another, and tells those who read either. */
@@ -53,11 +78,13 @@ export class FieldIndex {
       if (to !== null) this.enter(cell, to);
       return;
     }
-    const kept = new Set(after as Key[] | null);
-    for (const key of new Set(before as Key[] | null)) {
-      if (!kept.delete(key)) this.#leave(cell, key);
+    const list = (after ?? []) as Key[];
+    const { removed, added } = differingRun((before ?? []) as Key[], list);
+    const kept = removed.length > FEW ? new Set(list) : undefined;
+    for (const key of new Set(removed)) {
+      if (!(kept ? kept.has(key) : list.includes(key))) this.#leave(cell, key);
     }
-    for (const key of kept) this.enter(cell, key);
+    for (const key of added) this.enter(cell, key);
   }
 
   /** Files a cell that was loaded, which is no change to anyone. */
@@ -77,14 +104,18 @@ export class FieldIndex {
     if (bucket === undefined) {
       this.#buckets.set(key, cell);
       this.#sorted?.insert(key);
-    } else if (bucket instanceof Set) bucket.add(cell);
-    else if (bucket !== cell) this.#buckets.set(key, new Set([bucket, cell]));
+    } else if (bucket instanceof Bucket) {
+      if (bucket.has(cell)) return;
+      if (cell.row[ORDER] > bucket.highest) bucket.highest = cell.row[ORDER];
+      else bucket.sortedAt = -1;
+      bucket.add(cell);
+    } else if (bucket !== cell) this.#buckets.set(key, new Bucket([bucket, cell]));
     if (this.lists.size > 0) this.lists.delete(key);
   }
 
   #leave(cell: Cell, key: Key): void {
     const bucket = this.#buckets.get(key);
-    if (bucket instanceof Set && bucket.size > 1) bucket.delete(cell);
+    if (bucket instanceof Bucket && bucket.size > 1) bucket.delete(cell);
     else {
       this.#buckets.delete(key);
       this.#sorted?.remove(key);

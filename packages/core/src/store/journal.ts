@@ -99,8 +99,19 @@ export class Journal {
 }
 
 /** Unstaged instances can be observed too, so they share one journal. */
-const unstaged = new Journal(new Dispatcher());
+let unstaged = new Journal(new Dispatcher());
 
 export function journalOf(cell: Cell): Journal {
   return cell.table ? cell.table.store.journal : unstaged;
+}
+
+/** Runs `work` with edits to unstaged instances in this journal, so that a batch undoes those too. */
+export function adoptingUnstaged<T>(journal: Journal, work: () => T): T {
+  const outer = unstaged;
+  unstaged = journal;
+  try {
+    return work();
+  } finally {
+    unstaged = outer;
+  }
 }

@@ -38,7 +38,7 @@ export class LazyRows {
   loadKey(index: FieldIndex, key: Key): void {
     const keys = this.#keys.get(index) ?? new Set();
     if (this.#complete || keys.has(key)) return;
-    this.#loadWhere(this.from.lookup(index.field, key), (row) => index.has(row, key));
+    this.#loadWhere([...this.from.lookup(index.field, key)], (row) => index.has(row, key));
     this.#keys.set(index, keys.add(key));
   }
 

@@ -83,8 +83,8 @@ export class Table {
     return this.#cells.values();
   }
 
-  /** The cells that have this key in an indexed field, in no order. */
-  lookup(field: Field, key: Key): Cell[] {
+  /** The cells that have this key in an indexed field, in insertion order. Do not hold on to it. */
+  lookup(field: Field, key: Key): ReadonlySet<Cell> {
     const index = this.indexBySlot[field.slot] as FieldIndex;
     this.lazy?.loadKey(index, key);
     return index.get(key);
@@ -102,7 +102,7 @@ export class Table {
     this.signals.track(ORDER);
     const known = index.lists.get(id);
     if (known) return known;
-    const cells = this.lookup(field, id).sort(compareCells);
+    const cells = [...this.lookup(field, id)];
     const list = Object.freeze(cells.map((cell) => cell.instance));
     if (list.length > 0) index.lists.set(id, list);
     return list;
@@ -150,6 +150,6 @@ export class Table {
   reordered(cell: Cell): void {
     this.#inOrder = false;
     this.#highest = Math.max(this.#highest, cell.row[ORDER]);
-    for (const index of this.indexes) if (index.lists.size > 0) index.lists.clear();
+    for (const index of this.indexes) index.reordered();
   }
 }

@@ -107,7 +107,7 @@ export class ForkLink extends DraftLink {
     const waiting = details.hooks === false ? undefined : this.hooks.runBefore(stage, store, only);
     if (waiting) await waiting;
     target.journal.assertWritable();
-    this.rebase('all', details.onConflict);
+    this.rebase('all', { onConflict: details.onConflict, only });
     const deltas = selectDeltas(store, only);
     if (deltas.length === 0) return null;
     verifyDeltas(deltas);
@@ -124,7 +124,7 @@ export class ForkLink extends DraftLink {
 
   override async pull(onConflict: OnConflict | undefined): Promise<void> {
     this.store.journal.assertWritable();
-    this.rebase('all', onConflict);
+    this.rebase('all', { onConflict });
   }
 
   override async checkout(only: readonly Place[] | undefined): Promise<void> {

@@ -1,3 +1,4 @@
+import { isAsync } from '../arguments.js';
 import type { Commit } from '../back-repo/back-repo.js';
 import type { ChangeSet } from '../changes/change-set.js';
 import { toChangeSet } from '../changes/deltas.js';
@@ -24,16 +25,26 @@ export class Hooks {
     only?: readonly Place[],
     hooks = [...this.before],
   ): Promise<void> | undefined {
-    for (const [at, hook] of hooks.entries()) {
+    const call = (): unknown => {
       collectLent(store);
       const deltas = selectDeltas(store, only);
-      if (deltas.length === 0) break;
-      const result = hook.run(toChangeSet(deltas), stage);
-      if (result instanceof Promise) {
-        return result.then(() => this.runBefore(stage, store, only, hooks.slice(at + 1)));
-      }
-    }
-    return undefined;
+      const hook = hooks.shift();
+      return deltas.length > 0 && hook?.run(toChangeSet(deltas), stage);
+    };
+    if (hooks.length === 0) return undefined;
+    // Synchronous hooks share one operation, so that a veto also undoes what earlier ones did.
+    let result = store.journal.run(() => {
+      let last: unknown;
+      while (hooks[0] && !isAsync(hooks[0].run) && !(last instanceof Promise)) last = call();
+      return last;
+    });
+    if (!(result instanceof Promise) && hooks.length > 0) result = call();
+    const rest = (): Promise<void> | undefined => this.runBefore(stage, store, only, hooks);
+    if (!(result instanceof Promise)) return rest();
+    const done = result.then(rest);
+    // The caller awaits it only after giving up its turn.
+    done.catch(() => {});
+    return done;
   }
 
   /** The commit is already durable, so a failure here is reported and not thrown. */

@@ -1,8 +1,6 @@
 import type { BackRepo, Commit, History } from '../back-repo/back-repo.js';
 import type { OnConflict } from '../changes/clash.js';
 import { discardParts } from '../changes/discard.js';
-import { resolveClashes } from '../changes/merge.js';
-import { selectDeltas, verifyDeltas } from '../changes/prepare.js';
 import type { Place } from '../changes/repair.js';
 import { collectLent } from '../changes/status.js';
 import { BackRepoError, misuse } from '../errors.js';
@@ -10,6 +8,7 @@ import { show } from '../fields/refusal.js';
 import type { Migration } from '../migrations/migration.js';
 import type { Stage } from '../stage/stage.js';
 import type { Store } from '../store/store.js';
+import { runCommit } from './commit.js';
 import { guarded } from './guarded.js';
 import { Hooks } from './hooks.js';
 import type { Link, MakeStage } from './link.js';
@@ -26,6 +25,8 @@ export class RepoLink implements Link {
   readonly hooks: Hooks;
   readonly remote: Remote;
   readonly #turns = new Turns();
+  /** Commits also queue among themselves, as one gives up its turn while a hook waits. */
+  readonly #commits = new Turns();
   #running = 0;
   #whenIdle: (() => void) | undefined;
   #closing: Promise<void> | undefined;
@@ -74,7 +75,8 @@ export class RepoLink implements Link {
     only: readonly Place[] | undefined,
   ): Promise<Commit | null> {
     return this.#whileOpen(async () => {
-      const commit = await this.#turns.take(() => this.#commit(stage, details, only));
+      const host = { hooks: this.hooks, remote: this.remote, turns: this.#turns };
+      const commit = await this.#commits.take(() => runCommit(host, stage, details, only));
       if (commit) await this.hooks.runAfter(commit);
       return commit;
     });
@@ -82,7 +84,7 @@ export class RepoLink implements Link {
 
   pull(onConflict: OnConflict | undefined): Promise<void> {
     return this.#whileOpen(async () => {
-      const own = await this.#turns.take(() => this.remote.pull(onConflict));
+      const own = await this.#turns.take(() => this.remote.pull({ onConflict }));
       if (own) await this.hooks.runAfter(own);
     });
   }
@@ -90,12 +92,14 @@ export class RepoLink implements Link {
   checkout(only: readonly Place[] | undefined): Promise<void> {
     const { root, remote } = this;
     return this.#whileOpen(() =>
-      this.#turns.take(async () => {
-        if (!only) return remote.checkOut();
-        await remote.pull('defer');
-        collectLent(root);
-        root.journal.run(() => discardParts(root, only), 'checkout');
-      }),
+      this.#commits.take(() =>
+        this.#turns.take(async () => {
+          if (!only) return remote.checkOut();
+          await remote.pull('defer');
+          collectLent(root);
+          root.journal.run(() => discardParts(root, only), 'checkout');
+        }),
+      ),
     );
   }
 
@@ -170,32 +174,5 @@ export class RepoLink implements Link {
       if (own) await this.hooks.runAfter(own);
     });
     return this.#nextRefresh;
-  }
-
-  async #commit(
-    stage: Stage,
-    details: CommitDetails,
-    only: readonly Place[] | undefined,
-  ): Promise<Commit | null> {
-    const { root, remote } = this;
-    const { onConflict } = details;
-    if (root.clashes.size > 0) root.journal.run(() => resolveClashes(root, onConflict), 'remote');
-    const waiting = details.hooks === false ? undefined : this.hooks.runBefore(stage, root, only);
-    if (waiting) await waiting;
-    const send = (): Promise<Commit | 'stale'> | null => {
-      collectLent(root);
-      const deltas = selectDeltas(root, only);
-      if (deltas.length === 0) return null;
-      verifyDeltas(deltas);
-      if (!only) root.lent.clear();
-      return remote.send(deltas, details);
-    };
-    const outcome = await send();
-    if (outcome !== 'stale') return outcome;
-    let own: Commit | undefined;
-    return remote.winRace(async () => {
-      own = (await remote.pull(onConflict)) ?? own;
-      return (await send()) ?? own ?? null;
-    });
   }
 }

@@ -2,14 +2,17 @@ import type { Commit } from '../back-repo/back-repo.js';
 import { verifyDeltas } from '../changes/prepare.js';
 import { allDeltas, collectLent, hasDeltas } from '../changes/status.js';
 import { ConflictError, IntegrityError, ValidationError } from '../errors.js';
+import { isPlainObject, mapValues } from '../json.js';
 import { cellOf } from '../model/cell.js';
 import type { Stage } from '../stage/stage.js';
+import type { Store } from '../store/store.js';
 import { DraftLink } from './draft-link.js';
 import type { Link, MakeStage } from './link.js';
 import type { TransactionOptions } from './options.js';
 import { backOff, type Remote } from './remote.js';
 import type { Turns } from './turns.js';
 
+const TWIN_DEPTH = 3;
 const RETRIES = 50;
 const FIRST_LEASE_MS = 250;
 const LONGEST_LEASE_MS = 2000;
@@ -56,7 +59,7 @@ class Attempt<T> {
     }
     let deltas: ReturnType<typeof allDeltas>;
     try {
-      this.draft.rebase('seen', this.options.onConflict);
+      this.draft.rebase('seen', { onConflict: this.options.onConflict, removalsConflict: true });
       deltas = allDeltas(this.draft.store);
       verifyDeltas(deltas);
     } catch (error) {
@@ -153,8 +156,21 @@ async function finish<T>({ remote, turns, link }: Host, attempt: Attempt<T>): Pr
     await link.hooks.runAfter(attempt.commit);
     await attempt.draft.hooks.runAfter(attempt.commit);
   }
-  const cell = cellOf(attempt.result);
-  const twin =
-    cell?.table?.store === attempt.draft.store && remote.store.tableFor(cell.model).get(cell.id);
-  return (twin ? twin.instance : attempt.result) as T;
+  return withTwins(attempt.result, attempt.draft.store, remote.store) as T;
+}
+
+/** A handler's result, with the stage's own instances for the draft's, which is about to close. */
+function withTwins(value: unknown, draft: Store, stage: Store, depth = TWIN_DEPTH): unknown {
+  const cell = cellOf(value);
+  if (cell?.table?.store === draft)
+    return stage.tableFor(cell.model).get(cell.id)?.instance ?? value;
+  if (depth === 0 || !(Array.isArray(value) || isPlainObject(value))) return value;
+  let changed = false;
+  const swap = (part: unknown): unknown => {
+    const twin = withTwins(part, draft, stage, depth - 1);
+    changed ||= twin !== part;
+    return twin;
+  };
+  const copy = Array.isArray(value) ? value.map(swap) : mapValues(value, swap);
+  return changed ? copy : value;
 }

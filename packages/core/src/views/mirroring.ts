@@ -6,11 +6,12 @@ import type { Json } from '../json.js';
 import type { Detail } from '../store/edit.js';
 import { fillMirror } from './fill.js';
 import { MIRRORS } from './mirrors.js';
+import { patchKey, patchRun } from './patch.js';
 import type { RootView } from './root-view.js';
 import { View } from './view.js';
 
 /** The rest of an edit's path, or nothing for a change that did not come through a view. */
-type Route = Pick<Detail, 'path' | 'inPlace'> | undefined;
+export type Route = Pick<Detail, 'path' | 'inPlace'> | undefined;
 
 const ELSEWHERE: Route = { path: [], inPlace: false };
 
@@ -27,6 +28,7 @@ export class Mirroring {
     const former = this.#retired.get(stored as object);
     if (former?.stored === stored && former.type === type) {
       this.#retired.delete(stored as object);
+      former.superseded = false;
       this.refill(former, stored, ELSEWHERE);
       return former;
     }
@@ -37,7 +39,8 @@ export class Mirroring {
     return view;
   }
 
-  retire(view: View): void {
+  retire(view: View, route: Route): void {
+    view.superseded = route === undefined;
     for (const each of [view, ...view.children.values()]) {
       if (typeof each.stored === 'object' && each.stored) this.#retired.set(each.stored, each);
     }
@@ -53,7 +56,9 @@ export class Mirroring {
   }
 
   refill(view: View, stored: Json, route: Route): void {
+    const previous = view.stored;
     view.stored = stored;
+    if (previous !== undefined && previous !== stored && this.#patch(view, previous, route)) return;
     if (view.shape === 'date')
       Date.prototype.setTime.call(view.mirror, Date.parse(stored as string));
     else if (view.shape === 'set')
@@ -75,6 +80,12 @@ export class Mirroring {
     parent.children.set(key, child);
     if (child.shape === 'object' || child.shape === 'array') shown.set(child.value, child);
     return child.value;
+  }
+
+  #patch(view: View, previous: Json, route: Route): boolean {
+    if (route?.path.length) return patchKey(this, view, route);
+    const isRun = view.shape === 'array' || view.shape === 'set';
+    return isRun && patchRun(this, view, previous as Json[], route);
   }
 
   #refillParts(view: View, stored: Json, route: Route): void {
@@ -124,7 +135,7 @@ export class Mirroring {
       if (isList) passBy((part) => JSON.stringify(part), undefined);
       if (!isList || entries.length === (view.mirror as unknown[]).length) pass(sameKey, undefined);
     }
-    for (const child of free) this.retire(child);
+    for (const child of free) this.retire(child, route);
     return kept;
   }
 

@@ -1,5 +1,6 @@
 import type { Key, Shape } from '../fields/codec.js';
 import type { AnyField } from '../fields/field-type.js';
+import { DATE_SETTERS } from '../fields/time.js';
 import type { Json } from '../json.js';
 import { ArrayTraps, ObjectTraps } from './proxies.js';
 import type { View } from './view.js';
@@ -67,7 +68,6 @@ const setDatePart: Edit = (view, args, name) => {
   return time;
 };
 
-const DATE_SETTERS = Object.getOwnPropertyNames(Date.prototype).filter((name) => /^set/.test(name));
 const DATE = shadows(Date.prototype, Object.fromEntries(DATE_SETTERS.map((n) => [n, setDatePart])));
 
 function shadowed(view: View, mirror: object, methods: PropertyDescriptorMap): [object, object] {

@@ -31,7 +31,7 @@ export class ObjectTraps implements ProxyHandler<object> {
   }
 
   protected assign(key: string, value: unknown): void {
-    this.view.setPart(key, this.view.storePart(key, value));
+    this.view.setPart(key, this.view.storePart(key, value), value);
   }
 
   /** A declared key cannot go away, so it becomes absent. */

@@ -1,5 +1,6 @@
 import { change } from '../edits/assign.js';
 import { checkLength } from '../fields/bounds.js';
+import { shown } from '../fields/identity.js';
 import type { Json } from '../json.js';
 import type { Cell } from '../model/cell.js';
 import { resolve, targetOf } from '../model/links.js';
@@ -11,6 +12,8 @@ import type { View } from './view.js';
 /** Joins one field of one instance to the views of its nested values. Made on first read. */
 export class RootView {
   top: View | undefined;
+  /** The view that is being assigned somewhere in this field, during that write. */
+  assigned: View | undefined;
   readonly #mirroring = new Mirroring(this);
 
   constructor(
@@ -41,7 +44,7 @@ export class RootView {
       this.#mirroring.refill(top, stored, detail);
       return;
     }
-    this.#mirroring.retire(top);
+    this.#mirroring.retire(top, detail);
     this.top = undefined;
     // Items that the program holds may be in the new value, and must be live before it is read.
     if (isContainer && this.field.type.codec.shape?.(stored)) this.read();
@@ -76,7 +79,14 @@ export class RootView {
   };
 
   write(stored: Json, detail: Detail, given: readonly unknown[]): void {
-    change(this.cell, this.field, stored, detail, given);
+    this.assigned = detail.inPlace
+      ? undefined
+      : (shown.get(given[0] as object) as View | undefined);
+    try {
+      change(this.cell, this.field, stored, detail, given);
+    } finally {
+      this.assigned = undefined;
+    }
   }
 
   /** Whether a push can be validated without building the whole new list. */

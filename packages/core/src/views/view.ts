@@ -1,3 +1,4 @@
+import { misuse } from '../errors.js';
 import type { Key, Shape } from '../fields/codec.js';
 import type { AnyField } from '../fields/field-type.js';
 import { invalid, refuse } from '../fields/refusal.js';
@@ -29,6 +30,9 @@ export class View {
   /** What the mirror shows, or nothing once the program has changed it while it was detached. */
   stored: Json | undefined;
 
+  /** Set when it left the field by a change that the program did not make itself, such as a pull. */
+  superseded = false;
+
   constructor(
     readonly root: RootView,
     readonly type: AnyField,
@@ -48,6 +52,12 @@ export class View {
   beginEdit(): boolean {
     if (this.isLive) return true;
     for (let view: View | undefined = this; view && !view.isLive; view = view.parent) {
+      if (view.superseded) {
+        const { cell, field } = this.root;
+        throw misuse(
+          `This value is no longer in ${cell.title} ${field.name}: a pull, checkout or undo replaced it. Read it again.`,
+        );
+      }
       view.stored = undefined;
     }
     return false;

@@ -1,0 +1,76 @@
+import type { Commit } from '../back-repo/back-repo.js';
+import { selectDeltas, verifyDeltas } from '../changes/prepare.js';
+import type { Place } from '../changes/repair.js';
+import { resolveClashes } from '../changes/resolve.js';
+import { collectLent } from '../changes/status.js';
+import type { Stage } from '../stage/stage.js';
+import type { Recorder } from '../store/journal.js';
+import type { Hooks } from './hooks.js';
+import type { CommitDetails } from './options.js';
+import type { Remote } from './remote.js';
+import type { Turns } from './turns.js';
+
+interface Host {
+  readonly hooks: Hooks;
+  readonly remote: Remote;
+  readonly turns: Turns;
+}
+
+/** The turn was given up before anything was stored: to wait for a hook, or to run hooks again. */
+class Pause {
+  constructor(readonly hooksDone?: Promise<void>) {}
+}
+
+/** Commits a stage's own uncommitted changes, merging with other writers' if it is behind. */
+export async function runCommit(
+  { hooks, remote, turns }: Host,
+  stage: Stage,
+  details: CommitDetails,
+  only: readonly Place[] | undefined,
+): Promise<Commit | null> {
+  const { store } = remote;
+  const settlement = { onConflict: details.onConflict, only };
+  const hasHooks = details.hooks !== false && hooks.before.size > 0;
+  let vetted = !hasHooks;
+  let own: Commit | undefined;
+  const noticeEdits: Recorder = (_edits, origin) => {
+    if (origin === 'local' || origin === 'undo') vetted = false;
+  };
+
+  const send = (): Promise<Commit | 'stale'> | null => {
+    collectLent(store);
+    const deltas = selectDeltas(store, only);
+    if (deltas.length === 0) return null;
+    verifyDeltas(deltas);
+    if (!only) store.lent.clear();
+    return remote.send(deltas, details);
+  };
+
+  const attempt = async (): Promise<Commit | null | Pause> => {
+    if (store.clashes.size > 0)
+      store.journal.run(() => resolveClashes(store, settlement), 'remote');
+    const waiting = vetted ? undefined : hooks.runBefore(stage, store, only);
+    if (waiting) return new Pause(waiting);
+    vetted = true;
+    if (hasHooks) store.journal.recorders.add(noticeEdits);
+    const outcome = await send();
+    if (outcome !== 'stale') return outcome ?? own ?? null;
+    return remote.winRace(async () => {
+      own = (await remote.pull(settlement)) ?? own;
+      // Sending again takes along the edits made meanwhile, which the hooks have not seen.
+      return vetted ? ((await send()) ?? own ?? null) : new Pause();
+    });
+  };
+
+  try {
+    for (;;) {
+      const outcome = await turns.take(attempt);
+      if (!(outcome instanceof Pause)) return outcome;
+      if (!outcome.hooksDone) continue;
+      await outcome.hooksDone;
+      vetted = true;
+    }
+  } finally {
+    store.journal.recorders.delete(noticeEdits);
+  }
+}
