@@ -35,6 +35,11 @@ export async function serve<Models>(
     throw new StageError('USAGE', `Listening on "${host}" lets other machines in. Set auth first.`);
   const handler = createServer(stage, options);
   const server = createHttpServer(getRequestListener(handler, { overrideGlobalObjects: false }));
+  let underWay = 0;
+  server.on('request', (_, response) => {
+    underWay++;
+    response.once('close', () => underWay--);
+  });
   try {
     await once(server.listen(port, host), 'listening');
   } catch (cause) {
@@ -45,10 +50,9 @@ export async function serve<Models>(
   const stop = async (): Promise<void> => {
     handler.close();
     const deadline = Date.now() + GRACE_MS;
-    // Node keeps a connection alive after its last response, even while it is closing.
+    // Node would wait for connections that are kept alive, or that have never made a request.
     const sweep = setInterval(() => {
-      if (Date.now() < deadline) server.closeIdleConnections();
-      else server.closeAllConnections();
+      if (underWay === 0 || Date.now() >= deadline) server.closeAllConnections();
     }, SWEEP_MS);
     await once(server.close(), 'close');
     clearInterval(sweep);

@@ -39,9 +39,17 @@ export async function write(
   let outcome: Outcome = { commit: undefined, changes: NO_CHANGES, values: null };
   let afterwards: (() => unknown)[] = [];
   const handler = async (draft: Stage): Promise<void> => {
-    const subject = await edit(draft);
-    const writes = writesOn(call, draft);
-    authorize(call, draft, writes);
+    // Rules look at the state before the edit, so that a write cannot grant its own permission.
+    const before = draft.fork();
+    let subject: InstanceKey | undefined;
+    let writes: Write[];
+    try {
+      subject = await edit(draft);
+      writes = writesOn(call, draft);
+      authorize(call, before, draft, writes);
+    } finally {
+      await before.close();
+    }
     for (const one of writes) await runBefore(service, draft, one);
     const values = subject ? valuesAt(service, draft, subject) : null;
     outcome = { commit: undefined, changes: NO_CHANGES, values };
@@ -89,12 +97,12 @@ function writesOn({ service, user, request }: Call, draft: Stage): Write[] {
   return writes;
 }
 
-function authorize(call: Call, draft: Stage, writes: readonly Write[]): void {
+function authorize(call: Call, before: Stage, draft: Stage, writes: readonly Write[]): void {
   const permits = new Map<string, Permit>();
   for (const { model, action, oldValues, newValues } of writes) {
     const permit = permits.get(model) ?? new Permit(call, call.service.model(model));
     permits.set(model, permit);
-    if (!permit.allows(action, draft, oldValues, newValues)) throw permit.denial(action);
+    if (!permit.allows(action, before, oldValues, newValues, draft)) throw permit.denial(action);
     if (newValues) assertUnlocked(permit, oldValues, newValues);
   }
 }

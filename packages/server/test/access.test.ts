@@ -1,5 +1,5 @@
 import { AccessError, bearer, createServer, jwt } from '@stagekit/server';
-import { generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
+import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
 import { describe, expect, test } from 'vitest';
 import { as, Note, note, open, Pin, Reply, start } from './support.js';
 
@@ -204,4 +204,33 @@ test('takes only a JWT that is signed, current and meant for it', async () => {
   for (const token of [await sign({ exp: 1 }), await sign({ aud: 'x' }), forged, unsigned, signed])
     await expect(check({ secret }, token)).rejects.toMatchObject({ status: 401 });
   expect(() => jwt({ secret: 'short' })).toThrow('32 bytes');
+});
+
+test('does not let a write grant its own permission', async () => {
+  const isMember = ({ user, stage, newValues }) =>
+    stage.find(Reply, { note: Note.ref(newValues.note), owner: user.id }) !== undefined;
+  const reply = new Reply({ note: note('a'), owner: 'ann' });
+  const { send, connect } = await guarded({ Reply: { create: isMember } }, reply);
+  const joining = { note: 'a', owner: 'bob' };
+  expect((await send('POST', '/Reply', joining, as('bob'))).status).toBe(403);
+  const client = await connect({ headers: as('bob') });
+  client.add(Reply.from(joining));
+  await expect(client.commit()).rejects.toBeInstanceOf(AccessError);
+  expect((await send('POST', '/Reply', joining, as('ann'))).status).toBe(201);
+  expect((await client.commit()).revision).toBe(3);
+});
+
+test("reads an issuer's keys, and does not blame a token for their absence", async () => {
+  const { publicKey, privateKey } = await generateKeyPair('ES256');
+  const keys = [await exportJWK(publicKey)];
+  const fallback = ({ url }) =>
+    Response.json({ keys }, { status: url.endsWith('/keys') ? 200 : 500 });
+  const { server } = await start({ fallback });
+  const token = await new SignJWT({ sub: 'ann' })
+    .setProtectedHeader({ alg: 'ES256' })
+    .sign(privateKey);
+  const check = (path) =>
+    jwt({ jwks: server.url + path })(new Request(server.url, { headers: as(token) }));
+  expect(await check('/keys')).toMatchObject({ id: 'ann' });
+  await expect(check('/broken')).rejects.not.toBeInstanceOf(AccessError);
 });

@@ -129,3 +129,15 @@ test('ends a stream whose token is no longer good', async ({ onTestFinished }) =
   await reader.read();
   expect((await reader.read()).done).toBe(true);
 });
+
+test('answers a request that is under way before it closes', async () => {
+  let closing = Promise.resolve();
+  const beforeCreate = () => {
+    closing = server.close();
+    return new Promise((resolve) => setTimeout(resolve, 50));
+  };
+  const { server, send } = await start({ hooks: { Note: { beforeCreate } } });
+  expect((await send('POST', '/Note', { title: 'x' })).status).toBe(201);
+  await closing;
+  await expect(send('GET', '/Note')).rejects.toThrow('fetch failed');
+});

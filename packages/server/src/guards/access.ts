@@ -16,8 +16,10 @@ export interface RuleContext {
   readonly oldValues: JsonObject | null;
   /** `null` for a delete. */
   readonly newValues: JsonObject | null;
-  /** For looking up other instances. In a write it may already hold the client's edits. */
+  /** For looking up other instances, as they were before the write. */
   readonly stage: Stage;
+  /** As `stage`, but it may hold the client's edits, so it is no proof of anyone's rights. */
+  readonly draft: Stage;
 }
 
 /** Anyone, any user, the owner or an admin, admins alone, or a synchronous test. */
@@ -161,11 +163,13 @@ export class Permit {
     stage: Stage,
     oldValues: JsonObject | null,
     newValues: JsonObject | null,
+    draft: Stage = stage,
   ): boolean {
     const { user } = this.call;
+    const model = this.model.name;
     const rule = this.#rule(action);
     if (typeof rule === 'function')
-      return verdict(rule({ user, action, model: this.model.name, oldValues, newValues, stage }));
+      return verdict(rule({ user, action, model, oldValues, newValues, stage, draft }));
     if (!holds(rule, user)) return false;
     const owns = (values: JsonObject | null): boolean =>
       values === null || values[this.owner as string] === user?.id;

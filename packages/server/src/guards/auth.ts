@@ -30,6 +30,8 @@ export interface JwtOptions {
 }
 
 const SHORTEST_SECRET = 32;
+/** The issuer's keys could not be read, which says nothing about the token. */
+const ISSUER_FAULTS = ['ERR_JWKS_TIMEOUT', 'ERR_JWKS_INVALID', 'ERR_JOSE_GENERIC'];
 
 /**
  * Reads `Authorization: Bearer <token>`. It takes the users by their tokens, or a function that
@@ -74,7 +76,7 @@ export function jwt(options: JwtOptions): Auth {
     } catch (error) {
       // An algorithm that does not fit a given key is a TypeError. So is a failed fetch of keys.
       const isUnfit = error instanceof TypeError && !options.jwks;
-      const isBad = error instanceof errors.JOSEError && !(error instanceof errors.JWKSTimeout);
+      const isBad = error instanceof errors.JOSEError && !ISSUER_FAULTS.includes(error.code);
       if (isUnfit || isBad) return null;
       throw error;
     }
