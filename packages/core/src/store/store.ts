@@ -70,6 +70,8 @@ export class Store {
       last.touchedAt = cell.touchedAt;
     }
     cell.base = undefined;
+    // Popping keeps an array's capacity, and setting its length gives that back.
+    if (this.touched.length === 0) this.touched.length = 0;
   }
 
   #unknown(name: string): never {
