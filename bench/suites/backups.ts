@@ -124,24 +124,21 @@ function growth(name: string, title: string, work: Work): Row[] {
   });
 }
 
+function besideFloor(verb: string, work: Work, [label, floor]: [string, Work]): Row {
+  return {
+    name: `${verb}-json`,
+    title: `A JSON ${verb}, on disk`,
+    unit: 'ms',
+    target: 3,
+    floor: [label, timed(floor, SIZE)],
+    stagekit: timed(work, SIZE),
+  };
+}
+
 /** JSON beside its floors, and how each format grows with the stage. */
 export const rows: Row[] = [
-  {
-    name: 'backup-json',
-    title: 'Back up to JSON, on disk',
-    unit: 'ms',
-    target: 3,
-    floor: ['JSON.stringify', timed(stringifying, SIZE)],
-    stagekit: timed(backingUp(PATHS.json), SIZE),
-  },
-  {
-    name: 'restore-json',
-    title: 'Restore from JSON, on disk',
-    unit: 'ms',
-    target: 3,
-    floor: ['parse and stage', timed(parsing, SIZE)],
-    stagekit: timed(restoring(PATHS.json), SIZE),
-  },
+  besideFloor('backup', backingUp(PATHS.json), ['JSON.stringify', stringifying]),
+  besideFloor('restore', restoring(PATHS.json), ['parse and stage', parsing]),
   ...Object.entries(PATHS).flatMap(([format, path]) => [
     ...growth(`backup-${format}`, `Back up to ${format}`, backingUp(path)),
     ...growth(`restore-${format}`, `Restore from ${format}`, restoring(path)),

@@ -10,7 +10,7 @@ import { checkCells, type RawRow, type TableOptions, type TableSource } from './
 
 /** The line with which Excel is told the delimiter. A program that re-saves it may pad it. */
 const DECLARATION = /^("?)sep=([^\r\n"])\1\2*(?:\r\n|\r|\n)/i;
-const CHUNK_BYTES = 1 << 16;
+const CHUNK_BYTES = 1 << 13;
 const [QUOTE, LINE_FEED, RETURN] = [34, 10, 13];
 
 /** Counts before parsing, so that a file past the limit is refused before it fills memory. */
@@ -40,10 +40,14 @@ async function eachRow(
     relax_column_count: true,
     relax_quotes: true,
   });
+  // The parser builds an error for each row that is not as wide as the first, even when told to
+  // allow it. That would make a file with a title many times slower, so the width is kept current.
+  const { state = {} } = parser as { state?: { expectedRecordLength?: number } };
   let line = 0;
   const drain = (): void => {
     for (let cells: string[] | null = parser.read(); cells; cells = parser.read()) {
       line++;
+      state.expectedRecordLength = cells.length;
       if (cells.some(Boolean)) take({ line, cells: cells.map((cell) => cell || null) });
     }
   };
