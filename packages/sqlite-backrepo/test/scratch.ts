@@ -1,16 +1,12 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { Stage } from '@stagekit/core';
 import { sqlite } from '@stagekit/sqlite-backrepo';
 import Database from 'better-sqlite3';
 import { onTestFinished } from 'vitest';
+import { scratchFolder } from '../../../test/support/scratch-folder.js';
 
 /** A path in a folder that is deleted after the test. */
 export function scratchFile(name = 'test.db') {
-  const folder = mkdtempSync(join(tmpdir(), 'stagekit-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return join(folder, name);
+  return scratchFolder()(name);
 }
 
 /** A stage on a file or back repo, closed after the test. */
