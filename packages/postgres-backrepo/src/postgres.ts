@@ -6,7 +6,7 @@ import { nameOf, type PostgresPool } from './pool.js';
 
 /** Options for `postgres`. */
 export interface PostgresOptions {
-  /** The schema that holds the stage. It is made if it is missing. The default is `public`. */
+  /** The schema that holds the stage. It is made if missing. The default is the URL's `?schema=`, or `public`. */
   readonly schema?: string;
   /** How many milliseconds to wait for a lock, or for the server to come back. The default is 30,000. */
   readonly timeout?: number;
@@ -44,7 +44,7 @@ export function postgres<Models = AnyModels>(
   const source = urlOrPool instanceof URL ? urlOrPool.href : urlOrPool;
   const database = nameOf(source);
   const {
-    schema = 'public',
+    schema = schemaIn(source) ?? 'public',
     timeout = 30_000,
     listen = true,
     pollInterval = 1000,
@@ -72,6 +72,11 @@ export function postgres<Models = AnyModels>(
     onStatement,
   });
   return new SqlBackRepo(driver, postgresDialect);
+}
+
+function schemaIn(source: string | PostgresPool): string | null {
+  if (typeof source !== 'string') return null;
+  return new URLSearchParams(/\?.*/.exec(source)?.[0]).get('schema');
 }
 
 /** PostgreSQL would cut a longer name short, and two tenants might then share a stage. */

@@ -53,6 +53,11 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     this.#catalog = new Catalog(this.#statements, driver.label);
   }
 
+  /** How messages name the database. It holds no password. */
+  get label(): string {
+    return this.#driver.label;
+  }
+
   open(context: OpenContext): Promise<void> {
     return this.#inTurn(async () => {
       if (this.#opened) {

@@ -1,6 +1,9 @@
 import { existsSync } from 'node:fs';
-import { type BackRepo, BackRepoError, StageError } from '@stagekit/core';
-import { sqlite } from '@stagekit/sqlite-backrepo';
+import { BackRepoError, StageError } from '@stagekit/core';
+import { type SqliteBackRepo, sqlite } from '@stagekit/sqlite-backrepo';
+
+// A lean install may lack this package, which matters only once a URL is given.
+const postgresEntry = await import('@stagekit/postgres-backrepo').catch(() => undefined);
 
 /** What `--db` names. */
 export interface Database {
@@ -8,19 +11,35 @@ export interface Database {
   readonly label: string;
   /** It is known not to exist yet. */
   readonly isMissing: boolean;
-  backRepo(access: 'read' | 'write'): BackRepo;
+  backRepo(access: 'read' | 'write'): SqliteBackRepo;
 }
 
 /** The one place where the text of `--db` becomes a back repo. */
 export function databaseAt(location: string): Database {
+  if (/^postgres(ql)?:/i.test(location)) return postgresAt(location);
   const scheme = /^([a-z][\w+.-]+):\/\//i.exec(location)?.[1];
   if (scheme) {
-    throw new StageError('USAGE', `--db takes the path of a SQLite file, not a ${scheme}:// URL.`);
+    throw new StageError(
+      'USAGE',
+      `A database is a SQLite file or a postgres:// URL, not a ${scheme}:// URL.`,
+    );
   }
   return {
     label: location,
     isMissing: !existsSync(location),
     backRepo: (access) => sqlite(location, { readonly: access === 'read' }),
+  };
+}
+
+function postgresAt(url: string): Database {
+  if (!postgresEntry) {
+    throw new StageError('USAGE', 'Install @stagekit/postgres-backrepo to use a postgres:// URL.');
+  }
+  const { postgres } = postgresEntry;
+  return {
+    label: postgres(url).label,
+    isMissing: false,
+    backRepo: (access) => postgres(url, { readonly: access === 'read' }),
   };
 }
 

@@ -15,6 +15,7 @@ export interface Project {
 const ENTRIES: readonly (readonly [string, string, load: () => Promise<object>])[] = [
   ['stagekit/backup', '@stagekit/backup', () => import('@stagekit/backup')],
   ['stagekit/json-schema', '@stagekit/json-schema', () => import('@stagekit/json-schema')],
+  ['stagekit/postgres', '@stagekit/postgres-backrepo', () => import('@stagekit/postgres-backrepo')],
   ['stagekit/sqlite', '@stagekit/sqlite-backrepo', () => import('@stagekit/sqlite-backrepo')],
 ];
 
