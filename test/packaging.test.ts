@@ -96,6 +96,7 @@ test.each([
   'bench/peers/pnpm-lock.yaml',
   'scripts/sqlite-13/pnpm-lock.yaml',
   'test/support/chromium/pnpm-lock.yaml',
+  'test/support/postgres/pnpm-lock.yaml',
 ])('%s names no registry', (file) => {
   expect(read(file)).not.toMatch(/tarball:/);
 });

@@ -1,13 +1,19 @@
 import { once } from 'node:events';
 import { writeSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Stage } from '@stagekit/core';
+import { postgres } from '@stagekit/postgres-backrepo';
 import { sqlite } from '@stagekit/sqlite-backrepo';
+import fc from 'fast-check';
 import { Counter, ENTRIES_PER_STEP, Entry, STEPS_KEPT } from './models.js';
 
-const [job, file, argument] = process.argv.slice(2);
+const [job, where, argument] = process.argv.slice(2);
+// A file, or a URL and a schema with a space between them.
+const [url, schema] = where.split(' ');
+const backRepo = /^postgres(ql)?:/.test(where) ? postgres(url, { schema }) : sqlite(where);
 const stage = await Stage.open(
   { Counter, Entry },
-  { backRepo: sqlite(file), live: job === 'watch' },
+  { backRepo, live: job === 'watch' || job === 'converge' },
 );
 const counter = stage.get(Counter, 'c');
 // Written synchronously, so that a line is out before the next commit starts.
@@ -34,6 +40,24 @@ const jobs = {
       await stage.commit();
       say(step);
     }
+  },
+
+  /** Makes seeded edits beside other writers, and then says what it holds once they have finished. */
+  async converge() {
+    const [seed, writers] = argument.split('/').map(Number);
+    const edits = fc.sample(fc.noBias(fc.tuple(fc.nat(4), fc.nat())), { seed, numRuns: 25 });
+    for (const [kind, number] of edits) {
+      const entries = stage.all(Entry);
+      const entry = entries[number % entries.length];
+      if (kind < 2 || !entry) counter.entries.push(new Entry({ step: seed, counter, padding: '' }));
+      else if (kind === 2) entry.step = number;
+      else if (kind === 3) entry.padding = `by ${seed}`;
+      else stage.remove(entry);
+      await stage.commit({ onConflict: number % 2 ? 'ours' : 'theirs' });
+    }
+    await stage.transaction((draft) => void draft.get(Counter, 'c').other++);
+    while (counter.other < writers) await sleep(20);
+    say(JSON.stringify(stage.records()));
   },
 
   async watch() {

@@ -24,12 +24,15 @@ const LONGEST_INSTALL_MS = 100_000;
 const USER = process.getuid?.() === 0 ? { uid: 65_534, gid: 65_534 } : undefined;
 
 /** The server that `STAGEKIT_POSTGRES_URL` names, or else a throwaway one on loopback. */
-export async function startPostgres(settings: readonly string[] = []): Promise<PostgresServer> {
+export async function startPostgres(
+  settings: readonly string[] = [],
+  parent = tmpdir(),
+): Promise<PostgresServer> {
   const given = process.env.STAGEKIT_POSTGRES_URL;
   if (given) return { url: given, stop: () => {} };
 
   let programs = await installPrograms();
-  const folder = fs.mkdtempSync(join(tmpdir(), 'stagekit-postgres-'));
+  const folder = fs.mkdtempSync(join(parent, 'stagekit-postgres-'));
   const options = { ...USER, cwd: folder, env: { ...process.env, LC_ALL: 'C' } };
   const program = (name: string): string => join(programs, 'bin', name);
   if (USER) {
