@@ -8,7 +8,7 @@ export interface Row {
   /** Selects the row on the command line. */
   readonly name: string;
   readonly title: string;
-  readonly unit: 'ns' | 'µs' | 'ms' | 'bytes';
+  readonly unit: 'ns' | 'µs' | 'ms' | 'bytes' | 'commits/s';
   /** The most that Stagekit's figure may be, as a multiple of the floor's. */
   readonly target?: number;
   readonly floor: readonly [label: string, subject: Subject];
