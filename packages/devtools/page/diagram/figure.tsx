@@ -1,0 +1,99 @@
+import { useStage, useWatch } from '@stagekit/react';
+import type { ReactElement, Ref } from 'react';
+import { Link } from 'wouter';
+import { tinted } from '../parts/marks.js';
+import { amount, typeText } from '../parts/wording.js';
+import { dataUrl } from '../session/place.js';
+import { type Box, type Drawing, HEAD, LINE, type Relation } from './layout.js';
+
+const LOOP = 60;
+
+function ModelBox({ shape, lines, x, y, width, height }: Box): ReactElement {
+  const stage = useStage();
+  const count = useWatch(() => stage.count(shape.modelClass));
+  return (
+    <Link href={dataUrl(shape.name)} aria-label={`${shape.name}, ${amount(count)}`}>
+      <g transform={`translate(${x} ${y})`} style={tinted(shape.hue)}>
+        <rect className="box" width={width} height={height} rx={8} />
+        <path
+          className="head"
+          d={`M.5 ${HEAD}V8A7.5 7.5 0 0 1 8 .5H${width - 8}a7.5 7.5 0 0 1 7.5 7.5V${HEAD}z`}
+        />
+        <text className="title" x={12} y={23}>
+          {shape.name}
+        </text>
+        <text className="total" x={width - 12} y={23} textAnchor="end">
+          {amount(count)}
+        </text>
+        {lines.map(({ text, field }, at) => (
+          // The lines never change.
+          <g key={at} transform={`translate(0 ${HEAD + 20 + at * LINE})`}>
+            <text className={field ? 'name' : 'remark'} x={12}>
+              {text}
+            </text>
+            {field && (
+              <text
+                className={field.target ? 'type target' : 'type'}
+                x={width - 12}
+                textAnchor="end"
+              >
+                {typeText(field)}
+              </text>
+            )}
+          </g>
+        ))}
+      </g>
+    </Link>
+  );
+}
+
+function Arrow({ from, to, points, multiplicity }: Omit<Relation, 'key'>): ReactElement {
+  const [start = from] = points;
+  const end = points.at(-1) ?? to;
+  const curves = points.slice(1).map(({ x, y }, at) => {
+    const last = points[at] ?? start;
+    const bend = from === to ? x + LOOP : (last.x + x) / 2;
+    return `C${bend} ${last.y} ${bend} ${y} ${x} ${y}`;
+  });
+  const leaves = start.x > from.x ? 1 : -1;
+  const back = end.x > to.x ? 7 : -7;
+  return (
+    <g style={tinted(to.shape.hue)}>
+      <path className="relation" d={`M${start.x} ${start.y}${curves.join('')}`} />
+      <path className="tip" d={`M${end.x} ${end.y}l${back} -4v8z`} />
+      <text
+        className="multiplicity"
+        x={start.x + 6 * leaves}
+        y={start.y - 5}
+        textAnchor={leaves > 0 ? 'start' : 'end'}
+      >
+        {multiplicity}
+      </text>
+    </g>
+  );
+}
+
+export function Figure(props: {
+  drawing: Drawing;
+  zoom: number;
+  ref: Ref<SVGSVGElement>;
+}): ReactElement {
+  const { width, height, boxes, relations } = props.drawing;
+  return (
+    <svg
+      ref={props.ref}
+      className="figure"
+      viewBox={`0 0 ${width} ${height}`}
+      width={width * props.zoom}
+      height={height * props.zoom}
+    >
+      <title>The models and their relations</title>
+      {relations.map(({ key, ...relation }) => (
+        <Arrow key={key} {...relation} />
+      ))}
+      {boxes.map((box) => (
+        <ModelBox key={box.shape.name} {...box} />
+      ))}
+    </svg>
+  );
+}

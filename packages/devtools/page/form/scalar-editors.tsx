@@ -1,0 +1,146 @@
+import { UploadIcon } from '@primer/octicons-react';
+import type { Json } from '@stagekit/core';
+import { type ReactElement, useRef, useState } from 'react';
+import { Button } from '../parts/button.js';
+import { durationText, isNumeric, memberText } from '../parts/wording.js';
+import { Unparsed } from '../session/models.js';
+import { ariaOf, type EditorProps } from './editor-props.js';
+
+const HINTS: Readonly<Record<string, string>> = { duration: '1h 30m', bytes: 'Base64' };
+
+export function TextEditor(props: EditorProps): ReactElement {
+  const { type, value, onChange } = props;
+  const { kind, format = '', optional } = type;
+  const text =
+    kind === 'duration' && typeof value === 'number' ? durationText(value) : `${value ?? ''}`;
+  // An input would drop line breaks, and swapping the control while it is typed in would lose focus.
+  const [wasLong] = useState(kind === 'string' && text.length > 80);
+  const isLong = wasLong || ['multiline', 'markdown'].includes(format) || /[\r\n]/.test(text);
+  const control = {
+    ...ariaOf(props),
+    value: text,
+    placeholder: optional ? 'null' : HINTS[kind],
+    onChange: ({ target }: { target: { value: string } }) =>
+      onChange(optional && target.value === '' ? null : target.value),
+  };
+  if (isLong && format !== 'password') return <textarea {...control} dir="auto" />;
+  const inputMode = format === 'email' || format === 'url' ? format : undefined;
+  return (
+    <div className="control">
+      {format === 'color' && (
+        <input
+          type="color"
+          aria-label={`Pick ${props.label}`}
+          value={/^#[\da-f]{6}$/i.test(text) ? text : '#000000'}
+          onChange={control.onChange}
+        />
+      )}
+      <input
+        {...control}
+        type={format === 'password' ? format : 'text'}
+        className={isNumeric(type) ? 'number' : undefined}
+        inputMode={inputMode}
+        autoComplete="off"
+        dir="auto"
+      />
+    </div>
+  );
+}
+
+export function DateEditor(props: EditorProps): ReactElement {
+  const text = String(props.value ?? '').replace(/(:00)?\.000Z$|Z$/, '');
+  return (
+    <div className="control">
+      <input
+        {...ariaOf(props)}
+        type="datetime-local"
+        step={text.includes('.') ? 0.001 : 1}
+        max="9999-12-31T23:59:59"
+        value={text}
+        onChange={({ target }) => props.onChange(target.value || null)}
+      />
+      <span className="muted">UTC</span>
+    </div>
+  );
+}
+
+/** One of an enum's members, or of true and false where there is a third state. */
+export function ChoiceEditor(props: EditorProps): ReactElement {
+  const { type, value, onChange } = props;
+  const members: readonly Json[] = type.values ?? [true, false];
+  const choices = type.optional || value === null ? [null, ...members] : members;
+  return (
+    <select
+      {...ariaOf(props)}
+      value={choices.indexOf(value as Json)}
+      onChange={({ target }) => onChange(choices[target.selectedIndex], 'done')}
+    >
+      {choices.map((choice, at) => (
+        <option key={JSON.stringify(choice)} value={at}>
+          {memberText(type, choice)}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+export function SwitchEditor(props: EditorProps): ReactElement {
+  return (
+    <input
+      {...ariaOf(props)}
+      type="checkbox"
+      className="switch"
+      checked={props.value === true}
+      onChange={({ target }) => props.onChange(target.checked, 'done')}
+    />
+  );
+}
+
+function parsedOrKept(text: string): unknown {
+  try {
+    return JSON.parse(text || 'null');
+  } catch {
+    return new Unparsed(text);
+  }
+}
+
+export function JsonEditor(props: EditorProps): ReactElement {
+  const { value, onChange } = props;
+  // What is typed keeps its own layout until the field is left.
+  const [typed, setTyped] = useState<string>();
+  const held = value instanceof Unparsed ? value.text : JSON.stringify(value, null, 2);
+  return (
+    <textarea
+      {...ariaOf(props)}
+      className="code"
+      spellCheck={false}
+      placeholder="null"
+      value={typed ?? (value === null ? '' : held)}
+      onBlur={() => setTyped(undefined)}
+      onChange={({ target }) => {
+        setTyped(target.value);
+        onChange(parsedOrKept(target.value));
+      }}
+    />
+  );
+}
+
+export function BytesEditor(props: EditorProps): ReactElement {
+  const picker = useRef<HTMLInputElement>(null);
+  const read = (file: File | undefined): void => {
+    const reader = new FileReader();
+    reader.onload = () => props.onChange(String(reader.result).split(',').at(-1), 'done');
+    if (file) reader.readAsDataURL(file);
+  };
+  return (
+    <div className="control">
+      <TextEditor {...props} />
+      <input ref={picker} type="file" hidden onChange={({ target }) => read(target.files?.[0])} />
+      <Button
+        icon={UploadIcon}
+        label={`Read ${props.label} from a file`}
+        onClick={() => picker.current?.click()}
+      />
+    </div>
+  );
+}

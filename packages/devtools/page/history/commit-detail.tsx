@@ -1,0 +1,77 @@
+import { EyeIcon, UndoIcon } from '@primer/octicons-react';
+import { type Conflict, ConflictError, type OnConflict, StageError } from '@stagekit/core';
+import { type ReactElement, useCallback, useState } from 'react';
+import { Link } from 'wouter';
+import { navigate } from 'wouter/use-browser-location';
+import { commitMessage } from '../changes/commit-box.js';
+import { Conflicts } from '../changes/conflicts.js';
+import { Diff, Tally } from '../changes/diff.js';
+import { Button } from '../parts/button.js';
+import { Dialog } from '../parts/dialog.js';
+import { Pending } from '../parts/empty.js';
+import { attempt } from '../parts/toasts.js';
+import { useLoaded } from '../session/derived.js';
+import { dataUrl } from '../session/place.js';
+import { useSession } from '../session/session.js';
+import { Byline } from './commits.js';
+
+const SIDE_NAMES = { ours: 'Reverted', theirs: 'As it is now' };
+
+/** One commit with its diff, and the ways to look at it again or take it back. */
+export function CommitDetail({ revision }: { readonly revision: number }): ReactElement {
+  const { stage, shapes, readOnly } = useSession();
+  const [conflicts, setConflicts] = useState<readonly Conflict[]>();
+  const loadCommit = useCallback(async () => {
+    const [found] = await stage.log({ before: revision + 1, limit: 1 });
+    if (found?.revision === revision) return found;
+    throw new StageError('HISTORY', `The history has no revision ${revision}. Choose another.`);
+  }, [stage, revision]);
+  const { value: commit, error } = useLoaded(loadCommit);
+  const diff = useLoaded(useCallback(() => stage.diff(revision - 1, revision), [stage, revision]));
+  if (!commit) return <Pending error={error} />;
+
+  const revert = (onConflict?: OnConflict): Promise<void> =>
+    attempt(async () => {
+      try {
+        await stage.revert(revision, { onConflict });
+      } catch (failure) {
+        if (!(failure instanceof ConflictError) || onConflict) throw failure;
+        return setConflicts(failure.conflicts);
+      } finally {
+        if (onConflict) setConflicts(undefined);
+      }
+      commitMessage.set(
+        commit.message ? `Revert "${commit.message}"` : `Revert revision ${revision}`,
+      );
+      navigate('/changes');
+    });
+  const { updated = [], added = [], removed = [] } = diff.value ?? {};
+  const model = (updated[0] ?? added[0] ?? removed[0])?.model ?? [...shapes.keys()][0] ?? '';
+  return (
+    <div className="column stack">
+      <header className="commit-head">
+        <div>
+          <h2>{commit.message || 'No message'}</h2>
+          <Byline commit={commit} /> <Tally of={commit.counts} />
+        </div>
+        <Link className="button" href={dataUrl(model, { at: String(revision) })}>
+          <EyeIcon size={14} /> Browse data
+        </Link>
+        {!readOnly && (
+          <Button icon={UndoIcon} disabled={!diff.value} onClick={() => revert()}>
+            Revert
+          </Button>
+        )}
+      </header>
+      {diff.value ? <Diff changes={diff.value} /> : <Pending error={diff.error} />}
+      {conflicts && (
+        <Dialog
+          title={`Revision ${revision} has been built on`}
+          onClose={() => setConflicts(undefined)}
+        >
+          <Conflicts conflicts={conflicts} names={SIDE_NAMES} onResolve={revert} />
+        </Dialog>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,50 @@
+import { HistoryIcon } from '@primer/octicons-react';
+import type { ReactElement } from 'react';
+import { Link } from 'wouter';
+import { Tally } from '../changes/diff.js';
+import { Empty, Pending } from '../parts/empty.js';
+import { Scroller, ViewHeader } from '../parts/frame.js';
+import { usePlace } from '../session/place.js';
+import { CommitDetail } from './commit-detail.js';
+import { Byline, useCommits } from './commits.js';
+
+const PAGE = 50;
+
+export default function HistoryView(): ReactElement {
+  const { value: commits, error, more } = useCommits(PAGE);
+  const revision = Number(usePlace().segments[1]) || commits?.[0]?.revision;
+  return (
+    <>
+      <ViewHeader title="History" mark={<HistoryIcon />} />
+      {!commits ? (
+        <Pending error={error} />
+      ) : revision === undefined ? (
+        <Empty
+          icon={HistoryIcon}
+          title="There is no commit yet"
+          text="Each one will be listed here, with what it changed."
+        />
+      ) : (
+        <div className="history">
+          <nav aria-label="Commits">
+            {commits.map((commit) => (
+              <Link
+                key={commit.revision}
+                href={`/history/${commit.revision}`}
+                aria-current={commit.revision === revision && 'page'}
+              >
+                <strong>{commit.message || 'No message'}</strong>
+                <Tally of={commit.counts} />
+                <Byline commit={commit} />
+              </Link>
+            ))}
+            {more}
+          </nav>
+          <Scroller key={revision} label={`Revision ${revision}`}>
+            <CommitDetail revision={revision} />
+          </Scroller>
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,43 @@
+import { type Instance, labelOf, modelOf } from '@stagekit/core';
+import { useStage, useWatch } from '@stagekit/react';
+import { type ReactElement, useCallback } from 'react';
+import { Link } from 'wouter';
+import { here, opening, usePlace } from '../session/place.js';
+import { useShape } from '../session/session.js';
+import { tinted } from './marks.js';
+
+interface Props {
+  readonly model: string;
+  readonly id: string;
+}
+
+/** An instance's label. One that has only an id goes by its model too. */
+export function nameOf(instance: Instance): string {
+  const label = labelOf(instance);
+  return label === instance.id ? `${modelOf(instance).modelName} ${label}` : label;
+}
+
+/** The live name of an instance, or `undefined` while the stage lacks it. */
+export function useName(model: string, id: string): string | undefined {
+  const stage = useStage();
+  const { modelClass } = useShape(model);
+  const read = useCallback(() => {
+    const instance = stage.get(modelClass, id);
+    return instance && nameOf(instance);
+  }, [stage, modelClass, id]);
+  return useWatch(read);
+}
+
+/** A link that opens an instance beside the view. */
+export function RefLink({ model, id }: Props): ReactElement {
+  const name = useName(model, id);
+  const style = tinted(useShape(model).hue);
+  // The link keeps the rest of the URL, so it has to follow it.
+  usePlace();
+  if (name === undefined) return <span className="chip">{`${model} ${id}`}</span>;
+  return (
+    <Link className="chip ref" style={style} href={here(opening(model, id))} dir="auto">
+      {name}
+    </Link>
+  );
+}

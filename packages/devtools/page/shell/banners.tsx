@@ -1,0 +1,64 @@
+import { AlertIcon, ChevronLeftIcon, ChevronRightIcon, HistoryIcon } from '@primer/octicons-react';
+import { useWatch } from '@stagekit/react';
+import { type ReactElement, useEffect, useState } from 'react';
+import { Link } from 'wouter';
+import { Button } from '../parts/button.js';
+import { messageOf } from '../parts/toasts.js';
+import { adjust, here } from '../session/place.js';
+import { useSession } from '../session/session.js';
+import { useStore } from '../session/store.js';
+
+/** Says that the page is no longer following the host, and why. */
+export function ConnectionBanner(): ReactElement | null {
+  const { stage, connection } = useSession();
+  const isOffline = useStore(connection) === 'offline';
+  const [failure, setFailure] = useState<unknown>();
+  useEffect(() => stage.on('error', setFailure), [stage]);
+  useEffect(() => {
+    if (!isOffline) setFailure(undefined);
+  }, [isOffline]);
+  const needsReload = failure instanceof Error && failure.name !== 'BackRepoError';
+  if (!isOffline && !needsReload) return null;
+  return (
+    <div className="banner danger" role="alert">
+      <AlertIcon />
+      <p>
+        {needsReload
+          ? messageOf(failure)
+          : 'The server cannot be reached. Your edits are kept here, and the page reconnects by itself.'}
+      </p>
+      {needsReload && <Button onClick={() => location.reload()}>Reload</Button>}
+    </div>
+  );
+}
+
+/** Says that the data in view is of the past, and steps through it. */
+export function PastBanner({ revision }: { readonly revision: number }): ReactElement {
+  const { stage } = useSession();
+  const latest = useWatch(() => stage.revision);
+  const step = (by: number): void => adjust({ at: String(revision + by) });
+  return (
+    <div className="banner">
+      <HistoryIcon />
+      <p>
+        This is the data as of <Link href={`/history/${revision}`}>revision {revision}</Link>. It
+        cannot be edited.
+      </p>
+      <Button
+        icon={ChevronLeftIcon}
+        label="Earlier revision"
+        disabled={revision <= 0}
+        onClick={() => step(-1)}
+      />
+      <Button
+        icon={ChevronRightIcon}
+        label="Later revision"
+        disabled={revision >= latest}
+        onClick={() => step(1)}
+      />
+      <Link className="button" href={here({ at: undefined })}>
+        Back to the present
+      </Link>
+    </div>
+  );
+}

@@ -1,0 +1,69 @@
+import { spawn } from 'node:child_process';
+import { Stage } from '@stagekit/core';
+import { type Command, InvalidArgumentError } from 'commander';
+import { host } from '../../host/devtools.js';
+import { databaseAt, requireExisting } from '../database.js';
+import { loadModels } from '../load-models.js';
+import { withStage } from '../open-stage.js';
+import { dbOption, modelsOption, type StageOptions, wholeNumber } from '../options.js';
+import type { Output } from '../output.js';
+
+interface Options extends StageOptions {
+  readonly port?: number;
+  readonly readOnly?: boolean;
+  readonly open: boolean;
+}
+
+const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer' };
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+function portNumber(text: string): number {
+  if (wholeNumber(text) < 2 ** 16) return Number(text);
+  throw new InvalidArgumentError('It must be below 65536.');
+}
+
+/** The address is printed too, so a machine without a browser loses nothing. */
+function openBrowser(url: string): void {
+  spawn(OPENERS[process.platform] ?? 'xdg-open', [url], { stdio: 'ignore', detached: true })
+    .on('error', () => {})
+    .unref();
+}
+
+function interruption(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      for (const signal of SIGNALS) process.off(signal, stop);
+      resolve();
+    };
+    for (const signal of SIGNALS) process.on(signal, stop);
+  });
+}
+
+/** `stagekit dev` */
+export function addDev(program: Command, output: Output): void {
+  program
+    .command('dev')
+    .description('see, edit and rewind the data in a browser')
+    .option('--port <number>', 'the port (default: the first free one from 4747)', portNumber)
+    .option('--read-only', 'refuse every write')
+    .option('--no-open', 'print the address, and open no browser')
+    .addOption(modelsOption())
+    .addOption(dbOption())
+    .action(async ({ port, readOnly, open, ...paths }: Options) => {
+      const { models, migrations } = await loadModels(paths.models);
+      const database = databaseAt(paths.db);
+      if (readOnly) requireExisting(database);
+      output.progress(`Opening ${database.label}`);
+      const backRepo = database.backRepo(readOnly ? 'read' : 'write');
+      await withStage(Stage.open(models, { backRepo, migrations, live: true }), async (stage) => {
+        stage.on('error', (error) => output.warn(`error: ${(error as Error).message}`));
+        const title = database.label;
+        const { url, close } = await host(stage, { port, readOnly, title, attached: false });
+        const stopped = interruption();
+        output.result({ url }, [`The devtools for ${title} are at ${url}`, 'Ctrl+C stops them.']);
+        if (open && process.stdout.isTTY) openBrowser(url);
+        await stopped;
+        await close();
+      });
+    });
+}
