@@ -3,9 +3,13 @@ import pluralize from 'pluralize';
 /** Names whose singular nobody would use for a class. */
 const UNCOUNTED = /^(data|metadata|media)$/i;
 
+/** A file without line ends is one huge header. */
+const LONGEST_NAME = 1000;
+
 /** The words of a name in any style: `HTTPStatus`, `order_items`, `First name`. */
 export function wordsOf(name: string): string[] {
   const spaced = name
+    .slice(0, LONGEST_NAME)
     .normalize('NFKC')
     .replace(/['’]/g, '')
     .replace(/IDs\b/g, 'Ids')

@@ -161,6 +161,12 @@ describe('never guesses silently', () => {
     expect(rows('Row').map(({ x }) => x)).toEqual(values);
   });
 
+  test('a line above two columns is not their header', async () => {
+    const { rows, notes } = await inferred(saved('rows.csv', 'As of,2025-01-31\nfirm,size\nEni,2'));
+    expect(rows('Row')).toEqual([{ id: '1', firm: 'Eni', size: 2 }]);
+    expect(notes).toEqual([expect.stringMatching(/header is in row 2/)]);
+  });
+
   test('a firm called Total is a row', async () => {
     const { rows } = await inferred(saved('rows.csv', 'firm,size\nShell,3\nEni,2\nTotal,4'));
     expect(rows('Row')).toHaveLength(3);

@@ -1,24 +1,9 @@
-import type { JsonValue, OnDelete } from '@stagekit/core';
+import type { FieldKind, JsonValue, OnDelete } from '@stagekit/core';
 import type { Table } from '../source/table.js';
 
 /** A field type that is yet to be written as code, or made for use. */
 export interface TypeDraft {
-  readonly kind:
-    | 'string'
-    | 'int'
-    | 'number'
-    | 'bigint'
-    | 'decimal'
-    | 'boolean'
-    | 'date'
-    | 'bytes'
-    | 'json'
-    | 'object'
-    | 'array'
-    | 'map'
-    | 'ref'
-    | 'refs'
-    | 'inverse';
+  readonly kind: Exclude<FieldKind, 'duration' | 'enum' | 'tuple' | 'set' | 'union' | 'custom'>;
   readonly options?: {
     readonly maxLength?: number;
     readonly format?: 'multiline';

@@ -10,6 +10,7 @@ const SAMPLE_ROWS = 50;
 
 const TOTAL = /^((grand )?totals?|sum|summe|gesamt|totale|totaal|suma)[:.]?$/i;
 
+const hasLetters = (cell: unknown): boolean => typeof cell === 'string' && /\p{L}/u.test(cell);
 const filled = ({ cells }: RawRow): number => cells.filter((cell) => cell !== null).length;
 
 function trimmed(rows: readonly RawRow[], place: string, notes: Notes): RawRow[] {
@@ -34,7 +35,11 @@ function findHeader(rows: readonly RawRow[]): number {
   const wideRows = widths.filter((width) => width > 1).length;
   // A list with one column is not taken for titles because one of its rows spills over.
   if (widest === 1 || (wideRows === 1 && widths.length > 3 && widths.at(-1) === 1)) return 0;
+  const isNames = (row: RawRow): boolean => row.cells.every((c) => c === null || hasLetters(c));
   return sample.findIndex((row, at) => {
+    // Above two columns, width cannot tell such a line from the header that follows it.
+    const next = sample[at + 1];
+    if (widest === 2 && !isNames(row) && next && filled(next) === 2 && isNames(next)) return false;
     const width = filled(row);
     const isSetApart = (sample[at + 1]?.line ?? 0) > row.line + 1;
     const lacksOnlyCorner = width === widest - 1 && row.cells[0] === null;
@@ -49,9 +54,9 @@ function headerIndex(rows: readonly RawRow[], place: string, headerRow?: number)
     if (at < 0) throw new FormatError(`${place}: row ${headerRow} is empty, so it is no header.`);
     return at;
   }
-  const at = findHeader(rows);
+  const at = Math.max(findHeader(rows), 0);
   const { cells, line } = rows[at] as RawRow;
-  if (cells.some((cell) => typeof cell === 'string' && /\p{L}/u.test(cell))) return at;
+  if (cells.some(hasLetters)) return at;
   throw new FormatError(
     `${place}, row ${line}: this looks like data, not the names of the columns. Add a header, ` +
       `or say which row it is, as in { headerRow: ${line} }.`,

@@ -55,6 +55,12 @@ function dayParts(text: string, order: DateOrder): [year?: string, month?: Part,
   return found ? [found[3], monthNamed(found[1]), found[2]] : [];
 }
 
+/** `Date` would roll 30 February over into March, and is slow to ask for every cell. */
+function daysIn(year: number, month: number): number {
+  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  return [31, isLeap ? 29 : 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month - 1] ?? 0;
+}
+
 const two = (part: Part): string => String(part ?? 0).padStart(2, '0');
 
 /** A date as people write it, in ISO 8601 and UTC. One without a zone is taken to be in UTC. */
@@ -66,12 +72,16 @@ export function readDate(given: string, order: DateOrder): string | undefined {
   const [year, month, day] = dayParts(text.slice(0, text.length - clock.length), order);
   if (year === undefined || month === undefined || (half && Number(hour) > 12)) return undefined;
   const century = year.length > 2 ? '' : Number(year) < PIVOT ? '20' : '19';
-  const date = `${century}${year}-${two(month)}-${two(day)}`;
-  // Date would roll 30 February over into March.
-  if (!new Date(date).toJSON()?.startsWith(date)) return undefined;
   const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : hour;
-  const time = `${two(hours)}:${two(minute)}:${two(second)}.${fraction}`;
-  const iso = new Date(`${date}T${time}${zone ? `${zone}:${two(zoneMinutes)}` : 'Z'}`).toJSON();
+  const exists =
+    Number(day) >= 1 &&
+    Number(day) <= daysIn(Number(century + year), Number(month)) &&
+    Number(hours) < 24 &&
+    [minute, second].every((part) => Number(part ?? 0) < 60);
+  if (!exists) return undefined;
+  const time = `${two(hours)}:${two(minute)}:${two(second)}.${fraction.padEnd(3, '0').slice(0, 3)}`;
+  const local = `${century}${year}-${two(month)}-${two(day)}T${time}`;
+  const iso = zone ? new Date(`${local}${zone}:${two(zoneMinutes)}`).toJSON() : `${local}Z`;
   return /^(?!0000)\d{4}-/.test(iso) ? iso : undefined;
 }
 
