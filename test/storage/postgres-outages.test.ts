@@ -110,9 +110,10 @@ describe.runIf(ownsServer)('with a server that comes and goes', () => {
     const { server, connect, sql, proxy, stage, other } = await counterBehindProxy();
     const live = await open(models, connect(), { live: true });
     const acknowledged = [];
+    const lastSteps = [0, 0];
     let step = 0;
     let isDone = false;
-    const writers = [stage, other].map(async (writer) => {
+    const writers = [stage, other].map(async (writer, n) => {
       while (!isDone) {
         const own = ++step;
         await writer.transaction((draft) => {
@@ -121,17 +122,22 @@ describe.runIf(ownsServer)('with a server that comes and goes', () => {
           draft.add(new Entry({ step: own, padding: '', counter }));
         });
         acknowledged.push(own);
+        lastSteps[n] = own;
         await sleep(10);
       }
     });
-    const inMidCommit = (fault, when) =>
-      new Promise((resolve) => {
+    const inMidCommit = async (fault, when) => {
+      // Each fault gets a commit of its own, or they would all fall on the retries of the first.
+      const started = step;
+      await soon(() => expect(Math.min(...lastSteps)).toBeGreaterThan(started));
+      await new Promise((resolve) => {
         proxy.atCommit = async ({ forward }) => {
           if (when === 'after') await forward();
           if (when === 'during') void forward();
           resolve(await fault());
         };
       });
+    };
     const faults = async () => {
       for (let round = 0; round < RESTARTS; round++) {
         const when = ['after', 'before', 'during'][round % 3];
