@@ -20,7 +20,7 @@ import { ModelMark } from '../parts/marks.js';
 import { usePaged } from '../parts/paged.js';
 import { useName } from '../parts/ref-link.js';
 import { Value } from '../parts/value.js';
-import { amount, fieldLabel } from '../parts/wording.js';
+import { amount, fieldLabel, sentence } from '../parts/wording.js';
 import { issueAt } from '../session/host.js';
 import { here, opening } from '../session/place.js';
 import { useShape } from '../session/session.js';
@@ -40,7 +40,7 @@ interface Extras {
 
 const PAGE = 25;
 const ICONS = { added: DiffAddedIcon, updated: DiffModifiedIcon, removed: DiffRemovedIcon };
-const SIGNS = { added: '+', updated: '~', removed: '−' };
+
 const KINDS = ['added', 'updated', 'removed'] as const;
 
 export function entriesOf({ added, updated, removed }: ChangeSet): Entry[] {
@@ -58,10 +58,12 @@ export function Tally({ of }: { readonly of: ChangeSet | Commit['counts'] }): Re
       {KINDS.map((kind) => {
         const count = typeof of[kind] === 'number' ? of[kind] : of[kind].length;
         const text = amount(count);
+        const Glyph = ICONS[kind];
         return (
           count > 0 && (
             <span key={kind} className={kind} title={`${text} ${kind}`}>
-              {SIGNS[kind] + text}
+              <Glyph size={12} aria-label={kind} />
+              {text}
             </span>
           )
         );
@@ -70,13 +72,13 @@ export function Tally({ of }: { readonly of: ChangeSet | Commit['counts'] }): Re
   );
 }
 
-/** The two sides of a change. What long lists share at each end is left out, to show the rest. */
+/** The two sides of a change. What lists share at each end is left out, to show the rest. */
 function trimmed(
   { kind }: FieldDescription,
   { oldValue, newValue }: ValueChange,
 ): [Json, Json, number] {
   const isList = ['array', 'set', 'map', 'refs'].includes(kind);
-  if (!isList || !Array.isArray(oldValue) || !Array.isArray(newValue) || oldValue.length <= 8)
+  if (!isList || !Array.isArray(oldValue) || !Array.isArray(newValue))
     return [oldValue, newValue, 0];
   const same = (at: number): boolean =>
     JSON.stringify(oldValue.at(at)) === JSON.stringify(newValue.at(at));
@@ -90,16 +92,21 @@ function trimmed(
 
 function Update({ field, change }: { field: FieldDescription; change: ValueChange }): ReactElement {
   const [before, after, kept] = trimmed(field, change);
+  const shows = (side: Json): boolean => kept === 0 || (side as Json[]).length > 0;
   return (
     <>
-      <del>
-        <Value type={field} value={before} roomy />
-      </del>
-      <ArrowRightIcon size={12} className="kind-icon" />
-      <ins>
-        <Value type={field} value={after} roomy />
-      </ins>
-      {kept > 0 && <span className="muted">{amount(kept)} unchanged</span>}
+      {shows(before) && (
+        <del>
+          <Value type={field} value={before} roomy />
+        </del>
+      )}
+      {shows(before) && shows(after) && <ArrowRightIcon size={12} className="kind-icon" />}
+      {shows(after) && (
+        <ins>
+          <Value type={field} value={after} roomy />
+        </ins>
+      )}
+      {kept > 0 && <span className="muted">and {amount(kept)} unchanged</span>}
     </>
   );
 }
@@ -129,7 +136,7 @@ export function FieldChanges({
               <Value type={field} value={value} roomy />
             </span>
           )}
-          {issue && <p className="issue">{`${fieldLabel(field)} ${issue}`}</p>}
+          {issue && <p className="issue">{sentence(issue)}</p>}
         </dd>
         {change && action && <dd className="action">{action(entry, name)}</dd>}
       </div>

@@ -16,7 +16,7 @@ export interface Summary {
   readonly bins: readonly Bin[];
 }
 
-const BINS = 24;
+const BINS = 40;
 const DAY = 86_400_000;
 /** The longest span that each calendar unit is used for, and the length of its ISO prefix. */
 const CALENDAR = [

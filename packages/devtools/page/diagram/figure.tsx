@@ -6,13 +6,14 @@ import { amount, typeText } from '../parts/wording.js';
 import { dataUrl } from '../session/place.js';
 import { type Box, type Drawing, HEAD, LINE, type Relation } from './layout.js';
 
-const LOOP = 60;
+const LOOP = 28;
+const STRAIGHT = 22;
 
 function ModelBox({ shape, lines, x, y, width, height }: Box): ReactElement {
   const stage = useStage();
   const count = useWatch(() => stage.count(shape.modelClass));
   return (
-    <Link href={dataUrl(shape.name)} aria-label={`${shape.name}, ${amount(count)}`}>
+    <Link href={dataUrl(shape.name)}>
       <g transform={`translate(${x} ${y})`} style={tinted(shape.hue)}>
         <rect className="box" width={width} height={height} rx={8} />
         <path
@@ -50,25 +51,30 @@ function ModelBox({ shape, lines, x, y, width, height }: Box): ReactElement {
 function Arrow({ from, to, points, multiplicity }: Omit<Relation, 'key'>): ReactElement {
   const [start = from] = points;
   const end = points.at(-1) ?? to;
-  const curves = points.slice(1).map(({ x, y }, at) => {
-    const last = points[at] ?? start;
+  const outward = (point: typeof start, box: Box): number => (point.x > box.x ? 1 : -1);
+  // The last stretch is straight, to leave room for its label.
+  const course = points.with(-1, { x: end.x + STRAIGHT * outward(end, to), y: end.y });
+  const curves = course.slice(1).map(({ x, y }, at) => {
+    const last = course[at] ?? start;
     const bend = from === to ? x + LOOP : (last.x + x) / 2;
     return `C${bend} ${last.y} ${bend} ${y} ${x} ${y}`;
   });
-  const leaves = start.x > from.x ? 1 : -1;
-  const back = end.x > to.x ? 7 : -7;
+  const label = (text: string, { x, y }: typeof start, side: number): ReactElement => (
+    <text
+      className="multiplicity"
+      x={x + 7 * side}
+      y={y - 5}
+      textAnchor={side > 0 ? 'start' : 'end'}
+    >
+      {text}
+    </text>
+  );
   return (
     <g style={tinted(to.shape.hue)}>
-      <path className="relation" d={`M${start.x} ${start.y}${curves.join('')}`} />
-      <path className="tip" d={`M${end.x} ${end.y}l${back} -4v8z`} />
-      <text
-        className="multiplicity"
-        x={start.x + 6 * leaves}
-        y={start.y - 5}
-        textAnchor={leaves > 0 ? 'start' : 'end'}
-      >
-        {multiplicity}
-      </text>
+      <path className="relation" d={`M${start.x} ${start.y}${curves.join('')}H${end.x}`} />
+      <path className="tip" d={`M${end.x} ${end.y}l${7 * outward(end, to)} -4v8z`} />
+      {label(multiplicity[0], start, outward(start, from))}
+      {label(multiplicity[1], end, outward(end, to))}
     </g>
   );
 }

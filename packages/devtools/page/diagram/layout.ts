@@ -1,5 +1,6 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import type { FieldDescription, TypeDescription } from '@stagekit/core';
+import { groupBy } from '../parts/group-by.js';
 import { memberText, typeText } from '../parts/wording.js';
 import type { Shape } from '../session/models.js';
 
@@ -34,8 +35,8 @@ export interface Relation {
   readonly from: Box;
   readonly to: Box;
   readonly points: readonly Point[];
-  /** How many targets a referrer has, and how many referrers a target may have. */
-  readonly multiplicity: string;
+  /** How many referrers a target may have, and how many targets a referrer has. */
+  readonly multiplicity: readonly [referrers: string, targets: string];
 }
 
 export interface Drawing {
@@ -73,9 +74,23 @@ function multiplicityOf({
   unique,
   minLength = 0,
   maxLength,
-}: FieldDescription): string {
+}: FieldDescription): Relation['multiplicity'] {
   const targets = kind === 'refs' ? `${minLength}..${maxLength ?? '*'}` : optional ? '0..1' : '1';
-  return `${unique ? '0..1' : '*'} → ${targets}`;
+  return [unique ? '0..1' : '*', targets];
+}
+
+/** Moves apart the arrows that end at one box, in the order that keeps them from crossing. */
+function spread(relations: readonly Relation[]): Relation[] {
+  const lastY = ({ points }: Relation): number => points.at(-2)?.y ?? 0;
+  return [...groupBy(relations, ({ to }) => to)].flatMap(([{ height }, inbound]) => {
+    const gap = Math.min(LINE, (height - HEAD / 2) / inbound.length);
+    return inbound
+      .sort((a, b) => lastY(a) - lastY(b))
+      .map((relation, at) => {
+        const { x, y } = relation.points.at(-1) as Point;
+        return { ...relation, points: relation.points.with(-1, { x, y: y + at * gap }) };
+      });
+  });
 }
 
 /** Places the models from left to right, each before those that it refers to. */
@@ -84,7 +99,7 @@ export function draw(shapes: readonly Shape[]): Drawing {
   graph.setGraph({
     rankdir: 'LR',
     nodesep: 28,
-    ranksep: 84,
+    ranksep: 96,
     edgesep: 16,
     marginx: 32,
     marginy: 32,
@@ -135,5 +150,5 @@ export function draw(shapes: readonly Shape[]): Drawing {
     }),
   );
   const { width = 0, height = 0 } = graph.graph();
-  return { width: width + 48, height, boxes, relations };
+  return { width: width + 48, height, boxes, relations: spread(relations) };
 }

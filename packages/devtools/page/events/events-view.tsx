@@ -22,6 +22,7 @@ const clock = new Intl.DateTimeFormat('en-GB', {
 
 const Line = memo(({ entry }: { readonly entry: Entry }): ReactElement => {
   const { time, event, model, id, path, oldValue, newValue, origin, source } = entry;
+  const { attached } = useSession();
   return (
     <tr>
       <td className="muted">{clock.format(time)}</td>
@@ -35,13 +36,15 @@ const Line = memo(({ entry }: { readonly entry: Entry }): ReactElement => {
         <code>{path ? `${model}.${path}` : model}</code>
       </td>
       <td>
-        {oldValue !== undefined && <del>{oldValue}</del>}
-        {oldValue !== undefined && newValue !== undefined && (
-          <ArrowRightIcon size={12} className="kind-icon" />
-        )}
-        {newValue !== undefined && <ins>{newValue}</ins>}
+        <div className="transition">
+          {oldValue !== undefined && <del title={oldValue}>{oldValue}</del>}
+          {oldValue !== undefined && newValue !== undefined && (
+            <ArrowRightIcon size={12} className="kind-icon" />
+          )}
+          {newValue !== undefined && <ins title={newValue}>{newValue}</ins>}
+        </div>
       </td>
-      <td className="muted">{source === 'program' ? `program, ${origin}` : origin}</td>
+      <td className="muted">{attached ? `${source}, ${origin}` : origin}</td>
     </tr>
   );
 });

@@ -5,7 +5,7 @@ import { Problem } from '../parts/empty.js';
 import { groupBy } from '../parts/group-by.js';
 import { KindIcon } from '../parts/marks.js';
 import { Value } from '../parts/value.js';
-import { fieldLabel, typeText } from '../parts/wording.js';
+import { fieldLabel, sentence, typeText } from '../parts/wording.js';
 import { issueAt, useFindings } from '../session/host.js';
 import { isStamp, type Shape } from '../session/models.js';
 import { useEditable } from '../session/session.js';
@@ -49,7 +49,7 @@ function FieldRow({ field, value, issue, isEdited, onChange }: RowProps): ReactE
         </div>
       )}
       <div id={id} aria-live="polite">
-        {issue && <p className="issue">{`${label} ${issue}`}</p>}
+        {issue && <p className="issue">{sentence(issue)}</p>}
         {field.meta?.help && <p className="help">{field.meta.help}</p>}
       </div>
     </div>

@@ -64,3 +64,8 @@ export function typeText(type: TypeDescription): string {
 export function isNumeric({ kind }: TypeDescription): boolean {
   return ['int', 'number', 'bigint', 'decimal', 'duration'].includes(kind);
 }
+
+/** An issue as it reads under its field. One that starts with a path keeps the path's case. */
+export function sentence(issue: string): string {
+  return /^\S+: /.test(issue) ? issue : issue.charAt(0).toUpperCase() + issue.slice(1);
+}

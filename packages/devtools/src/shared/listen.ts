@@ -1,6 +1,7 @@
 import {
   bindingKit,
   type ChangeEvent,
+  labelOf,
   type Origin,
   type Stage,
   StageError,
@@ -53,10 +54,13 @@ function plain(_: string, value: unknown): unknown {
 }
 
 function brief(value: unknown): string | undefined {
-  const idOf = (item: unknown): unknown => (bindingKit.isInstance(item) ? item.id : item);
+  const named = (item: unknown): unknown => (bindingKit.isInstance(item) ? labelOf(item) : item);
   let text: string | undefined;
   try {
-    text = JSON.stringify(Array.isArray(value) ? value.map(idOf) : idOf(value), plain);
+    text = JSON.stringify(
+      Array.isArray(value) ? value.slice(0, LONGEST_VALUE).map(named) : named(value),
+      plain,
+    );
   } catch {
     // A custom value may hold a cycle, and logging it must not fail the program that is watched.
     text = Object.prototype.toString.call(value);
