@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
@@ -6,6 +7,7 @@ import { typeErrors } from '../../../scripts/lib/consumer.js';
 import { run } from '../../../scripts/lib/run.js';
 import { readManifest, root } from '../../../scripts/lib/workspace.js';
 import { chinookTables, fieldOf, hasChinook } from '../../../test/chinook/load.js';
+import { scratchFolder } from '../../../test/support/scratch-folder.js';
 import { runProgram, userProject } from '../../../test/support/user-project.js';
 
 /** Runs the built command with plain Node, and gives what it prints under `--json`. */
@@ -72,4 +74,10 @@ test.runIf(hasChinook).each([
   stagekit(shop, 'backup', 'data.json');
   const { instances } = JSON.parse(readFileSync(join(shop, 'data.json'), 'utf8'));
   expect(instances).toEqual(expectedRecords(read(source), money));
+});
+
+test('an installed copy can be depended on by path, which makes npm run its prepare script', () => {
+  const at = scratchFolder();
+  const { scripts } = readManifest(root);
+  expect(spawnSync(scripts.prepare, { cwd: at(), shell: true }).status).toBe(0);
 });
