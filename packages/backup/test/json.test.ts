@@ -22,6 +22,15 @@ test('has a line for each instance', async () => {
   expect(fs.readFileSync(path, 'utf8')).toBe(TEXT);
 });
 
+test('breaks no line inside a value that looks like an instance, however many there are', async () => {
+  const [path, stage] = [saved(''), await france()];
+  stage.get(Country, 'fr').extra = [{ values: {} }, { model: 'Hello' }];
+  for (let count = 0; count < 9000; count++) stage.add(new Country({ name: 'x' }));
+  await backup(stage, path);
+  const text = fs.readFileSync(path, 'utf8');
+  expect([text.split('\n').length, JSON.parse(text).instances.length]).toEqual([9005, 9002]);
+});
+
 test('restores once formatted, re-encoded and added to', async () => {
   const document = JSON.parse(TEXT);
   document.instances.push({ model: 'Country', values: { name: 'Peru', founded: '1821-07-28' } });
