@@ -1,6 +1,7 @@
 import type pg from 'pg';
 import { explain, isTransient } from './failures.js';
-import { checkOut, type PostgresClient, type PostgresPool } from './pool.js';
+import { checkOut } from './pool.js';
+import type { PostgresClient, PostgresPool } from './pool-types.js';
 import type { Settings } from './settings.js';
 
 /** A statement for `pg`, with the parsers that its results go through. */

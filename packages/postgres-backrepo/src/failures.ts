@@ -21,6 +21,7 @@ const TRANSIENT = /^(08(?!P01)|57P0[1235]|25P03|53300|40001|40P01)/;
 
 interface ServerError extends Error {
   readonly code: string;
+  readonly severity: string;
   readonly detail?: string;
 }
 
@@ -31,7 +32,7 @@ function isFromServer(error: unknown): error is ServerError {
 
 /** Whether a failure of `pg` may pass, so that a new transaction could succeed. */
 export function isTransient(error: unknown): boolean {
-  if (isFromServer(error)) return TRANSIENT.test(error.code);
+  if (isFromServer(error)) return TRANSIENT.test(error.code) || error.severity === 'PANIC';
   return error instanceof Error && !/after calling end on the pool/.test(error.message);
 }
 

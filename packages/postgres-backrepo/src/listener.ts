@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import pg from 'pg';
-import { checkOut, type PostgresPool } from './pool.js';
+import { checkOut } from './pool.js';
+import type { PostgresPool } from './pool-types.js';
 import { CHANNEL } from './protocol.js';
 
 const CHECK_MS = 15_000;

@@ -1,20 +1,6 @@
 import { StageError } from '@stagekit/core';
 import pg from 'pg';
-
-/** The part of a `pg` connection that the back repo uses. */
-export interface PostgresClient {
-  query(config: { text: string }): Promise<unknown>;
-  on(event: 'error', listener: (error: Error) => void): unknown;
-  off(event: 'error', listener: (error: Error) => void): unknown;
-  release(destroy?: boolean): void;
-}
-
-/** A `pg.Pool`, described here so that users need not install the types of `pg`. */
-export interface PostgresPool {
-  readonly options: object;
-  readonly totalCount: number;
-  connect(): Promise<PostgresClient>;
-}
+import type { PostgresClient, PostgresPool } from './pool-types.js';
 
 const KEEP_ALIVE_MS = 10_000;
 

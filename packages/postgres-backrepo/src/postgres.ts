@@ -2,7 +2,8 @@ import { type AnyModels, StageError } from '@stagekit/core';
 import { SqlBackRepo, type TablesOf } from '@stagekit/sql-backrepo';
 import { postgresDialect } from './dialect.js';
 import { PostgresDriver } from './driver.js';
-import { nameOf, type PostgresPool } from './pool.js';
+import { nameOf } from './pool.js';
+import type { PostgresPool } from './pool-types.js';
 
 /** Options for `postgres`. */
 export interface PostgresOptions {

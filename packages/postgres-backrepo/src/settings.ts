@@ -1,4 +1,4 @@
-import type { PostgresPool } from './pool.js';
+import type { PostgresPool } from './pool-types.js';
 
 /** The arguments of `postgres`, with their defaults filled in. */
 export interface Settings {

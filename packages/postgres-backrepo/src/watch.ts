@@ -1,5 +1,5 @@
 import { Listener } from './listener.js';
-import type { PostgresPool } from './pool.js';
+import type { PostgresPool } from './pool-types.js';
 import type { Settings } from './settings.js';
 
 /** The back repos on one pool share a listening connection, however many schemas they are in. */

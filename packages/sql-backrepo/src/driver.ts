@@ -8,7 +8,7 @@ export interface SqlSession {
 }
 
 /**
- * - `peek`: one statement that only reads, which needs no transaction of its own
+ * - `peek`: one statement without parameters that only reads, and so needs no transaction
  * - `read`: statements that all see one snapshot
  * - `write`: the only writer from start to end, and durable once it resolves
  * - `migrate`: as `write`, and it may create and drop tables without setting off cascades
