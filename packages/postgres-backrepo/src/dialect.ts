@@ -77,6 +77,16 @@ function columnType({
   return { ...type, index: anyLength(kind === 'string' ? 'spgist' : 'hash') };
 }
 
+/**
+ * JSON spells a list as PostgreSQL does an array, and is written many times faster than `pg` writes
+ * one. Bytes, and escapes other than those of quotes and backslashes, are left to `pg`.
+ */
+function arrayOf(values: readonly unknown[]): unknown {
+  if (values.some((item) => item instanceof Uint8Array)) return values;
+  const json = JSON.stringify(values);
+  return /\\[^"\\]/.test(json) ? values : `{${json.slice(1, -1)}}`;
+}
+
 /** PostgreSQL's column types, limits and catalogue. Names resolve in the stage's schema. */
 export const postgresDialect: SqlDialect = {
   columnType,
@@ -88,7 +98,7 @@ export const postgresDialect: SqlDialect = {
   systemColumns: /^(xmin|xmax|cmin|cmax|ctid|tableoid)$/,
   inlineForeignKeys: false,
   castsValues: true,
-  insertsArrays: true,
+  arrayOf,
   tableOptions: () => '',
   detach,
 

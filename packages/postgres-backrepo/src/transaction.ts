@@ -13,16 +13,6 @@ const types: Query['types'] = {
   },
 };
 
-/**
- * JSON spells a list as PostgreSQL does an array, and is written many times faster than `pg` writes
- * one. Bytes, and escapes other than those of quotes and backslashes, are left to `pg`.
- */
-function encoded(value: unknown): unknown {
-  if (!Array.isArray(value) || value.some((item) => item instanceof Uint8Array)) return value;
-  const json = JSON.stringify(value);
-  return /\\[^"\\]/.test(json) ? value : `{${json.slice(1, -1)}}`;
-}
-
 /** One transaction. Its opening travels with its first statement, which saves a round trip. */
 export class Transaction implements SqlSession {
   readonly connection: Connection;
@@ -35,8 +25,7 @@ export class Transaction implements SqlSession {
     this.#opening = opening;
   }
 
-  async rows(sql: string, parameters?: readonly unknown[]): Promise<unknown[][]> {
-    const values = parameters?.map(encoded);
+  async rows(sql: string, values?: readonly unknown[]): Promise<unknown[][]> {
     if (values && this.#opening) await this.begin();
     const text = this.#opening ? `${this.#opening}; ${sql}` : sql;
     this.#opening = undefined;

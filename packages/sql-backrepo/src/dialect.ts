@@ -55,8 +55,8 @@ export interface SqlDialect {
   readonly inlineForeignKeys: boolean;
   /** Whether a parameter in a `values` list must be cast before it is assigned to a column. */
   readonly castsValues: boolean;
-  /** Whether many rows are inserted as one array for each column, by way of `unnest`. */
-  readonly insertsArrays: boolean;
+  /** A list as one parameter. With this, many rows are inserted as an array for each column. */
+  readonly arrayOf?: (values: readonly unknown[]) => unknown;
   /** What follows the closing bracket of `create table`. */
   tableOptions(table: Table): string;
   /** The names of all tables, and of whatever else a new table's name could clash with. */

@@ -11,7 +11,7 @@ export const PARAMETER: Fragment = sql.val(null);
 
 const MOST_CACHED = 1000;
 /** Roughly the most bytes to send as arrays in one statement. */
-const ARRAY_BYTES = 1 << 20;
+const ARRAY_BYTES = 1 << 18;
 
 /** Compiles each statement once, and splits work on many rows into batches. */
 export class Statements {
@@ -52,13 +52,17 @@ export class Statements {
     items: readonly T[],
     write: (item: T, parameters: unknown[]) => void,
   ): Promise<void> {
-    if (this.dialect.insertsArrays && items.length > 1) {
+    const { arrayOf } = this.dialect;
+    if (arrayOf && items.length > 1) {
       const text = this.cached(`unnest\0${name}`, () => {
         const each = columns.map(({ type }) => sql`unnest(${PARAMETER}::${sql.raw(type.name)}[])`);
         return sql`insert into ${sql.id(name)} (${columnList(columns)}) select ${sql.join(each)}`;
       });
-      for (const arrays of columnBatches(items, columns.length, write)) {
-        await session.run(text, arrays);
+      const batches = columnBatches(items, columns.length, write);
+      const next = async (): Promise<unknown[] | undefined> => batches.next().value?.map(arrayOf);
+      // The next batch is made while the server works on this one.
+      for (let batch = await next(); batch; ) {
+        [, batch] = await Promise.all([session.run(text, batch), next()]);
       }
       return;
     }
@@ -153,7 +157,7 @@ function* columnBatches<T>(
   items: readonly T[],
   width: number,
   write: (item: T, parameters: unknown[]) => void,
-): Generator<unknown[][]> {
+): Generator<unknown[][], undefined> {
   for (let next = 0; next < items.length; ) {
     const arrays = Array.from({ length: width }, (): unknown[] => []);
     for (let bytes = 0; bytes < ARRAY_BYTES && next < items.length; next++) {

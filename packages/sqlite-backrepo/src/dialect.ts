@@ -58,7 +58,6 @@ export const sqliteDialect: SqlDialect = {
   reservedNames: /^sqlite_/i,
   inlineForeignKeys: true,
   castsValues: false,
-  insertsArrays: false,
   tableOptions: ({ keyLength }) => (keyLength > 1 ? 'strict, without rowid' : 'strict'),
 
   async existingNames(session) {
