@@ -19,6 +19,8 @@ interface Settings {
   readonly model: string;
   readonly key: string;
   readonly encoding: string;
+  readonly decimal: string;
+  readonly dateOrder: string;
 }
 
 interface Props {
@@ -107,10 +109,12 @@ export function UploadPreview({ files }: Props): ReactElement {
     model: '',
     key: '',
     encoding: '',
+    decimal: '',
+    dateOrder: '',
   });
   const unique = shapes.get(settings.model)?.fields.filter((field) => field.unique) ?? [];
   const choice = (
-    name: 'model' | 'key' | 'encoding',
+    name: Exclude<keyof Settings, 'mode'>,
     label: string,
     options: readonly string[],
   ): ReactElement => (
@@ -156,6 +160,8 @@ export function UploadPreview({ files }: Props): ReactElement {
         </div>
         <div className="settings">
           {choice('encoding', 'Encoding', ENCODINGS)}
+          {choice('decimal', 'Decimal sign', ['.', ','])}
+          {settings.mode === 'import' && choice('dateOrder', 'Date order', ['dmy', 'mdy'])}
           {settings.mode === 'import' && choice('model', 'Into model', [...shapes.keys()])}
           {settings.mode === 'import' &&
             choice('key', 'Match by', ['id', ...unique.map(({ name }) => name)])}

@@ -1,8 +1,10 @@
 import { GitCommitIcon } from '@primer/octicons-react';
+import { BackRepoError } from '@stagekit/core';
 import { type FormEvent, type ReactElement, useState } from 'react';
 import { Button } from '../parts/button.js';
 import { Problem } from '../parts/empty.js';
 import { announce } from '../parts/toasts.js';
+import { ask } from '../session/host.js';
 import { useSession } from '../session/session.js';
 import { Store, useStore } from '../session/store.js';
 
@@ -26,7 +28,10 @@ export function CommitBox({ isBlocked }: { readonly isBlocked: boolean }): React
       commitMessage.set('');
       if (commit) announce(`Committed revision ${commit.revision}`);
     } catch (failure) {
-      setError(failure);
+      // Sync keeps the cause of a server's own failure from its clients, such as a hook's veto.
+      const cause =
+        failure instanceof BackRepoError && (await ask<string | null>('failure').catch(() => null));
+      setError(cause || failure);
     }
     setBusy(false);
   };

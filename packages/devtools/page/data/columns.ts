@@ -16,6 +16,13 @@ const HEADER_PADDING = 62;
 const CHIP_CHARACTERS = 3;
 const WIDEST = 300;
 
+/** A column takes `width` pixels, and up to `widest` where the window has room. */
+export interface Column {
+  readonly field: FieldDescription;
+  readonly width: number;
+  readonly widest: number;
+}
+
 /** The id, as a column like any other. */
 export const ID_COLUMN: FieldDescription = { name: 'id', kind: 'string' };
 
@@ -25,7 +32,7 @@ function lengthOf(field: FieldDescription, value: Json, label: (id: string) => s
   if (field.kind === 'duration') return durationText(value as number).length;
   if (field.kind === 'bytes') return 10;
   if (Array.isArray(value) || field.kind === 'ref') {
-    const items = [value].flat().slice(0, 4);
+    const items = [value].flat().slice(0, 3);
     const texts = items.map((item) =>
       field.target ? label(item as string) : JSON.stringify(item),
     );
@@ -37,8 +44,12 @@ function lengthOf(field: FieldDescription, value: Json, label: (id: string) => s
     .join(' ').length;
 }
 
-/** Widths in pixels, for the id and each field, that fit most of the first instances. */
-export function widthsOf(stage: Stage, shapes: ReadonlyMap<string, Shape>, shape: Shape): number[] {
+/** The id and each field, with widths that fit most of the first instances. */
+export function columnsOf(
+  stage: Stage,
+  shapes: ReadonlyMap<string, Shape>,
+  shape: Shape,
+): Column[] {
   const { rows } = stage.query<Instance>(shape.modelClass, { limit: SAMPLE });
   const sample = rows.map((row): Record<string, Json> => ({ ...toRecord(row).values, id: row.id }));
   return [ID_COLUMN, ...shape.fields].map((field) => {
@@ -51,6 +62,18 @@ export function widthsOf(stage: Stage, shapes: ReadonlyMap<string, Shape>, shape
     const typical = lengths.sort((a, b) => a - b)[Math.floor(lengths.length * 0.92)] ?? 14;
     const least = fieldLabel(field).length * CHARACTER + HEADER_PADDING;
     const most = field === ID_COLUMN ? WIDEST / 2 : WIDEST;
-    return Math.round(Math.max(least, Math.min(typical * CHARACTER + PADDING, most)));
+    const fit = (length: number, limit: number): number =>
+      Math.round(Math.max(least, Math.min(length * CHARACTER + PADDING, limit)));
+    const width = fit(typical, most);
+    return {
+      field,
+      width,
+      widest: field === ID_COLUMN ? width : fit(lengths.at(-1) ?? typical, 2 * most),
+    };
   });
+}
+
+/** The columns as CSS grid tracks. What room is left once all are at their widest stays empty. */
+export function templateOf(columns: readonly Column[]): string {
+  return `${columns.map(({ width, widest }) => `minmax(${width}px, ${widest}px)`).join(' ')} 1fr`;
 }

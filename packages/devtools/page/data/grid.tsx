@@ -14,7 +14,7 @@ import { KindIcon } from '../parts/marks.js';
 import { fieldLabel, isNumeric, typeText } from '../parts/wording.js';
 import { adjust, usePlace } from '../session/place.js';
 import { useSession } from '../session/session.js';
-import { ID_COLUMN, widthsOf } from './columns.js';
+import { columnsOf, ID_COLUMN, templateOf } from './columns.js';
 import { GridRow, ROW_HEIGHT } from './grid-row.js';
 import type { ListProps } from './list-props.js';
 
@@ -73,7 +73,7 @@ export function Grid({ shape, rows, asked, openId, selected, onSelect }: ListPro
   const { shapes } = useSession();
   const stage = useStage();
   const scroller = useRef<HTMLDivElement>(null);
-  const [widths, setWidths] = useState(() => widthsOf(stage, shapes, shape));
+  const [columns, setColumns] = useState(() => columnsOf(stage, shapes, shape));
   const [cursor, setCursor] = useState(0);
   const wantsFocus = useRef(false);
   const virtualizer = useVirtualizer({
@@ -110,7 +110,11 @@ export function Grid({ shape, rows, asked, openId, selected, onSelect }: ListPro
     virtualizer.scrollToIndex(to);
   };
 
-  const columns = `40px ${widths.map((width) => `${width}px`).join(' ')} 1fr`;
+  const gutter = selected ? 40 : 4;
+  const layout = {
+    '--columns': `${gutter}px ${templateOf(columns)}`,
+    minWidth: columns.reduce((sum, { width }) => sum + width, gutter),
+  };
   const isAll = selected?.size === rows.count;
   return (
     <div className="grid" ref={scroller}>
@@ -119,7 +123,7 @@ export function Grid({ shape, rows, asked, openId, selected, onSelect }: ListPro
         role="grid"
         aria-label={shape.name}
         aria-rowcount={rows.count + 1}
-        style={{ '--columns': columns } as CSSProperties}
+        style={layout as CSSProperties}
         onKeyDown={move}
         onFocus={({ target }) => setCursor(Number(target.closest('tr')?.dataset.index ?? cursor))}
       >
@@ -142,11 +146,11 @@ export function Grid({ shape, rows, asked, openId, selected, onSelect }: ListPro
                 </label>
               )}
             </td>
-            {[ID_COLUMN, ...shape.fields].map((field, at) => (
+            {columns.map(({ field }, at) => (
               <Heading
                 key={field.name}
                 field={field}
-                onResize={(width) => setWidths(widths.with(at, width))}
+                onResize={(width) => setColumns(columns.with(at, { field, width, widest: width }))}
               />
             ))}
           </tr>

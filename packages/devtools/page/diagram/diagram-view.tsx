@@ -16,7 +16,7 @@ import { Figure } from './figure.js';
 import { draw } from './layout.js';
 
 const STEP = 1.25;
-const LARGEST_FIT = 1.2;
+const LARGEST_FIT = 1.35;
 
 export default function DiagramView(): ReactElement {
   const { shapes } = useSession();

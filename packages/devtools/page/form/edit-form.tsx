@@ -1,7 +1,7 @@
 import { AlertIcon } from '@primer/octicons-react';
 import type { Instance } from '@stagekit/core';
 import { useDraft } from '@stagekit/react';
-import type { ReactElement } from 'react';
+import { type ReactElement, useEffect, useEffectEvent } from 'react';
 import { useRowState } from '../data/row-state.js';
 import { Button } from '../parts/button.js';
 import { attempt } from '../parts/toasts.js';
@@ -14,6 +14,9 @@ export function EditForm({ shape, instance }: { shape: Shape; instance: Instance
   const { edited } = useRowState(instance);
   const save = (onConflict?: 'ours' | 'theirs'): void =>
     void attempt(() => draft.save({ onConflict }));
+  // Going back in the browser takes the form away without a blur.
+  const leave = useEffectEvent(() => draft.isDirty && save());
+  useEffect(() => () => void leave(), []);
   const isDisputed = draft.conflicts.length > 0;
   return (
     <>

@@ -14,7 +14,7 @@ export function TextEditor(props: EditorProps): ReactElement {
   const text =
     kind === 'duration' && typeof value === 'number' ? durationText(value) : `${value ?? ''}`;
   // An input would drop line breaks, and swapping the control while it is typed in would lose focus.
-  const [wasLong] = useState(kind === 'string' && text.length > 80);
+  const [wasLong] = useState(kind === 'string' && (text.length > 80 || text.includes('\n')));
   const isLong = wasLong || ['multiline', 'markdown'].includes(format) || /[\r\n]/.test(text);
   const control = {
     ...ariaOf(props),

@@ -13,7 +13,7 @@ interface Props<Stored = Json | undefined> {
   readonly roomy?: boolean | undefined;
 }
 
-const LIMITS = { tight: { items: 4, text: 200 }, roomy: { items: 40, text: 20_000 } };
+const LIMITS = { tight: { items: 3, text: 200 }, roomy: { items: 40, text: 20_000 } };
 
 /** The fields of a nested object, or of the variant that a union holds, after its tag. */
 export function fieldsIn(type: TypeDescription, value: JsonObject): readonly FieldDescription[] {

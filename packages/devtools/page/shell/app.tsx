@@ -16,7 +16,8 @@ import { Sidebar } from './sidebar.js';
 import { StatusBar } from './status-bar.js';
 import { useWindowEvents } from './window-events.js';
 
-const Inspector = lazy(() => import('../form/inspector.js'));
+const loadInspector = () => import('../form/inspector.js');
+const Inspector = lazy(loadInspector);
 
 const VIEWS = new Map<string, ComponentType>([
   // Loaded with the page, since uncommitted edits must stay in reach while the host is away.
@@ -65,6 +66,8 @@ export function App(): ReactElement {
   const { model = '', id } = openedIn(query);
   const opened = isReady && session.shapes.get(model);
   useWindowEvents(session);
+  // Fetched once the first view is up, so that editing works even if the host then goes away.
+  useEffect(() => void loadInspector(), []);
   return (
     <StageProvider stage={past.value ?? session.stage}>
       <div className="app">

@@ -41,7 +41,7 @@ export function Sidebar(): ReactElement {
         <span className="logo" />
         <div>
           <strong>Stagekit</strong>
-          <span title={title}>{title.split(/[\\/]/).at(-1)}</span>
+          <span title={title}>{title.split(/[\\/]/).at(-1) || title}</span>
         </div>
         <Button
           icon={isDark ? SunIcon : MoonIcon}

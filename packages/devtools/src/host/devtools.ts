@@ -55,6 +55,7 @@ export async function host(
         port: at,
         readOnly,
         fallback,
+        onError: program.report,
         // The page never prunes, so nobody may.
         access: { sync: 'guest', models: { '*': { read: 'guest', write: 'guest' } } },
         limits: { commit: limits.fileBytes },

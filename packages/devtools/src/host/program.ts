@@ -12,9 +12,23 @@ export class Program {
   #status: ProgramStatus | undefined;
   #unwatch: Unsubscribe | undefined;
   #edition = Date.now();
+  #failure: string | null = null;
 
   constructor(stage: Stage) {
     this.#stage = stage;
+  }
+
+  /** Notes why a request failed inside the program. */
+  readonly report = (error: unknown): void => {
+    this.#failure = error instanceof Error ? error.message : String(error);
+    console.error(error);
+  };
+
+  /** The reason for the latest failure, once. */
+  takeFailure(): string | null {
+    const failure = this.#failure;
+    this.#failure = null;
+    return failure;
   }
 
   /** The uncommitted changes, or `null` if they are still those of that edition. */

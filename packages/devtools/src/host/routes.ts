@@ -51,6 +51,7 @@ export async function hostRoutes(
   // Another page can cause a GET without naming its origin, so whatever does work takes a POST.
   const routes: Readonly<Record<string, Route>> = {
     'POST /status': (query) => answer(() => program.status(Number(query.get('edition')))),
+    'POST /failure': () => answer(() => program.takeFailure()),
     'POST /backup': async (query) => new Response(await download(stage, query.get('format'))),
     'POST /defaults': (query) => editing(() => defaultsOf(stage, query.get('model'))),
     'POST /check': (_, request) =>

@@ -2,7 +2,13 @@
 import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join, sep } from 'node:path';
-import { backup, importFile, restore } from '@stagekit/backup';
+import {
+  backup,
+  type ImportOptions,
+  importFile,
+  type RestoreOptions,
+  restore,
+} from '@stagekit/backup';
 import { FormatError, type Stage, StageError } from '@stagekit/core';
 import { BACKUP_FORMATS, type Preview } from '../shared/protocol.js';
 import { unzip, zip } from './zip.js';
@@ -48,15 +54,20 @@ async function save(files: readonly File[], scratch: string): Promise<string> {
 export function preview(stage: Stage, form: FormData): Promise<Preview> {
   const option = (name: string): string | undefined => form.get(name)?.toString() || undefined;
   const files = form.getAll('file').filter((file) => typeof file !== 'string');
-  const encoding = option('encoding');
+  const reading = { encoding: option('encoding'), decimal: option('decimal') } as RestoreOptions;
   return inScratch(async (scratch) => {
     const path = await save(files, scratch);
     const attempt = async (draft: Stage): Promise<Preview> => {
-      const settings = { encoding, model: option('model'), key: option('key') };
+      const settings = {
+        ...reading,
+        model: option('model'),
+        key: option('key'),
+        dateOrder: option('dateOrder'),
+      } as ImportOptions;
       const result =
         option('mode') === 'import'
           ? await importFile(draft, path, settings)
-          : await restore(draft, path, { encoding });
+          : await restore(draft, path, reading);
       const changes = draft.status();
       draft.discard();
       return { changes, notes: result?.notes ?? [] };

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import * as everyType from '../../../../test/every-type/models.js';
 import { Author, Book } from './library.js';
 import { eventually, violations, visitor } from './visit.js';
@@ -73,6 +73,25 @@ test('keeps the edits when the server refuses a commit, and says why', async () 
   await page.getByRole('link', { name: 'Review 1 change' }).waitFor();
   expect((await stored()).engines.title).toBe('Engines');
   expect(errors.splice(0)).toEqual([expect.stringContaining('422')]);
+});
+
+test('shows why a hook vetoes a commit, and keeps what was typed before going back', async () => {
+  const { errors, stage, stored, box, button, go, page, sees, commit } = await visit('/data/Book');
+  const log = vi.spyOn(console, 'error').mockImplementation(() => {});
+  const allow = stage.beforeCommit(() => {
+    throw new Error('The library is closed');
+  });
+  await page.getByRole('gridcell', { name: 'Looms' }).click();
+  await box('title').fill('Weaving');
+  await page.goBack();
+  await go('Changes');
+  await button('Commit').click();
+  await sees('The library is closed');
+  expect(errors.splice(0)).toEqual([expect.stringMatching(/50\d/)]);
+  log.mockRestore();
+  allow();
+  await commit();
+  expect((await stored()).looms.title).toBe('Weaving');
 });
 
 test('says what blocks a delete or goes with it, and can undo, redo and discard it', async () => {

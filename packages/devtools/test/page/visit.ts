@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import type { Browser } from 'playwright-core';
 import { Stage } from 'stagekit';
 import { devtools } from 'stagekit/devtools';
 import { sqlite } from 'stagekit/sqlite';
@@ -34,7 +35,7 @@ export async function attach({ models = library, seed = library.seed, ...options
 
 /** Gives a test file one browser, and the function that opens a page of new devtools in it. */
 export function visitor() {
-  let browser;
+  let browser: Browser;
   beforeAll(async () => {
     build();
     browser = await launchBrowser();
