@@ -76,11 +76,15 @@ function Items({ type, value, roomy }: Props<Json[]>): ReactElement {
 
 function Parts({ type, value, roomy }: Props<JsonObject>): ReactElement {
   const present = fieldsIn(type, value).filter(({ name }) => value[name] !== null);
+  // In a cell, a first part that is a word speaks for itself.
+  const leading = fieldsIn(type, value)
+    .slice(0, 1)
+    .find(({ kind }) => kind === 'string');
   return (
     <span className="parts">
       {present.map((field) => (
         <span key={field.name}>
-          <span className="muted">{field.name} </span>
+          {(roomy || field !== leading) && <span className="muted">{field.name} </span>}
           <Value type={field} value={value[field.name]} roomy={roomy} />
         </span>
       ))}

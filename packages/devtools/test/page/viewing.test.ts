@@ -128,7 +128,7 @@ test('downloads each format, and restores from it after a preview', async () => 
     expect((await stored()).bo).toBeUndefined();
     await button('Stage 4 changes').click();
     await commit();
-    expect(await stored(), format).toEqual(before);
+    expect(Object.entries(await stored()), format).toEqual(Object.entries(before));
   }
 });
 
