@@ -6,6 +6,7 @@ import type { Settings } from './settings.js';
 
 /** A statement for `pg`, with the parsers that its results go through. */
 export interface Query {
+  readonly name?: string | undefined;
   readonly text: string;
   readonly values?: readonly unknown[];
   readonly rowMode?: 'array';
@@ -28,6 +29,11 @@ export class Connection {
   constructor(pool: PostgresPool, settings: Settings) {
     this.#pool = pool;
     this.#settings = settings;
+  }
+
+  /** The server process that the client was told it has. A pooler makes one up. */
+  get processId(): unknown {
+    return (this.#client as { processID?: number } | undefined)?.processID;
   }
 
   /** Runs one statement, or several that have no parameters, and gives the last one's result. */

@@ -9,8 +9,9 @@ import { HeldLock } from './held-lock.js';
 import { kyselyDialect } from './kysely-dialect.js';
 import { createPool } from './pool.js';
 import type { PostgresPool } from './pool-types.js';
-import { type Brackets, bracketsFor } from './protocol.js';
+import { type Brackets, bracketsFor, type Kind } from './protocol.js';
 import type { Settings } from './settings.js';
+import { StatementNames } from './statement-names.js';
 import { Transaction } from './transaction.js';
 import { watch } from './watch.js';
 
@@ -26,6 +27,7 @@ export class PostgresDriver implements SqlDriver {
   #opened: PostgresPool | undefined;
   #owned: pg.Pool | undefined;
   #held: HeldLock | undefined;
+  #names: StatementNames | undefined;
   #hasTables = false;
 
   constructor(settings: Settings) {
@@ -47,10 +49,14 @@ export class PostgresDriver implements SqlDriver {
     this.#opened = this.#owned ?? (source as PostgresPool);
     const probe = this.#start('peek');
     try {
-      const [[encoding, hasTables] = []] = await probe.rows(
-        "select current_setting('server_encoding'), to_regclass('_stagekit_meta') is not null",
+      const [[encoding, hasTables, processId] = []] = await probe.rows(
+        `select current_setting('server_encoding'), to_regclass('_stagekit_meta') is not null,
+          pg_backend_pid()`,
       );
       this.#hasTables = hasTables === true;
+      // Prepared statements stay on a connection, so they are only for those that nobody else uses.
+      const isPrivate = this.#owned && processId === probe.connection.processId;
+      this.#names = isPrivate ? new StatementNames() : undefined;
       if (encoding !== 'UTF8') {
         throw new BackRepoError(
           `${this.label} has the encoding ${encoding}, which cannot hold all text. Use a database ` +
@@ -75,7 +81,8 @@ export class PostgresDriver implements SqlDriver {
     const kind = mode === 'read' && !this.#hasTables ? 'inspect' : mode;
     const complete = async (transaction: Transaction): Promise<T> => {
       const result = await work(transaction);
-      await transaction.commit(this.#brackets[kind].closing);
+      const { closing } = this.#brackets[kind];
+      await transaction.commit(transaction.hasWritten ? this.#brackets.announcing : closing);
       return result;
     };
     return this.#persistently(writes, async (using) => {
@@ -121,9 +128,11 @@ export class PostgresDriver implements SqlDriver {
     await owned?.end();
   }
 
-  #start(kind: keyof Brackets): Transaction {
+  #start(kind: Kind): Transaction {
     const connection = new Connection(this.#pool, this.#settings);
-    return new Transaction(connection, this.#brackets[kind].opening);
+    // A migration changes the types that a prepared statement would go on expecting.
+    const names = kind === 'migrate' ? undefined : this.#names;
+    return new Transaction(connection, this.#brackets[kind].opening, names);
   }
 
   async #orRollBack<T>(

@@ -16,7 +16,10 @@ export interface Bracket {
 }
 
 /** The kinds of transaction. `inspect` is a `read` of a schema that may have no tables yet. */
-export type Brackets = Record<TransactionMode | 'inspect', Bracket>;
+export type Kind = TransactionMode | 'inspect';
+
+/** The bracket of each kind, and the closing of any transaction that has written something. */
+export type Brackets = Record<Kind, Bracket> & { readonly announcing: string };
 
 /**
  * How stages keep out of each other's way. Every setting is local to its transaction, so nothing
@@ -38,7 +41,6 @@ export function bracketsFor({ schema, timeout, readonly }: Settings): Brackets {
     `select pg_advisory_xact_lock(${key}), case current_setting('synchronous_commit') ` +
       "when 'off' then set_config('synchronous_commit', 'on', true) end",
   ].join('; ');
-  const announce = `notify ${CHANNEL}, ${pg.escapeLiteral(schema)}; commit`;
 
   const prepare = `begin
     if to_regnamespace(${pg.escapeLiteral(name)}) is null then create schema ${name}; end if;
@@ -47,6 +49,7 @@ export function bracketsFor({ schema, timeout, readonly }: Settings): Brackets {
   const silence = (ms: number): string => `set local idle_in_transaction_session_timeout = ${ms}`;
 
   return {
+    announcing: `notify ${CHANNEL}, ${pg.escapeLiteral(schema)}; commit`,
     // Statements that are sent together are a transaction already.
     peek: { opening: local, closing: undefined },
     inspect: { opening: snapshot, closing: 'commit' },
@@ -56,11 +59,11 @@ export function bracketsFor({ schema, timeout, readonly }: Settings): Brackets {
       opening: `${snapshot}; ${silence(0)}; lock table _stagekit_meta in access share mode`,
       closing: 'commit',
     },
-    write: { opening: `${write}; ${silence(LONGEST_SILENCE_MS)}`, closing: announce },
+    write: { opening: `${write}; ${silence(LONGEST_SILENCE_MS)}`, closing: 'commit' },
     // Rows that a policy hid would be lost with their table, so reading past one is made an error.
     migrate: {
       opening: `${write}; ${silence(0)}; set local row_security = off; do ${pg.escapeLiteral(prepare)}`,
-      closing: announce,
+      closing: 'commit',
     },
   };
 }

@@ -1,6 +1,7 @@
 import type { SqlSession } from '@stagekit/sql-backrepo';
 import pg from 'pg';
 import type { Connection, Query } from './connection.js';
+import type { StatementNames } from './statement-names.js';
 
 const { BOOL, INT4, INT8, FLOAT8 } = pg.types.builtins;
 const asText = (text: string): string => text;
@@ -18,9 +19,13 @@ export class Transaction implements SqlSession {
   readonly connection: Connection;
   /** Whether the server was asked to commit, so that a failure leaves open whether it did. */
   isCommitSent = false;
+  /** Whether it has run anything but queries. */
+  hasWritten = false;
+  readonly #names: StatementNames | undefined;
   #opening: string | undefined;
 
-  constructor(connection: Connection, opening: string) {
+  constructor(connection: Connection, opening: string, names?: StatementNames) {
+    this.#names = names;
     this.connection = connection;
     this.#opening = opening;
   }
@@ -29,10 +34,12 @@ export class Transaction implements SqlSession {
     if (values && this.#opening) await this.begin();
     const text = this.#opening ? `${this.#opening}; ${sql}` : sql;
     this.#opening = undefined;
-    return (await this.connection.query({ text, values, rowMode: 'array', types })).rows;
+    const name = values && this.#names?.of(text);
+    return (await this.connection.query({ name, text, values, rowMode: 'array', types })).rows;
   }
 
   async run(sql: string, values?: readonly unknown[]): Promise<void> {
+    this.hasWritten = true;
     await this.rows(sql, values);
   }
 
@@ -47,7 +54,7 @@ export class Transaction implements SqlSession {
   async commit(closing: string | undefined): Promise<void> {
     if (closing) {
       this.isCommitSent = true;
-      await this.run(closing);
+      await this.rows(closing);
     }
     this.connection.release();
   }
