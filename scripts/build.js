@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setUp } from './lib/install.js';
+import { exclusively } from './lib/lock.js';
 import { run } from './lib/run.js';
 import { unlessCurrent } from './lib/stamp.js';
 import { filesUnder, packages, root } from './lib/workspace.js';
@@ -13,7 +14,7 @@ if (event === 'prepare' && client?.startsWith('pnpm/')) process.exit();
 if (!existsSync(join(root, 'node_modules/typescript'))) setUp();
 
 const folders = packages().map(({ path }) => path);
-const inputs = [
+const inputs = () => [
   join(root, 'tsconfig.json'),
   ...filesUnder(join(root, 'scripts')),
   ...folders.flatMap((folder) =>
@@ -25,4 +26,5 @@ const inputs = [
 const outputs = [root, ...folders].map((folder) => join(folder, 'dist'));
 // Loading the compiler takes a second, so it waits until there is something to build.
 const compile = () => run(process.execPath, [join(root, 'scripts/compile.js')]);
-unlessCurrent({ stamp: join(root, 'node_modules/.stagekit/build'), inputs, outputs }, compile);
+const stamp = join(root, 'node_modules/.stagekit/build');
+exclusively(`${stamp}.lock`, () => unlessCurrent({ stamp, inputs: inputs(), outputs }, compile));

@@ -1,7 +1,8 @@
 // Builds each package into its own `dist`, and gathers those into the root package's.
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import ts from 'typescript';
+import { replaceFile, replaceFolder } from './lib/output.js';
 import { npm } from './lib/run.js';
 import { entries, filesUnder, packages, root } from './lib/workspace.js';
 
@@ -10,15 +11,19 @@ gather();
 
 function compile() {
   const files = emit();
-  for (const { path } of packages()) rmSync(join(path, 'dist'), { recursive: true, force: true });
-  for (const [file, text] of files) {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text);
-  }
   for (const { path, manifest } of packages()) {
-    cpSync(join(root, 'LICENSE'), join(path, 'LICENSE'));
+    const dist = join(path, 'dist');
+    const own = [...files].filter(([file]) => file.startsWith(dist + sep));
+    replaceFolder(dist, new Map(own), isAsset);
+    replaceFile(join(path, 'LICENSE'), readFileSync(join(root, 'LICENSE')));
     if (manifest.scripts?.['build:assets']) npm(['run', 'build:assets'], { cwd: path });
   }
+}
+
+/** Whatever the compiler wrote is a declaration, or has one beside it. @param {string} file */
+function isAsset(file) {
+  if (file.endsWith('.js')) return !existsSync(file.replace(/\.js$/, '.d.ts'));
+  return !/\.(d\.ts|tmp)$/.test(file);
 }
 
 /** Type errors are left to `npm run check`, so that a work in progress can be run and measured. */
@@ -60,25 +65,35 @@ function withLibs(text) {
   return disposes ? `/// <reference lib="esnext.disposable" />\n${text}` : text;
 }
 
-/** Imports between packages become relative, so the root package has one core and needs no other. */
 function gather() {
   const dist = join(root, 'dist');
-  rmSync(dist, { recursive: true, force: true });
-  for (const { folder, path } of packages()) {
-    cpSync(join(path, 'dist'), join(dist, folder), { recursive: true });
-  }
   const targets = new Map(entries().map(({ name, built }) => [name, join(root, built)]));
-  for (const file of filesUnder(dist).filter((name) => /\.(js|d\.ts)$/.test(name))) {
-    let text = readFileSync(file, 'utf8');
-    if (!text.includes('@stagekit/')) continue;
-    for (const { fileName, pos } of ts.preProcessFile(text).importedFiles.reverse()) {
-      if (!fileName.startsWith('@stagekit/')) continue;
-      const target = targets.get(fileName);
-      if (!target) throw new Error(`${file} imports ${fileName}, which no package exports.`);
-      const path = relative(dirname(file), target).replaceAll(sep, '/');
-      const specifier = path.startsWith('.') ? path : `./${path}`;
-      text = text.slice(0, pos) + text.slice(pos).replace(fileName, specifier);
+  /** @type {Map<string, string | Uint8Array>} */
+  const files = new Map();
+  for (const { folder, path } of packages()) {
+    for (const source of filesUnder(join(path, 'dist'))) {
+      const file = join(dist, folder, relative(join(path, 'dist'), source));
+      const bytes = readFileSync(source);
+      const importsParts = /\.(js|d\.ts)$/.test(file) && bytes.includes('@stagekit/');
+      files.set(file, importsParts ? withRelativeImports(file, String(bytes), targets) : bytes);
     }
-    writeFileSync(file, text);
   }
+  replaceFolder(dist, files);
+}
+
+/**
+ * Imports between packages become relative, so the root package has one core and needs no other.
+ * @param {string} file @param {string} code @param {Map<string, string>} targets Files by import.
+ */
+function withRelativeImports(file, code, targets) {
+  let text = code;
+  for (const { fileName, pos } of ts.preProcessFile(code).importedFiles.reverse()) {
+    if (!fileName.startsWith('@stagekit/')) continue;
+    const target = targets.get(fileName);
+    if (!target) throw new Error(`${file} imports ${fileName}, which no package exports.`);
+    const path = relative(dirname(file), target).replaceAll(sep, '/');
+    const specifier = path.startsWith('.') ? path : `./${path}`;
+    text = text.slice(0, pos) + text.slice(pos).replace(fileName, specifier);
+  }
+  return text;
 }

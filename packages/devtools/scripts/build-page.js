@@ -1,8 +1,9 @@
 // Bundles `page/` with its libraries into `dist/page`, so that users install none of them.
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { replaceFolder } from '../../../scripts/lib/output.js';
 
 const folder = fileURLToPath(new URL('..', import.meta.url));
 const outdir = join(folder, 'dist/page');
@@ -25,11 +26,10 @@ const { metafile, outputFiles } = await build({
   write: false,
 });
 
-rmSync(outdir, { recursive: true, force: true });
-mkdirSync(outdir, { recursive: true });
-for (const { path, contents } of outputFiles) writeFileSync(path, contents);
-writeFileSync(join(outdir, 'index.html'), html());
-writeFileSync(join(outdir, 'licenses.txt'), licences());
+/** @type {Map<string, string | Uint8Array>} */
+const files = new Map(outputFiles.map(({ path, contents }) => [path, contents]));
+files.set(join(outdir, 'index.html'), html()).set(join(outdir, 'licenses.txt'), licences());
+replaceFolder(outdir, files);
 
 /** The page, with the built name of each entry, and the chunks that it needs at once. */
 function html() {
