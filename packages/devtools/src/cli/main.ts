@@ -2,6 +2,8 @@ import { StageError } from '@stagekit/core';
 import { Command, CommanderError } from 'commander';
 import { addBackup } from './commands/backup.js';
 import { addCheck } from './commands/check.js';
+import { addCopy } from './commands/copy.js';
+import { addDev } from './commands/dev.js';
 import { addDiff } from './commands/diff.js';
 import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
@@ -17,11 +19,13 @@ import { Output, type Streams } from './output.js';
 const COMMANDS: readonly ((program: Command, output: Output) => void)[] = [
   addInit,
   addImport,
+  addDev,
   addBackup,
   addRestore,
   addLog,
   addDiff,
   addMigrate,
+  addCopy,
   addSchema,
   addCheck,
 ];

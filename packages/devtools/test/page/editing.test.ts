@@ -81,7 +81,7 @@ test('shows why a hook vetoes a commit, and keeps what was typed before going ba
   const allow = stage.beforeCommit(() => {
     throw new Error('The library is closed');
   });
-  await page.getByRole('gridcell', { name: 'Looms' }).click();
+  await page.getByRole('gridcell', { name: 'Looms', exact: true }).click();
   await box('title').fill('Weaving');
   await page.goBack();
   await go('Changes');
