@@ -38,6 +38,7 @@ export {
 export type { ChangeEvent, ListEvent, Origin } from './events/event-types.js';
 export { observe } from './events/subscriptions.js';
 export type { Observer } from './events/typed-selectors.js';
+export type { LengthOptions, RangeOptions } from './fields/bounds.js';
 export type { Check } from './fields/check.js';
 export type {
   FieldDescription,
@@ -50,12 +51,21 @@ export type {
 export type { AnyField, Fields, FieldType } from './fields/field-type.js';
 export type { InputOf, InputsOf, Related, ValueOf, ValuesOf } from './fields/infer.js';
 export type { JsonValue } from './fields/json-value.js';
+export type { DecimalOptions, NumberOptions } from './fields/numbers.js';
+export type { CustomOptions } from './fields/opaque.js';
+export type { RefOptions } from './fields/relations.js';
 export { t } from './fields/t.js';
+export type { StringOptions } from './fields/text.js';
 export type { LogOptions } from './history/past.js';
 export { type UndoStack, undoStack } from './history/undo-stack.js';
 export type { Json, JsonObject } from './json.js';
 export { limits } from './limits.js';
-export type { Migration, MigrationData, MigrationPlan } from './migrations/migration.js';
+export type {
+  Migration,
+  MigrationData,
+  MigrationPlan,
+  OldInstance,
+} from './migrations/migration.js';
 export { planMigration } from './migrations/plan-migration.js';
 export { describe } from './model/describe.js';
 export { model } from './model/model.js';
@@ -70,9 +80,17 @@ export type {
 export { fromStored, labelOf, modelOf, toRecord } from './model/records.js';
 export { type Snapshot, snapshot } from './model/snapshot.js';
 export type { Query } from './query/query.js';
-export type { Operators, QueryOptions, Where } from './query/query-types.js';
+export type {
+  FieldName,
+  FieldValue,
+  Operators,
+  QueryOptions,
+  Sort,
+  Where,
+} from './query/query-types.js';
 export * as bindingKit from './reactive/kit.js';
 export type { Subscribable, Unsubscribe } from './reactive/subscribable.js';
 export type { Watched } from './reactive/watch.js';
 export { type OpenOptions, Stage } from './stage/stage.js';
+export type { MergeOptions } from './stage/stage-editor.js';
 export type { CommitOptions, TransactionOptions } from './sync/options.js';

@@ -35,7 +35,8 @@ type Condition<V> = V | Operators<V> | (V extends Serializable[] ? V[number] : n
 export type Where<T> =
   { readonly [K in FieldName<T>]?: Condition<FieldValue<T, K>> } | ((instance: T) => unknown);
 
-type Sort<T> = FieldName<T> | { readonly [K in FieldName<T>]?: 'asc' | 'desc' };
+/** One key of an `orderBy`: a field, ascending, or fields with their directions. */
+export type Sort<T> = FieldName<T> | { readonly [K in FieldName<T>]?: 'asc' | 'desc' };
 
 /** The second argument of `query`. */
 export interface QueryOptions<T> {
