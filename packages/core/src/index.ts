@@ -49,7 +49,7 @@ export type {
   TypeDescription,
 } from './fields/description.js';
 export type { AnyField, Fields, FieldType } from './fields/field-type.js';
-export type { InputOf, InputsOf, Related, ValueOf, ValuesOf } from './fields/infer.js';
+export type { InputOf, InputsOf, InversesOf, Related, ValueOf, ValuesOf } from './fields/infer.js';
 export type { JsonValue } from './fields/json-value.js';
 export type { DecimalOptions, NumberOptions } from './fields/numbers.js';
 export type { CustomOptions } from './fields/opaque.js';
@@ -76,6 +76,8 @@ export type {
   Model,
   ModelClass,
   ModelOptions,
+  Serializable,
+  Timestamps,
 } from './model/model-types.js';
 export { fromStored, labelOf, modelOf, toRecord } from './model/records.js';
 export { type Snapshot, snapshot } from './model/snapshot.js';

@@ -1,3 +1,4 @@
+export type { Copied, LinkRow } from '@stagekit/sql-backrepo';
 export {
   type PostgresBackRepo,
   type PostgresOptions,

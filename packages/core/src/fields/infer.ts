@@ -36,6 +36,7 @@ export type ValuesOf<F extends Fields> = {
   -readonly [K in keyof F as F[K] extends IsInverse ? never : K]: ValueOf<F[K]>;
 };
 
+/** The read-only lists that an instance has for its `t.inverse` fields. */
 export type InversesOf<F extends Fields> = {
   readonly [K in keyof F as F[K] extends IsInverse ? K : never]: ValueOf<F[K]>;
 };
