@@ -1,103 +1,76 @@
+import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
 import { install } from '../scripts/lib/install.js';
 import { readManifest, root } from '../scripts/lib/workspace.js';
 import { measureAlone } from './lib/isolate.js';
-import { type Figures, formatRow, meetsTarget } from './lib/report.js';
-import { loadSuites, type Row, subjectsOf } from './lib/row.js';
-
-const suites = await loadSuites();
-const usage = `Usage: npm run bench -- [row or suite]... [options]
-
-  --no-peers          Measure only Stagekit and the floors
-  --rounds <n>        Processes for each subject, taken in turns (3)
-  --profile <folder>  Write a CPU profile of each process
-
-${[...suites].map(([suite, rows]) => `  ${suite}: ${rows.map(({ name }) => name).join(' ')}`).join('\n')}`;
-
-interface Options {
-  rows: Row[];
-  peers: boolean;
-  rounds: number;
-  profile?: string;
-}
-
-function refuse(reason: string): never {
-  throw new Error(reason);
-}
-
-function readArguments(): Options {
-  const { values, positionals } = parseArgs({
-    allowPositionals: true,
-    options: {
-      'no-peers': { type: 'boolean' },
-      rounds: { type: 'string', default: '3' },
-      profile: { type: 'string' },
-      help: { type: 'boolean' },
-    },
-  });
-  if (values.help) {
-    console.log(usage);
-    process.exit();
-  }
-  const rounds = Number(values.rounds);
-  if (!Number.isInteger(rounds) || rounds < 1) refuse('--rounds takes a whole number from 1.');
-  const all = [...suites.values()].flat();
-  const chosen = positionals.flatMap(
-    (name) =>
-      suites.get(name) ??
-      all.find((row) => row.name === name) ??
-      refuse(`There is no row or suite named ${name}.`),
-  );
-  const rows = chosen.length > 0 ? chosen : all;
-  return { rows, peers: !values['no-peers'], rounds, profile: values.profile };
-}
+import { type Options, readOptions, usage } from './lib/options.js';
+import { type Figures, formatRow, type Result, resultOf } from './lib/report.js';
+import { loadSuites, subjectsOf } from './lib/row.js';
 
 /** Subjects take turns, so that a slow spell of the machine falls on all of them. */
-function measure(row: Row, { peers, rounds, profile }: Options): Figures {
+function measure(row: Options['rows'][number], options: Options): Figures {
+  const { peers, rounds, rowMs } = options;
   const labels = [...subjectsOf(peers ? row : { ...row, peers: {} }).keys()];
   const figures = new Map(labels.map((label): [string, number[]] => [label, []]));
+  let spentMs = 0;
   for (let round = 0; round < rounds; round++) {
+    if (round > 0 && (spentMs * (round + 1)) / round > (rowMs ?? Infinity)) break;
     for (const [label, found] of figures) {
-      if (found.length < round) continue;
+      const isPeer = label in (row.peers ?? {});
+      if (found.length < round || (isPeer && round > 0 && rowMs !== undefined)) continue;
+      const start = performance.now();
       try {
-        found.push(measureAlone(row.name, label, profile));
+        found.push(measureAlone(row.suite, row.name, label, options));
       } catch (error) {
         console.error((error as Error).message);
         found.length = 0;
         process.exitCode = 1;
       }
+      if (!isPeer) spentMs += performance.now() - start;
     }
   }
   return figures;
 }
 
+const suites = await loadSuites();
 let options: Options;
 try {
-  options = readArguments();
+  options = readOptions(suites);
 } catch (error) {
-  console.error(`${(error as Error).message}\n\n${usage}`);
+  console.error(`${(error as Error).message}\n\n${usage(suites)}`);
   process.exit(2);
 }
-const { rows, peers } = options;
 
-const versions = [
-  `Node ${process.versions.node}`,
-  `better-sqlite3 ${readManifest(join(root, 'node_modules/better-sqlite3')).version}`,
-];
-if (peers) {
+const versions: Record<string, string> = {
+  Node: process.versions.node,
+  'better-sqlite3': readManifest(join(root, 'node_modules/better-sqlite3')).version,
+  TypeScript: readManifest(join(root, 'node_modules/typescript')).version,
+};
+if (options.peers) {
   const folder = join(root, 'bench/peers');
   install(folder);
-  const { dependencies = {} } = readManifest(folder);
-  versions.push(...Object.entries(dependencies).map((pair) => pair.join(' ')));
+  Object.assign(versions, readManifest(folder).dependencies);
 }
-console.log(`${cpus().length} × ${cpus()[0]?.model}, ${process.platform}\n${versions.join(', ')}`);
+const machine = `${cpus().length} × ${cpus()[0]?.model}, ${process.platform}`;
+const listed = Object.entries(versions).map((pair) => pair.join(' '));
+console.log(`${machine}\n${listed.join(', ')}`);
 
-let met = 0;
-for (const row of rows) {
-  const figures = measure(row, options);
-  console.log(`\n${formatRow(row, figures)}`);
-  if (meetsTarget(row, figures)) met++;
+const rows: Result[] = [];
+for (const row of options.rows) {
+  const start = performance.now();
+  const figures = row.skip ? new Map() : measure(row, options);
+  const result = resultOf(row, figures, Math.round((performance.now() - start) / 1000));
+  rows.push(result);
+  console.log(`\n${formatRow(result)}`);
+  if (!options.json) continue;
+  const report = { arguments: process.argv.slice(2), machine, versions, rows };
+  writeFileSync(options.json, `${JSON.stringify(report, null, 2)}\n`);
 }
-console.log(`\n${met} of ${rows.filter((row) => row.target).length} targets met.`);
+
+const judged = rows.filter(({ met }) => met !== undefined);
+const missed = judged.filter(({ met }) => !met).map(({ name }) => name);
+console.log(`\n${judged.length - missed.length} of ${judged.length} targets met.`);
+if (missed.length > 0) console.log(`Missed: ${missed.join(' ')}`);
+const others = [...suites.values()].flat().length - rows.length;
+if (others > 0) console.log(`${others} other rows were not run. --full runs every row.`);

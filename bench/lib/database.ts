@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import Database from 'better-sqlite3';
+import type { Storage } from './saving.js';
 
 /** Checks what a subject stored, through a connection of its own. */
 export function expectStored(file: string, size: number, stock: number): void {
@@ -10,3 +11,6 @@ export function expectStored(file: string, size: number, stock: number): void {
   assert.deepEqual(stored, { size, stock });
   assert.equal(journal, 'wal');
 }
+
+/** SQLite files in the subject's folder. */
+export const files: Storage = { place: (name) => `${name}.db`, expectStored };

@@ -2,9 +2,15 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { run } from '../../scripts/lib/run.js';
 import { root } from '../../scripts/lib/workspace.js';
+import type { Options } from './options.js';
 
-/** Gives a subject's figure from a new process, which leaves a CPU profile in `profiles` if given. */
-export function measureAlone(row: string, label: string, profiles?: string): number {
+/** Gives a subject's figure from a new process, which leaves a CPU profile in `profile` if given. */
+export function measureAlone(
+  suite: string,
+  row: string,
+  label: string,
+  { profile, phaseMs }: Options,
+): number {
   // The system's temporary folder may be in memory, where a durable commit costs nothing.
   const scratch = join(root, 'node_modules/.stagekit');
   mkdirSync(scratch, { recursive: true });
@@ -16,15 +22,21 @@ export function measureAlone(row: string, label: string, profiles?: string): num
     '--import',
     import.meta.resolve('tsx'),
   ];
-  if (profiles) flags.push('--cpu-prof', `--cpu-prof-dir=${resolve(profiles, row, label)}`);
+  if (profile) flags.push('--cpu-prof', `--cpu-prof-dir=${resolve(profile, row, label)}`);
   const env = {
     ...process.env,
+    STAGEKIT_BENCH_PHASE_MS: String(phaseMs),
+    STAGEKIT_DATA: process.env.STAGEKIT_DATA && resolve(process.env.STAGEKIT_DATA),
     NODE_ENV: 'production',
     TSX_TSCONFIG_PATH: join(root, 'bench/tsconfig.built.json'),
   };
   try {
     const program = join(root, 'bench/lib/subject-process.ts');
-    run(process.execPath, [...flags, program, row, label, output], { cwd, env, stdio: 'pipe' });
+    run(process.execPath, [...flags, program, suite, row, label, output], {
+      cwd,
+      env,
+      stdio: 'pipe',
+    });
     return Number(readFileSync(output, 'utf8'));
   } finally {
     rmSync(cwd, { recursive: true, force: true });

@@ -11,18 +11,28 @@ export interface Row {
   readonly unit: 'ns' | 'µs' | 'ms' | 'bytes' | 'commits/s';
   /** The most that Stagekit's figure may be, as a multiple of the floor's. */
   readonly target?: number;
+  /** The target is a lower figure than every peer's. */
+  readonly beatsPeers?: true;
+  /** Why the row cannot be measured here. */
+  readonly skip?: string;
   readonly floor: readonly [label: string, subject: Subject];
   readonly stagekit: Subject;
   readonly peers?: Readonly<Record<string, Subject>>;
 }
 
+const folder = new URL('../suites/', import.meta.url);
+
+/** The rows of one suite. */
+export async function loadSuite(name: string): Promise<readonly Row[]> {
+  return (await import(new URL(`${name}.ts`, folder).href)).rows;
+}
+
 /** The rows of every suite, by the suite's file name. */
 export async function loadSuites(): Promise<Map<string, readonly Row[]>> {
-  const folder = new URL('../suites/', import.meta.url);
   const suites = new Map<string, readonly Row[]>();
   for (const file of readdirSync(folder).sort()) {
-    const { rows } = await import(new URL(file, folder).href);
-    suites.set(file.replace(/\.ts$/, ''), rows);
+    const name = file.replace(/\.ts$/, '');
+    suites.set(name, await loadSuite(name));
   }
   return suites;
 }

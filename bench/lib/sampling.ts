@@ -11,7 +11,7 @@ export interface Plan {
   readonly samples: number;
 }
 
-const PHASE_MS = 3000;
+const PHASE_MS = Number(process.env.STAGEKIT_BENCH_PHASE_MS ?? 3000);
 
 /**
  * The median of a trial's figures after warm-up. `turn` counts from 1. For a slow subject each

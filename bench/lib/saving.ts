@@ -14,21 +14,25 @@ export interface Storage {
   expectStored(place: string, size: number, stock: number): unknown;
 }
 
-const WHOLE = { warmUp: 2, samples: 7 };
+/** The plan for timing a commit or load of everything. */
+export const WHOLE = { warmUp: 2, samples: 7 };
 
 /** The plan for timing one small commit. */
 export const SINGLE = { warmUp: 300, samples: 501 };
 
+/** The plan for timing a commit of 1,000 changes. */
+export const THOUSAND = { warmUp: 10, samples: 31 };
+
 /** Times creating and committing the whole workload. */
-export function commitAll(storage: Storage): Measure {
+export function commitAll(storage: Storage, size = SIZE): Measure {
   return ({ openSaver }) => {
-    const input = workload();
+    const input = workload(size);
     return sample(WHOLE, async (turn) => {
       const place = await storage.place(`items_${turn}`);
       const saver = await openSaver(place);
       collect();
       const ms = await time(() => saver.create(input));
-      await storage.expectStored(place, SIZE, startingStock());
+      await storage.expectStored(place, size, startingStock(size));
       await saver.close();
       return ms;
     });
@@ -58,11 +62,11 @@ export function commitSome(storage: Storage, changes: number, plan: Plan, size =
 }
 
 /** Times opening and loading the whole workload. */
-export function load(storage: Storage): Measure {
+export function load(storage: Storage, size = SIZE): Measure {
   return async ({ openSaver }) => {
     const place = await storage.place('items');
     const writer = await openSaver(place);
-    await writer.create(workload());
+    await writer.create(workload(size));
     await writer.close();
     return sample(WHOLE, async () => {
       collect();
@@ -70,7 +74,7 @@ export function load(storage: Storage): Measure {
       const saver = await openSaver(place);
       const items = await saver.all();
       const ms = performance.now() - start;
-      assert.deepEqual([items.length, totalStock(items)], [SIZE, startingStock()]);
+      assert.deepEqual([items.length, totalStock(items)], [size, startingStock(size)]);
       await saver.close();
       return ms;
     });

@@ -24,10 +24,23 @@ export interface Saver {
   close(): unknown;
 }
 
+/** A live query of the workload, in order of `stock`. */
+export interface Sorted {
+  /** Sets a `stock`. The subscriber has heard by the time that this returns or resolves. */
+  write(id: string, stock: number): unknown;
+  ids(): readonly string[];
+}
+
 /** A module in `subjects/` or `peers/`. Each has the openers of the rows that it takes part in. */
 export interface Library {
   openStore(): Store | Promise<Store>;
   openSaver(file: string): Saver | Promise<Saver>;
+  /** Its subscriber passes on the id of the first row. */
+  openSorted(
+    input: readonly Values[],
+    limit: number | undefined,
+    onFirst: (id: string | undefined) => void,
+  ): Sorted | Promise<Sorted>;
 }
 
 /** Makes a subject that imports its library only in its own process. `path` starts at `bench/`. */

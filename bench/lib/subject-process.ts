@@ -1,12 +1,12 @@
-// The program of a subject's process: `subject-process.ts <row> <label> <file for the figure>`.
+// The program of a subject's process: `subject-process.ts <suite> <row> <label> <file for the figure>`.
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
-import { loadSuites, subjectsOf } from './row.js';
+import { loadSuite, subjectsOf } from './row.js';
 
 assert.match(import.meta.resolve('stagekit'), /\/dist\/core\/index\.js$/);
 
-const [name, label = '', output = ''] = process.argv.slice(2);
-const row = [...(await loadSuites()).values()].flat().find((row) => row.name === name);
+const [suite = '', name, label = '', output = ''] = process.argv.slice(2);
+const row = (await loadSuite(suite)).find((row) => row.name === name);
 const subject = row && subjectsOf(row).get(label);
 assert(subject, `There is no subject ${label} in a row named ${name}.`);
 writeFileSync(output, String(await subject()));

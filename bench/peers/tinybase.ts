@@ -1,5 +1,5 @@
 import { createStore } from 'tinybase/store';
-import type { Store } from '../lib/store.js';
+import type { Library, Store } from '../lib/store.js';
 
 /** TinyBase with no schema. */
 export function openStore(): Store {
@@ -16,3 +16,21 @@ export function openStore(): Store {
     size: () => store.getRowCount('items'),
   };
 }
+
+/** A listener on sorted row ids, which is what TinyBase offers for sorted and paged tables. */
+export const openSorted: Library['openSorted'] = (input, limit, onFirst) => {
+  const store = createStore();
+  store.setTable('items', Object.fromEntries(input.map(({ id, ...cells }) => [id, cells])));
+  store.addSortedRowIdsListener(
+    'items',
+    'stock',
+    false,
+    0,
+    limit,
+    (_store, _table, _cell, _descending, _offset, _limit, ids) => onFirst(ids[0]),
+  );
+  return {
+    write: (id, stock) => store.setCell('items', id, 'stock', stock),
+    ids: () => store.getSortedRowIds('items', 'stock', false, 0, limit),
+  };
+};

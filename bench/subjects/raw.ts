@@ -2,12 +2,18 @@ import Database from 'better-sqlite3';
 import type { Saver } from '../lib/store.js';
 import type { Values } from '../lib/workload.js';
 
-/** The floor on disk: prepared statements in one transaction, with Stagekit's pragmas. */
-export function openSaver(file: string): Saver {
+/** A connection with Stagekit's pragmas. */
+export function openDatabase(file: string): Database.Database {
   const db = new Database(file);
   db.pragma('journal_mode = WAL');
   db.pragma('synchronous = FULL');
   db.pragma('foreign_keys = ON');
+  return db;
+}
+
+/** The floor on disk: prepared statements in one transaction. */
+export function openSaver(file: string): Saver {
+  const db = openDatabase(file);
   db.exec(`create table if not exists Item (
     id text primary key, name text not null, email text not null,
     stock integer not null, price real not null, active integer not null

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { model, Stage, t } from 'stagekit';
 import { sqlite } from 'stagekit/sqlite';
-import type { Saver, Store } from '../lib/store.js';
+import type { Library, Saver, Store } from '../lib/store.js';
 
 /** The workload's model. */
 export class Item extends model('Item', {
@@ -61,3 +61,17 @@ export function saverOf(stage: ItemStage): Saver {
     close: () => stage.close(),
   };
 }
+
+/** A query with a subscriber. The sorted field has no index. */
+export const openSorted: Library['openSorted'] = async (input, limit, onFirst) => {
+  const stage = await openStage('items.db');
+  await saverOf(stage).create(input);
+  const query = stage.query(Item, { orderBy: 'stock', limit });
+  query.subscribe((rows) => onFirst(rows[0]?.id));
+  return {
+    write(id, stock) {
+      itemOf(stage, id).stock = stock;
+    },
+    ids: () => query.rows.map(({ id }) => id),
+  };
+};

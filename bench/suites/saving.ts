@@ -1,9 +1,7 @@
-import { expectStored } from '../lib/database.js';
+import { files } from '../lib/database.js';
 import type { Row } from '../lib/row.js';
-import { commitAll, commitSome, load, type Measure, SINGLE, type Storage } from '../lib/saving.js';
+import { commitAll, commitSome, load, type Measure, SINGLE, THOUSAND } from '../lib/saving.js';
 import { withLibrary } from '../lib/store.js';
-
-const files: Storage = { place: (name) => `${name}.db`, expectStored };
 
 function subjects(measure: Measure): Pick<Row, 'floor' | 'stagekit' | 'peers'> {
   return {
@@ -42,7 +40,7 @@ export const rows: Row[] = [
     title: 'Commit 1,000 changes',
     unit: 'ms',
     target: 1.5,
-    ...subjects(commitSome(files, 1000, { warmUp: 10, samples: 31 })),
+    ...subjects(commitSome(files, 1000, THOUSAND)),
   },
   { name: 'load', title: 'Open and load all', unit: 'ms', target: 2.5, ...subjects(load(files)) },
 ];
