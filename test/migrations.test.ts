@@ -73,6 +73,12 @@ describe.each([
     expect(await reopen(person({ b: t.int(), a: t.int() }))).toEqual([{ id: 'x', a: 1, b: 2 }]);
   });
 
+  test.each(['meta', 'default'])('sees fields change places in a model named %s', async (name) => {
+    const [a, b] = [t.int(), t.int()];
+    const { reopen } = await stored({ Person: model(name, { a, b }) }, [{ id: 'x', a: 1, b: 2 }]);
+    expect(await reopen([model(name, { b, a })])).toEqual([{ id: 'x', a: 1, b: 2 }]);
+  });
+
   test('refuses a removed field until a migration drops it', async () => {
     const { reopen, expectRefused } = await stored(named, two);
     await expectRefused(person({}), [], /drop: \['Person.name'\]/);
@@ -208,6 +214,100 @@ describe.each([
     ];
     const next = person({ span: t.string().renamedFrom('age') });
     expect(await reopen(next, migrations)).toEqual([{ id: 'x', span: '7 years' }]);
+  });
+
+  test('does not swap again when a release without renamedFrom is rolled back', async () => {
+    const bare = person({ a: t.int(), b: t.int() });
+    const { reopen } = await stored(bare, [{ id: 'x', a: 1, b: 2 }]);
+    const swapped = person({ a: t.int().renamedFrom('b'), b: t.int().renamedFrom('a') });
+    for (const models of [swapped, bare, swapped]) {
+      expect(await reopen(models)).toEqual([{ id: 'x', a: 2, b: 1 }]);
+    }
+  });
+
+  test('refuses code from before the latest migration', async () => {
+    const priced = person({ price: t.int() });
+    const { reopen } = await stored(priced, [{ id: 'x', price: 3 }]);
+    const first = { name: 'start' };
+    const cents = { name: 'cents', convert: { 'Person.price': (price) => price * 100 } };
+    await reopen(priced, [first, cents]);
+    await expect(reopen(priced, [first])).rejects.toThrow(/"cents" has run/);
+    expect(await reopen(priced, [first, { name: 'cents' }])).toEqual([{ id: 'x', price: 300 }]);
+  });
+
+  test('refuses a path whose name has passed from one field to another', async () => {
+    const old = person({ price: t.int(), cost: t.int() });
+    const { reopen, expectRefused } = await stored(old, [{ id: 'x', price: 3, cost: 2 }]);
+    const times = (path) => ({ name: 'm', convert: { [path]: (value) => value * 100 } });
+    const over = person({ price: t.int().renamedFrom('cost') });
+    const dropPrice = { name: 'n', drop: ['Person.price'] };
+    await expectRefused(over, [times('Person.price'), dropPrice], /Person.price could mean/);
+    const onto = person({ price: t.int(), fee: t.int().optional().renamedFrom('cost') });
+    await expectRefused(onto, [{ name: 'm', drop: ['Person.fee'] }], /Person.fee could mean/);
+    const Human = model('Human', old.Person.fields, { renamedFrom: 'Person' });
+    await expectRefused({ Human }, [{ name: 'm', drop: ['Human'] }], /Human could mean/);
+
+    const cents = t.int().renamedFrom('price');
+    const reused = person({ cents, cost: t.int(), price: t.int().optional() });
+    await expectRefused(reused, [times('Person.price')], /Person.price could mean/);
+    expect(await reopen(reused, [times('Person.cents')])).toEqual([
+      { id: 'x', cents: 300, cost: 2, price: null },
+    ]);
+  });
+
+  test('runs an old migration inside a value that a later one drops or converts', async () => {
+    const sizes = t.array(t.object({ metres: t.int() }));
+    const old = person({ gone: sizes, flat: t.object({ metres: t.int() }), map: t.map(t.int()) });
+    const { reopen, expectRefused } = await stored(old, [
+      { id: 'x', gone: [{ metres: 1 }], flat: { metres: 2 }, map: new Map([['k', 1]]) },
+    ]);
+    const scale = (metres) => metres * 100;
+    const later = {
+      name: 'later',
+      convert: { 'Person.flat': (flat) => flat.metres },
+      fill: { 'Person.first': (p) => p.gone[0].metres },
+      drop: ['Person.gone', 'Person.map'],
+    };
+    const next = person({ first: t.int(), flat: t.int() });
+    await expectRefused(next, [{ name: 'm', convert: { 'Person.map.*': scale } }, later], /a map/);
+    const convert = { 'Person.gone.*.metres': scale, 'Person.flat.metres': scale };
+    expect(await reopen(next, [{ name: 'm', convert }, later])).toEqual([
+      { id: 'x', first: 100, flat: 200 },
+    ]);
+  });
+
+  test('refuses a value that run gives to no field', async () => {
+    const { expectRefused } = await stored(named, two);
+    const next = person({ title: t.string().optional() });
+    const misspelt = (data) => {
+      for (const p of data.all('Person')) p.titel = p.name;
+    };
+    for (const run of [misspelt, (data) => data.add('Person', { id: 'c', titel: 'Cy' })]) {
+      await expectRefused(next, [{ name: 'm', run, drop: ['Person.name'] }], /titel/);
+    }
+  });
+
+  test('never encodes the stored form of a custom type a second time', async () => {
+    const joined = (sign) =>
+      person({
+        tags: t.custom({
+          encode: (tags) => `${sign}${[...tags].join()}`,
+          decode: (text) => text.slice(1).split(','),
+        }),
+      });
+    const { reopen, expectRefused } = await stored(joined('#'), [{ id: 'x', tags: ['ab', 'c'] }]);
+    await expectRefused(joined('@'), [{ name: 'm' }], /Person "x" tags/);
+    const convert = { 'Person.tags': (text) => text.replace('#', '@') };
+    expect(await reopen(joined('@'), [{ name: 'm', convert }])).toEqual([
+      { id: 'x', tags: '@ab,c' },
+    ]);
+  });
+
+  test('takes a decimal to a larger scale, and rounds none to a smaller one', async () => {
+    const scaled = (scale) => person({ sum: t.decimal({ scale }) });
+    const { reopen, expectRefused } = await stored(scaled(2), [{ id: 'x', sum: '1.25' }]);
+    await expectRefused(scaled(1), [], /Person "x" sum/);
+    expect(Number((await reopen(scaled(3)))[0].sum)).toBe(1.25);
   });
 
   test('leaves no trace of a migration that fails', async () => {

@@ -1,3 +1,4 @@
+export { knownOptions } from '../arguments.js';
 export { Lineage } from '../migrations/lineage.js';
 export { type StoredSchema, Upgrade } from '../migrations/upgrade.js';
 export {

@@ -9,6 +9,8 @@ export interface Difference {
   /** From the model down, under today's names. */
   readonly path: readonly string[];
   readonly text: string;
+  /** For a rename, the stored name. */
+  readonly from?: string;
   /** For a drop, the new name that it may really have been renamed to. */
   readonly likelyRename?: string;
 }
@@ -39,6 +41,10 @@ export function findDifferences(
   const storedNames = new Map([...sources].map(([model, source]) => [model.name, source.name]));
   const note = (kind: Difference['kind'], path: readonly string[], text: string): void => {
     found.push({ kind, path, text: text.replace('%', () => path.join('.')) });
+  };
+  const noteRename = (path: readonly string[], from: string): void => {
+    if (from === path.at(-1)) return;
+    found.push({ kind: 'rename', path, from, text: `Rename to ${path.join('.')} from ${from}` });
   };
   const sameKind = (from: TypeDescription, to: TypeDescription): boolean =>
     from.kind === to.kind &&
@@ -72,7 +78,7 @@ export function findDifferences(
       const source = matches.get(field);
       if (!source) note(field.optional || field.hasDefault ? 'add' : 'fill', path, 'Add %');
       else {
-        if (source.name !== field.name) note('rename', path, `Rename to % from ${source.name}`);
+        noteRename(path, source.name);
         compareTypes(source, field, path);
       }
     }
@@ -102,7 +108,7 @@ export function findDifferences(
     const source = sources.get(model);
     if (!source) note('model', path, 'Add %');
     else {
-      if (source.name !== model.name) note('rename', path, `Rename to % from ${source.name}`);
+      noteRename(path, source.name);
       if (model.checked && !source.checked) note('rules', path, 'Change the rules of %');
       compareFields(source.fields, model.fields, path);
     }

@@ -1,6 +1,8 @@
 import type { OpenContext } from '../back-repo/back-repo.js';
 import { named, SchemaError, ValidationError } from '../errors.js';
+import type { TypeDescription } from '../fields/description.js';
 import { bytes } from '../fields/opaque.js';
+import { isPlainObject, own } from '../json.js';
 import type { ModelClass } from '../model/model-types.js';
 import type { Difference } from './differences.js';
 import type { Migration, OldInstance } from './migration.js';
@@ -79,7 +81,11 @@ function editPath(
   for (const instance of data.all(modelName)) {
     const descend = (value: unknown, typed: Typed | undefined, depth: number): unknown => {
       if (depth === nested.length) return edit(value, typed, instance);
-      if (!typed) return value;
+      if (!typed || !describesParts(typed.type, value)) {
+        return editUntyped(value, nested[depth] as string, (part) =>
+          descend(part, undefined, depth + 1),
+        );
+      }
       return editParts(typed, value, (part, key, inner) =>
         key === nested[depth] ? descend(part, inner, depth + 1) : part,
       );
@@ -90,9 +96,34 @@ function editPath(
   }
 }
 
+function describesParts(
+  { item, items, fields, variants }: TypeDescription,
+  value: unknown,
+): boolean {
+  return Boolean(Array.isArray(value) ? (item ?? items) : (fields ?? variants));
+}
+
+/** Follows a path by the shape of a value, where a later migration drops or converts its type. */
+function editUntyped(value: unknown, key: string, edit: (part: unknown) => unknown): unknown {
+  if (isPlainObject(value)) {
+    if (key === '*') return value;
+    const entries = Object.entries({ ...value, [key]: edit(own(value, key)) });
+    return Object.fromEntries(entries.filter(([, part]) => part !== undefined));
+  }
+  if (!Array.isArray(value)) return value;
+  if (key !== '*') return value.map((part, at) => (String(at) === key ? edit(part) : part));
+  if (value.length > 0 && value.every((part) => Array.isArray(part) && part.length === 2)) {
+    throw new SchemaError(
+      "A migration's * goes into a value that the models no longer describe, and that could be a " +
+        'map or a list of pairs, so nothing was changed. Convert the whole value instead.',
+    );
+  }
+  return value.map(edit);
+}
+
 /** The stored form of a migration's result. One that is refused is kept, and reported at the end. */
 function settle(value: unknown, { field }: Typed): unknown {
-  for (const method of ['encode', 'accept', 'parse'] as const) {
+  for (const method of ['accept', 'encode', 'parse'] as const) {
     try {
       return field[method](value);
     } catch (error) {

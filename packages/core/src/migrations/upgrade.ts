@@ -6,7 +6,8 @@ import { newId } from '../model/ids.js';
 import { type Difference, findDifferences } from './differences.js';
 import { matchNames } from './matching.js';
 import type { Migration, MigrationPlan } from './migration.js';
-import { checkMigrations, isWithin, resolvePath } from './paths.js';
+import { checkMigrations } from './paths.js';
+import { ambiguous, forgotten, uncovered } from './problems.js';
 import { runMigrations } from './running.js';
 import { validatedRows } from './validating.js';
 import { Workspace } from './workspace.js';
@@ -29,6 +30,7 @@ export class Upgrade {
   /** Whether there is anything to store, if only the schema. */
   readonly isNeeded: boolean;
   readonly #stored: readonly ModelDescription[];
+  readonly #applied: readonly string[];
   readonly #context: OpenContext;
   readonly #differences: readonly Difference[];
 
@@ -36,6 +38,7 @@ export class Upgrade {
   constructor(stored: StoredSchema | undefined, context: OpenContext) {
     checkMigrations(context.migrations);
     this.#stored = stored?.schema ?? [];
+    this.#applied = stored?.applied ?? [];
     this.#context = context;
     this.#differences = findDifferences(this.#stored, context.schema);
     this.pending = context.migrations.filter(
@@ -119,54 +122,23 @@ export class Upgrade {
   }
 
   #problems(): string[] {
-    const { schema } = this.#context;
-    const pathsOf = (list: (migration: Migration) => readonly string[]): (readonly string[])[] =>
-      this.pending.flatMap(list).map((text) => resolvePath(schema, text).path);
-    const drops = pathsOf(({ drop = [] }) => drop);
-    const converts = pathsOf(({ convert = {} }) => Object.keys(convert));
-    const fills = pathsOf(({ fill = {} }) => Object.keys(fill));
-
-    const isCovered = ({ kind, path }: Difference): boolean => {
-      const under = (outer: readonly string[]): boolean => isWithin(path, outer);
-      if (converts.some((outer) => outer.length < path.length && under(outer))) return true;
-      if (kind === 'drop') return drops.some(under);
-      if (kind === 'convert') return converts.some(under) || drops.some(under);
-      return kind !== 'fill' || fills.some(under) || this.pending.some(({ run }) => run);
-    };
-    const mistyped = [...converts, ...fills].filter(
-      (path) =>
-        !resolvePath(schema, path.join('.')).known &&
-        ![...drops, ...converts].some((outer) => outer !== path && isWithin(path, outer)),
-    );
     return [
-      ...new Set(this.#differences.filter((found) => !isCovered(found)).map(advice)),
-      ...mistyped.map((path) => `A migration names ${path.join('.')}, which is not in the models.`),
+      ...forgotten(this.#applied, this.#context.migrations),
+      ...uncovered(this.#differences, this.pending, this.#context.schema),
+      ...ambiguous(this.#differences, this.pending, this.#context.schema),
     ];
   }
 }
 
-function advice({ kind, path, text, likelyRename }: Difference): string {
-  const at = path.join('.');
-  const write = (part: string): string => `{ name: '${kind}-${path.join('-')}', ${part} }`;
-  if (kind === 'convert') return `${text} with ${write(`convert: { '${at}': (value) => … }`)}.`;
-  if (kind === 'fill') {
-    const fill = write(`fill: { '${at}': (instance) => … }`);
-    return `${at} is new and required. Add .optional() or .default(…), or write ${fill}.`;
-  }
-  const old = path.at(-1);
-  const modifier = path.length > 1 ? `.renamedFrom('${old}')` : `{ renamedFrom: '${old}' }`;
-  const rename = likelyRename ? ` If it is now ${likelyRename}, give that ${modifier}.` : '';
-  const drop = write(`drop: ['${at}']`);
-  return `${at} is stored but not in the models.${rename} To delete its data, write ${drop}.`;
-}
-
-/** All of a schema that bears on storage or on later upgrades, whatever its order. */
+/**
+ * All of a schema that bears on storage, whatever the order of its models. A `renamedFrom` that is
+ * deleted stays on record, so that a swap is not made again if it comes back.
+ */
 function outline(schema: readonly ModelDescription[]): Json {
-  const stored = schema.map(({ name, fields, checked, renamedFrom }) => [
-    name,
-    { fields, checked, renamedFrom },
-  ]);
+  const stored = schema
+    .map(({ name, fields, checked }) => ({ name, fields, checked }))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
   const relevant = (key: string, value: unknown): unknown =>
-    key === 'meta' || key === 'default' ? undefined : value;
-  return JSON.parse(JSON.stringify(Object.fromEntries(stored), relevant));
+    ['meta', 'default', 'renamedFrom'].includes(key) ? undefined : value;
+  return JSON.parse(JSON.stringify(stored, relevant));
 }

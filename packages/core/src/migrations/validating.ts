@@ -1,11 +1,11 @@
 import type { OpenContext, Row } from '../back-repo/back-repo.js';
 import { named, SchemaError, ValidationError } from '../errors.js';
-import type { ModelDescription } from '../fields/description.js';
-import type { Json } from '../json.js';
+import type { ModelDescription, TypeDescription } from '../fields/description.js';
+import { equalJson, type Json, own } from '../json.js';
 import type { ModelClass } from '../model/model-types.js';
 import { fromStored } from '../model/records.js';
 import { type Typed, withDefaults } from './reshaping.js';
-import { typedFields, type Workspace } from './workspace.js';
+import { type Item, typedFields, type Workspace } from './workspace.js';
 
 /** The rows of a migrated workspace. Those of the `suspect` models must pass all of their rules. */
 export function validatedRows(
@@ -16,13 +16,15 @@ export function validatedRows(
   return new Map(
     schema.map((model, at) => {
       const modelClass = models[at] as ModelClass;
-      const fields = [...typedFields(model, modelClass)];
+      const types = typedFields(model, modelClass);
+      const fields = [...types];
       const isSuspect = suspect(model.name);
-      const rows = Array.from(data.table(model.name), ([id, { instance, order }]): Row => {
+      const rows = Array.from(data.table(model.name), ([id, item]): Row => {
+        if (isSuspect) checkNames(model.name, item, types);
         const values = fields.map(([name, typed]) =>
-          isSuspect ? validValue(model.name, id, name, typed, instance[name]) : instance[name],
+          isSuspect ? validValue(model.name, item, name, typed) : item.instance[name],
         );
-        return [id, order, ...values];
+        return [id, item.order, ...values];
       });
       if (isSuspect) {
         fields.forEach(([name, typed], column) => {
@@ -39,7 +41,27 @@ function cellAt(column: number): (row: Row) => [string, Json] {
   return (row) => [row[0], row[column + 2] as Json];
 }
 
-function validValue(model: string, id: string, name: string, typed: Typed, found: unknown): Json {
+/** What `run` gave to a misspelt name would be lost, often along with the field that it came from. */
+function checkNames(model: string, { instance }: Item, fields: ReadonlyMap<string, Typed>): void {
+  const stray = Object.keys(instance).find((name) => name !== 'id' && !fields.has(name));
+  if (stray === undefined) return;
+  const reason = `${named(model, instance.id)} was given ${stray}, which is not a stored field`;
+  throw unfit(`${reason}. Correct the name, or drop it`, `drop: ['${model}.${stray}']`);
+}
+
+function hasCustom({
+  kind,
+  item,
+  items = [],
+  fields = [],
+  variants = {},
+}: TypeDescription): boolean {
+  const parts = [item ?? [], items, fields, ...Object.values(variants)].flat();
+  return kind === 'custom' || parts.some(hasCustom);
+}
+
+function validValue(model: string, { instance, stored }: Item, name: string, typed: Typed): Json {
+  const { id, [name]: found } = instance;
   const value = withDefaults(typed, found);
   try {
     return typed.field.accept(value);
@@ -47,7 +69,9 @@ function validValue(model: string, id: string, name: string, typed: Typed, found
     // `run` may have assigned a value, such as a Date, rather than its stored form.
   }
   try {
-    return typed.field.encode(value);
+    // A custom type would take its own stored form for a value, and encode it a second time.
+    const isStored = hasCustom(typed.type) && equalJson(found, own(stored ?? {}, name) as Json);
+    return isStored ? typed.field.accept(value) : typed.field.encode(value);
   } catch (cause) {
     if (!(cause instanceof ValidationError)) throw cause;
     const { path, message } = storedIssue(typed, value) ?? cause.issues[0] ?? {};

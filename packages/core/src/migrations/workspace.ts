@@ -12,6 +12,8 @@ import { fieldRenamer, type Typed } from './reshaping.js';
 export interface Item {
   readonly instance: OldInstance;
   readonly order: number;
+  /** Its values before any migration ran, unless one added it. */
+  readonly stored?: Readonly<Record<string, unknown>>;
 }
 
 /** Today's type of each stored field of a model, by name. */
@@ -49,12 +51,13 @@ export class Workspace implements MigrationData {
       for (const row of (rows.get(source.name) ?? []).toSorted(byOrder)) {
         const { id, order, values } = recordOfRow(source, row);
         const instance = this.#instance(model.name, id, {});
-        for (const [name, value] of Object.entries(rename(values))) {
+        const renamed = rename(values);
+        for (const [name, value] of Object.entries(renamed)) {
           // Migrations may edit values in place, and a failed one must leave no trace.
           const copy = typeof value === 'object' ? structuredClone(value) : value;
           Object.defineProperty(instance, name, { ...PLAIN, value: copy });
         }
-        table.set(id, { instance, order });
+        table.set(id, { instance, order, stored: renamed });
         this.#lastOrder = Math.max(this.#lastOrder, order);
       }
     }
