@@ -8,6 +8,11 @@ import { loadModels } from '../load-models.js';
 import { openToRead, withStage } from '../open-stage.js';
 import { dbOption, modelsOption, type StageOptions } from '../options.js';
 import { counted, type Output } from '../output.js';
+import { isReplaceable } from './is-replaceable.js';
+
+interface Options extends StageOptions {
+  readonly force?: boolean;
+}
 
 /** How a code backup at `path` imports the models. */
 function specifierOf(models: string, path: string): string {
@@ -29,14 +34,22 @@ export function addBackup(program: Command, output: Output): void {
     .command('backup')
     .description('write the data as code, JSON, a workbook or CSV files')
     .argument('<path>', 'a .ts, .js, .json or .xlsx file, or a folder for CSV files')
+    .option('--force', 'replace a file that is not a backup')
     .addOption(modelsOption())
     .addOption(dbOption())
-    .action(async (path: string, options: StageOptions) => {
+    .action(async (path: string, options: Options) => {
       if ([options.models, options.db].map(realPath).includes(realPath(path))) {
         throw new StageError('USAGE', `${path} holds the models or the data. Name another file.`);
       }
       const project = await loadModels(options.models);
       await withStage(openToRead(project, databaseAt(options.db), output), async (stage) => {
+        if (!options.force && !(await isReplaceable(path, stage.models))) {
+          throw new StageError(
+            'USAGE',
+            `${path} exists, and cannot be read as a backup of these models. ` +
+              'Name another file, or replace it with --force.',
+          );
+        }
         output.progress(`Writing ${path}`);
         await backup(stage, path, { models: specifierOf(options.models, path) });
         const instances = Object.values(stage.models).reduce((sum, m) => sum + stage.count(m), 0);

@@ -13,6 +13,7 @@ import { openToWrite, withStage } from '../open-stage.js';
 import { encodingOption, wholeNumber } from '../options.js';
 import { counted, type Output } from '../output.js';
 import { changeLines, countsOf, summary } from '../show-changes.js';
+import { repeatNotes } from './repeat-notes.js';
 
 type Refs = Record<string, string | null>;
 
@@ -50,9 +51,10 @@ async function intoModels(job: Job, output: Output): Promise<void> {
   const project = await loadModels(job.models);
   const database = databaseAt(job.db);
   if (!dryRun) await mkdir(job.folder, { recursive: true });
-  const run = (stage: Stage): ReturnType<typeof importFile> => {
+  const run = async (stage: Stage): ReturnType<typeof importFile> => {
     output.progress(`Reading ${file}`);
-    return importFile(stage, file, job.options);
+    const result = await importFile(stage, file, job.options);
+    return { ...result, notes: [...result.notes, ...repeatNotes(stage)] };
   };
   const edited = await editStage({ project, database, message, dryRun, run }, output);
   const { value, changes, revision } = edited;

@@ -1,5 +1,7 @@
+import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { restore } from '@stagekit/backup';
+import { StageError } from '@stagekit/core';
 import type { Command } from 'commander';
 import { databaseAt } from '../database.js';
 import { editStage } from '../edit-stage.js';
@@ -14,6 +16,9 @@ interface Options extends StageOptions {
   readonly message?: string;
 }
 
+/** Files that `import` reads, and that are never a backup. */
+const IMPORT_ONLY = /\.(csv|tsv|txt|jsonl|ndjson|db|sqlite3?)$/i;
+
 /** `stagekit restore <path>` */
 export function addRestore(program: Command, output: Output): void {
   program
@@ -26,6 +31,13 @@ export function addRestore(program: Command, output: Output): void {
     .addOption(modelsOption())
     .addOption(dbOption())
     .action(async (path: string, { models, db, dryRun, encoding, message }: Options) => {
+      if (IMPORT_ONLY.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile()) {
+        throw new StageError(
+          'USAGE',
+          `${path} is not a backup. To add its rows, use \`stagekit import\`. ` +
+            'For a backup in CSV files, name their folder.',
+        );
+      }
       const { changes, revision } = await editStage(
         {
           project: await loadModels(models),

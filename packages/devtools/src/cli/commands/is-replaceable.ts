@@ -1,0 +1,27 @@
+import { createReadStream, statSync } from 'node:fs';
+import { text } from 'node:stream/consumers';
+import { restore } from '@stagekit/backup';
+import { IntegrityError, Stage, StageError, ValidationError } from '@stagekit/core';
+import { withStage } from '../open-stage.js';
+
+const HEAD_BYTES = 65_536;
+const AS_WRITTEN = /^\{"stagekit":\d+,"instances":|^export default \(\) => \[/m;
+
+/**
+ * Whether a backup to `path` would replace nothing but an earlier backup. Folders count as such,
+ * since `backup` itself spares the other files in them.
+ */
+export async function isReplaceable(path: string, models: Stage['models']): Promise<boolean> {
+  const file = statSync(path, { throwIfNoEntry: false });
+  if (!file?.isFile() || file.size === 0) return true;
+  // This spares most backups a full read, and knows those of models that have changed since.
+  if (AS_WRITTEN.test(await text(createReadStream(path, { end: HEAD_BYTES })))) return true;
+  try {
+    await withStage(Stage.open(models), (scratch) => restore(scratch, path));
+    return true;
+  } catch (error) {
+    if (!(error instanceof StageError)) throw error;
+    // Only a file that was read as a backup gets as far as having its data refused.
+    return error instanceof ValidationError || error instanceof IntegrityError;
+  }
+}
