@@ -3,7 +3,7 @@ import { FormatError, type Stage, StageError } from '@stagekit/core';
 import { fingerprint } from './files/fingerprint.js';
 import { inTurn, pathOf } from './files/turns.js';
 import { formatOf } from './formats.js';
-import type { BackupOptions, RestoreOptions } from './options.js';
+import { type BackupOptions, checkOptions, checkStage, type RestoreOptions } from './options.js';
 
 /**
  * Writes the committed state to `path` after each commit, before `commit()` resolves, and returns
@@ -15,6 +15,8 @@ export function backupOnCommit(
   path: string | URL,
   options: Omit<BackupOptions, 'committed'> & RestoreOptions = {},
 ): () => void {
+  checkStage('backupOnCommit', stage);
+  checkOptions('backupOnCommit', options);
   const format = formatOf(pathOf(path));
   const file = resolve(pathOf(path));
   const fingerprintOf = format.fingerprint ?? fingerprint;

@@ -1,7 +1,7 @@
 import type { Stage } from '@stagekit/core';
 import { inTurn, pathOf } from './files/turns.js';
 import { formatOf } from './formats.js';
-import type { BackupOptions, RestoreOptions } from './options.js';
+import { type BackupOptions, checkOptions, checkStage, type RestoreOptions } from './options.js';
 
 /**
  * Writes the stage, as it is at the call, in the format that the path's extension names. The file
@@ -12,6 +12,8 @@ export async function backup(
   path: string | URL,
   options: BackupOptions = {},
 ): Promise<void> {
+  checkStage('backup', stage);
+  checkOptions('backup', options);
   const file = pathOf(path);
   const format = formatOf(file);
   const records = stage.records({ committed: options.committed });
@@ -27,6 +29,8 @@ export async function restore(
   path: string | URL,
   options: RestoreOptions = {},
 ): Promise<void> {
+  checkStage('restore', stage);
+  checkOptions('restore', options);
   const file = pathOf(path);
   const format = formatOf(file);
   stage.replace(await inTurn(file, () => format.read(file, stage.models, options)));

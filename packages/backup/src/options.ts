@@ -1,3 +1,5 @@
+import { backRepoKit, type Stage, StageError } from '@stagekit/core';
+
 /** Options of `marshal`. */
 export interface MarshalOptions {
   /**
@@ -22,4 +24,29 @@ export interface RestoreOptions {
   readonly delimiter?: string;
   /** The decimal mark in CSV files. It is needed only for a number such as `1,234`. */
   readonly decimal?: '.' | ',';
+}
+
+const READING = ['encoding', 'delimiter', 'decimal'];
+const OPTIONS = {
+  backup: ['models', 'committed'],
+  backupOnCommit: ['models', ...READING],
+  codeFile: ['models', 'encoding'],
+  marshal: ['models', 'committed', 'language'],
+  restore: READING,
+};
+
+/** Refuses a misspelt option, which could put other data in a backup than was asked for. */
+export function checkOptions(
+  call: keyof typeof OPTIONS,
+  options: MarshalOptions & RestoreOptions,
+): void {
+  const { decimal = '.', language = 'ts' } = backRepoKit.knownOptions(call, options, OPTIONS[call]);
+  if (!['.', ','].includes(decimal)) throw new StageError('USAGE', "decimal is '.' or ','.");
+  if (!['ts', 'js'].includes(language)) throw new StageError('USAGE', "language is 'ts' or 'js'.");
+}
+
+/** Refuses what is not a stage, which is most often the promise of one. */
+export function checkStage(call: string, stage: Stage): void {
+  if (typeof stage?.records === 'function') return;
+  throw new StageError('USAGE', `${call} takes a stage first. Did you await Stage.open?`);
 }

@@ -24,7 +24,7 @@ import { replaceFile } from '../files/replace-file.js';
 import { inTurn, pathOf } from '../files/turns.js';
 import type { Models } from '../format.js';
 import { formatOf } from '../formats.js';
-import type { BackupOptions, RestoreOptions } from '../options.js';
+import { type BackupOptions, checkOptions, type RestoreOptions } from '../options.js';
 import { notesFolder, readNotes, withOrders, writeNotes } from './notes.js';
 import { checkedRecords, recordsAfter, rowsOf } from './records.js';
 
@@ -183,6 +183,7 @@ class CodeFile implements BackRepo {
  * by hand, by git or by another process are merged as any other writer's. It keeps no history.
  */
 export function codeFile(path: string | URL, options: CodeFileOptions = {}): BackRepo {
+  checkOptions('codeFile', options);
   const file = resolve(pathOf(path));
   if (formatOf(file) !== codeFormat) {
     throw new StageError('USAGE', `${file} is not a code file. End the path with .ts or .js.`);

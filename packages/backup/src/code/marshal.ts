@@ -1,12 +1,14 @@
 import { type Stage, StageError } from '@stagekit/core';
 import { checkSize } from '../files/read-file.js';
-import type { MarshalOptions } from '../options.js';
+import { checkOptions, checkStage, type MarshalOptions } from '../options.js';
 import { readModule } from './read-module.js';
 import { Source } from './source.js';
 import { writeModule } from './write-module.js';
 
 /** The stage as the source of a module, with a line for each instance in insertion order. */
 export function marshal(stage: Stage, options: MarshalOptions = {}): string {
+  checkStage('marshal', stage);
+  checkOptions('marshal', options);
   const records = stage.records({ committed: options.committed });
   let source = '';
   for (const chunk of writeModule({ models: stage.models, records }, options)) {
@@ -21,6 +23,7 @@ export function marshal(stage: Stage, options: MarshalOptions = {}): string {
  * changes nothing. The source is parsed and never run.
  */
 export function unmarshal(stage: Stage, source: string): void {
+  checkStage('unmarshal', stage);
   if (typeof source !== 'string') {
     throw new StageError('USAGE', 'unmarshal takes source text. To read a file, use restore.');
   }

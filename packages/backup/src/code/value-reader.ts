@@ -14,7 +14,7 @@ import {
 } from '@stagekit/core';
 import type { IdLedger } from '../id-ledger.js';
 import { limits } from '../limits.js';
-import { fieldNamed, fieldsOf, itemOf } from '../part-types.js';
+import { fieldNamed, fieldsOf, itemOf, nameInDoubt } from '../part-types.js';
 import { bare } from './outline.js';
 import { itemsOf } from './parse-module.js';
 import { detached, GLOBAL_VALUES, readDate } from './read-scalar.js';
@@ -137,8 +137,8 @@ export class ValueReader {
     return String(name);
   }
 
-  #object({ properties }: ObjectExpression, type: Type): Record<string, unknown> {
-    const all = properties as ObjectProperty[];
+  #object(node: ObjectExpression, type: Type): Record<string, unknown> {
+    const all = node.properties as ObjectProperty[];
     const tag = type?.tag && all.find((property) => this.#keyOf(property) === type.tag);
     const fields = fieldsOf(type, tag && this.read(tag.value));
     const result: Record<string, unknown> = {};
@@ -153,6 +153,8 @@ export class ValueReader {
       if (name !== '__proto__') result[name] = value;
       else Object.defineProperty(result, name, { value, enumerable: true });
     }
+    const doubt = nameInDoubt(fields, result);
+    if (doubt) this.#source.refuse(node, `${doubt.message}.`);
     return result;
   }
 

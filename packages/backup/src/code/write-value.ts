@@ -1,4 +1,5 @@
 import type { FieldDescription, Json, JsonObject, TypeDescription } from '@stagekit/core';
+import { reusedName } from '../part-types.js';
 import {
   arrayLiteral,
   jsonLiteral,
@@ -111,13 +112,16 @@ export function propertiesWriter(
   around: Surroundings,
   emptyByDefault: readonly FieldDescription[] = [],
 ): (values: JsonObject) => string[] {
+  // The compiler finds a left-out `valueOf` or `toString` on the prototype, with the wrong type,
+  // and a file without a field whose earlier name is reused looks older than the rename.
+  const maySkip = (field: FieldDescription): boolean =>
+    !(field.name in Object.prototype) && !reusedName(fields, field);
   const parts = fields.map((field) => ({
     name: field.name,
     key: `${keyLiteral(field.name)}: `,
     write: writerOf(field, around),
-    // The compiler finds a left-out `valueOf` or `toString` on the prototype, with the wrong type.
-    skipsNull: field.optional && !field.hasDefault && !(field.name in Object.prototype),
-    skipsEmpty: emptyByDefault.includes(field) && !(field.name in Object.prototype),
+    skipsNull: field.optional && !field.hasDefault && maySkip(field),
+    skipsEmpty: emptyByDefault.includes(field) && maySkip(field),
   }));
   return (values) => {
     const properties: string[] = [];

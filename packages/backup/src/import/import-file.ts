@@ -1,5 +1,6 @@
 import { FormatError, type Stage, ValidationError } from '@stagekit/core';
 import { pathOf } from '../files/turns.js';
+import { checkStage } from '../options.js';
 import { Faults } from './import-error.js';
 import { changesOf } from './merge/changes.js';
 import { Directory } from './merge/directory.js';
@@ -77,7 +78,8 @@ export async function importFile(
   path: string | URL,
   options: ImportOptions = {},
 ): Promise<ImportResult> {
-  checkOptions(options, ['model', 'key']);
+  checkStage('importFile', stage);
+  checkOptions('importFile', options, ['model', 'key']);
   const notes = new Set<string>();
   const tables = await readSource(pathOf(path), options, notes);
   const models = targetsOf(stage.models);

@@ -24,7 +24,7 @@ export async function inferModels(
   path: string | URL,
   options: InferOptions = {},
 ): Promise<Inference> {
-  checkOptions(options, ['refs', 'importFrom']);
+  checkOptions('inferModels', options, ['refs', 'importFrom']);
   const notes = new Set<string>();
   const drafts = draftModels(await readSource(pathOf(path), options, notes), options, notes);
   const classes = makeModels(drafts);

@@ -1,4 +1,4 @@
-import pluralize from 'pluralize';
+import { createRequire } from 'node:module';
 
 /** Names whose singular nobody would use for a class. */
 const UNCOUNTED = /^(data|metadata|media)$/i;
@@ -28,15 +28,18 @@ export function fold(name: string): string {
   return wordsOf(name).join('') || name.trim();
 }
 
-function inflected(words: readonly string[], inflect: (word: string) => string): string[] {
+let pluralize: typeof import('pluralize') | undefined;
+
+function inflected(words: readonly string[], form: 'singular' | 'plural'): string[] {
   const last = words.at(-1);
   if (last === undefined || !/^[a-z]{3,40}$/.test(last) || UNCOUNTED.test(last)) return [...words];
-  return [...words.slice(0, -1), inflect(last)];
+  // It compiles its rules as it loads, which a program that only backs up should not wait for.
+  pluralize ??= createRequire(import.meta.url)('pluralize') as NonNullable<typeof pluralize>;
+  return [...words.slice(0, -1), pluralize[form](last)];
 }
 
-export const singular = (words: readonly string[]): string[] =>
-  inflected(words, pluralize.singular);
-export const plural = (words: readonly string[]): string[] => inflected(words, pluralize.plural);
+export const singular = (words: readonly string[]): string[] => inflected(words, 'singular');
+export const plural = (words: readonly string[]): string[] => inflected(words, 'plural');
 
 /** What `Order Items` and `OrderItem` have in common. */
 export function stemOf(name: string): string {

@@ -1,4 +1,4 @@
-import { StageError } from '@stagekit/core';
+import { backRepoKit, StageError } from '@stagekit/core';
 
 /** How someone else's file is read. Each option settles what the file may leave open. */
 export interface SourceOptions {
@@ -42,10 +42,8 @@ export function misuse(message: string): StageError {
 }
 
 /** Refuses a mistyped option, which would otherwise be a silent guess. */
-export function checkOptions(options: SourceOptions, own: readonly string[]): void {
-  const known = [...own, ...SHARED];
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown) throw misuse(`There is no option "${unknown}". There are ${known.join(', ')}.`);
+export function checkOptions(call: string, options: SourceOptions, own: readonly string[]): void {
+  backRepoKit.knownOptions(call, options, [...own, ...SHARED]);
   const { dateOrder = 'dmy', decimal = '.', headerRow = 1, ignore = [] } = options;
   if (!['dmy', 'mdy'].includes(dateOrder)) throw misuse("The date order is 'dmy' or 'mdy'.");
   if (!['.', ','].includes(decimal)) throw misuse("The decimal sign is '.' or ','.");

@@ -19,6 +19,8 @@ export interface Listed {
 const MARK = 'Stagekit format';
 const LONGEST_NAME = 24;
 const UNSAFE = /[\p{Cc}\\/:*?"<>|[\]]|^[\s'.]|[\s']$/gu;
+/** XML cannot hold the first two, and Excel reads `_x0041_` as an escape. */
+const UNFIT_FOR_XML = /[\ufffe\uffff]|_(?=x[\da-f]{1,4}_)/gi;
 /** Windows keeps these for devices, and Excel keeps the last for itself. */
 const RESERVED = /^(?:con|prn|aux|nul|com\d|lpt\d|history)$/i;
 
@@ -27,7 +29,11 @@ export function tableNamer(): (model: string) => string {
   const taken = new Set([MANIFEST]);
   return (model) => {
     const short = model.slice(0, LONGEST_NAME).replace(/\p{Surrogate}/u, '');
-    const stem = short.normalize().replace(UNSAFE, '_').replace(RESERVED, '$&_');
+    const stem = short
+      .normalize()
+      .replace(UNSAFE, '_')
+      .replace(UNFIT_FOR_XML, '-')
+      .replace(RESERVED, '$&_');
     let name = stem;
     for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stem}.${count}`;
     taken.add(name.toLowerCase());

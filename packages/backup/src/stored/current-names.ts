@@ -1,5 +1,5 @@
 import { type Issue, type TypeDescription, ValidationError } from '@stagekit/core';
-import { fieldNamed, fieldsOf, itemOf } from '../part-types.js';
+import { fieldNamed, fieldsOf, itemOf, nameInDoubt } from '../part-types.js';
 
 /** Whether a parsed value is a JSON object. */
 export function isObject(value: unknown): value is Record<string, unknown> {
@@ -33,5 +33,7 @@ export function withCurrentNames(
     if (renamed.has(name)) refuse({ path: at.join('.'), message: 'is given under two names' });
     renamed.set(name, withCurrentNames(field, part, at));
   }
-  return Object.fromEntries(renamed);
+  const current = Object.fromEntries(renamed);
+  const doubt = nameInDoubt(fieldsOf(type, tag), current);
+  return doubt ? refuse({ ...doubt, path: [...path, doubt.path].join('.') }) : current;
 }

@@ -79,7 +79,7 @@ export class InstanceMaker<Place> {
   }
 
   #make({ model, id, values, place }: Given<Place>): Instance {
-    let stored = values as JsonObject;
+    let stored = model.reusesNames ? mended(model, values) : (values as JsonObject);
     let instance: Instance;
     try {
       instance = fromStored(model.modelClass, id, stored);

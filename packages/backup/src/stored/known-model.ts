@@ -1,5 +1,6 @@
 import { describe, type FieldDescription, type ModelClass } from '@stagekit/core';
 import type { Models } from '../format.js';
+import { reusesNames } from '../part-types.js';
 
 /** A model's class beside its description. */
 export interface KnownModel {
@@ -11,6 +12,8 @@ export interface KnownModel {
   readonly relations: readonly FieldDescription[];
   readonly label: string | undefined;
   readonly renamedFrom: readonly string[];
+  /** Whether a field has another's earlier name, so that values which fit may still be misread. */
+  readonly reusesNames: boolean;
 }
 
 /** The models in their declared order. */
@@ -23,6 +26,7 @@ export function knownModels(models: Models): KnownModel[] {
     relations: fields.filter(({ target }) => target !== undefined),
     label,
     renamedFrom,
+    reusesNames: reusesNames({ kind: 'object', fields }),
   }));
 }
 
