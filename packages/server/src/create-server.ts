@@ -4,7 +4,7 @@ import { cors } from 'hono/cors';
 import { checkAccess } from './guards/access.js';
 import { assertLocal } from './guards/loopback.js';
 import { checkHooks } from './hooks.js';
-import { assertKnown, OPTION_NAMES, type ServerOptions } from './options.js';
+import { checkOptions, type ServerOptions } from './options.js';
 import { problemResponse, Refusal } from './problems.js';
 import { restRoutes } from './rest/routes.js';
 import { type CallEnv, Service } from './service.js';
@@ -26,7 +26,9 @@ export function createServer<Models>(
   stage: Stage<Models>,
   options: ServerOptions<NoInfer<Models>> = {},
 ): Server {
-  assertKnown('The options object', Object.keys(options), OPTION_NAMES);
+  if (typeof stage?.transaction !== 'function')
+    throw new StageError('USAGE', 'A server takes a stage first. Did you await Stage.open?');
+  checkOptions(options as ServerOptions);
   const service = new Service(stage as Stage, options as ServerOptions);
   checkAccess(service);
   checkHooks(service);

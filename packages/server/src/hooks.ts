@@ -1,6 +1,12 @@
-import type { Commit, Instance, JsonObject, Stage } from '@stagekit/core';
+import {
+  backRepoKit,
+  type Commit,
+  type Instance,
+  type JsonObject,
+  type Stage,
+} from '@stagekit/core';
 import type { User } from './guards/auth.js';
-import { assertKnown } from './options.js';
+import { assertFunction } from './options.js';
 import type { Call, Service } from './service.js';
 
 /** Who asked, and about which model. */
@@ -56,9 +62,12 @@ export const HOOK_NAMES = {
 } as const;
 
 export function checkHooks({ options: { hooks = {} }, models }: Service): void {
-  assertKnown('hooks', Object.keys(hooks), [...models.keys()]);
-  for (const [model, own] of Object.entries(hooks))
-    assertKnown(`hooks.${model}`, Object.keys(own), Object.values(HOOK_NAMES).flat());
+  const { knownOptions } = backRepoKit;
+  for (const [model, own] of Object.entries(knownOptions('hooks', hooks, [...models.keys()]))) {
+    const given = knownOptions(`hooks.${model}`, own, Object.values(HOOK_NAMES).flat());
+    for (const [name, hook] of Object.entries(given))
+      assertFunction(`hooks.${model}.${name}`, hook);
+  }
 }
 
 export function hooksOf({ options }: Service, model: string): ModelHooks {
@@ -66,7 +75,7 @@ export function hooksOf({ options }: Service, model: string): ModelHooks {
 }
 
 export function hasReadHooks({ options }: Service): boolean {
-  return Object.values(options.hooks ?? {}).some((own) => own.beforeRead || own.afterRead);
+  return Object.values(options.hooks ?? {}).some((own) => own?.beforeRead || own?.afterRead);
 }
 
 export async function beforeRead(call: Call, model: string, id?: string): Promise<void> {
@@ -74,7 +83,7 @@ export async function beforeRead(call: Call, model: string, id?: string): Promis
   await hooksOf(service, model).beforeRead?.({ user, request, model, id });
 }
 
-/** `items` is only asked for when there is a hook. It is copied, as stored values are shared. */
+/** `items` are only asked for by a hook. They are frozen, so an attempt to censor them fails. */
 export async function afterRead(
   { service, user, request }: Call,
   model: string,
@@ -82,5 +91,11 @@ export async function afterRead(
   id?: string,
 ): Promise<void> {
   const hooks = hooksOf(service, model);
-  await hooks.afterRead?.({ user, request, model, id, items: structuredClone(items()) });
+  await hooks.afterRead?.({
+    user,
+    request,
+    model,
+    id,
+    items: Object.freeze(items().map((item) => Object.freeze(item))),
+  });
 }

@@ -1,7 +1,14 @@
-import { type AnyModels, type Instance, type ModelClass, StageError } from '@stagekit/core';
+import {
+  type AnyModels,
+  backRepoKit,
+  type Instance,
+  type ModelClass,
+  StageError,
+} from '@stagekit/core';
 import type { Access } from './guards/access.js';
 import type { Auth } from './guards/auth.js';
 import type { ModelHooks } from './hooks.js';
+import { DEFAULT_PREFIX } from './wire/protocol.js';
 
 /** What a server refuses or cuts short. */
 export interface ServerLimits {
@@ -15,7 +22,7 @@ export interface ServerLimits {
   readonly backlog: number;
 }
 
-export const DEFAULT_LIMITS: ServerLimits = {
+const DEFAULT_LIMITS: ServerLimits = {
   body: 2 ** 20,
   commit: 2 ** 25,
   page: 1000,
@@ -60,29 +67,29 @@ export interface ServerOptions<Models = AnyModels> {
   readonly onError?: ((error: unknown) => void) | undefined;
 }
 
-export const OPTION_NAMES: readonly (keyof ServerOptions)[] = [
-  'prefix',
-  'auth',
-  'access',
-  'hooks',
-  'readOnly',
-  'cors',
-  'limits',
-  'info',
-  'fallback',
-  'onError',
-];
+const FUNCTIONS = ['auth', 'fallback', 'onError'] as const;
+const NAMES = [...FUNCTIONS, 'prefix', 'access', 'hooks', 'readOnly', 'cors', 'limits', 'info'];
 
-/** A mistyped name could leave a field exposed or a hook unrun, so none is let through. */
-export function assertKnown(
-  where: string,
-  given: readonly string[],
-  known: readonly string[],
-): void {
-  const unknown = given.find((name) => !known.includes(name));
-  if (unknown === undefined) return;
-  throw new StageError(
-    'USAGE',
-    `${where} names "${unknown}", which is none of ${known.join(', ')}.`,
-  );
+/** Refuses options that are misspelt or of the wrong kind. Rules and hooks are checked apart. */
+export function checkOptions(options: ServerOptions): void {
+  const { cors, prefix = DEFAULT_PREFIX } = backRepoKit.knownOptions('A server', options, NAMES);
+  for (const name of FUNCTIONS) assertFunction(name, options[name]);
+  if (cors) backRepoKit.knownOptions('cors', cors, ['origins', 'credentials']);
+  if (!/^(\/[\w.~-]+)+$/.test(prefix))
+    throw new StageError('USAGE', `prefix must be a path such as /api, not "${prefix}".`);
+}
+
+/** The limits that were given, over the defaults. */
+export function limitsOf({ limits = {} }: ServerOptions): ServerLimits {
+  const given = backRepoKit.knownOptions('limits', limits, Object.keys(DEFAULT_LIMITS));
+  const isSound = (limit: number): boolean =>
+    limit === Infinity || (Number.isInteger(limit) && limit > 0);
+  if (Object.values(given).every(isSound)) return { ...DEFAULT_LIMITS, ...given };
+  throw new StageError('USAGE', 'Each of the limits must be a whole number above 0.');
+}
+
+/** What is not a function would only fail once a request reached it. */
+export function assertFunction(name: string, given: unknown): void {
+  if (given === undefined || typeof given === 'function') return;
+  throw new StageError('USAGE', `${name} must be a function.`);
 }

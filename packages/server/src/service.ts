@@ -10,7 +10,7 @@ import {
   toRecord,
 } from '@stagekit/core';
 import type { User } from './guards/auth.js';
-import { assertKnown, DEFAULT_LIMITS, type ServerLimits, type ServerOptions } from './options.js';
+import { limitsOf, type ServerLimits, type ServerOptions } from './options.js';
 import { Refusal } from './problems.js';
 import { DEFAULT_PREFIX } from './wire/protocol.js';
 
@@ -44,16 +44,11 @@ export class Service {
   readonly report: (error: unknown) => void;
 
   constructor(stage: Stage, options: ServerOptions) {
-    const { prefix = DEFAULT_PREFIX, limits = {}, onError = console.error } = options;
-    if (!/^(\/[\w.~-]+)+$/.test(prefix))
-      throw new StageError('USAGE', `prefix must be a path such as /api, not "${prefix}".`);
-    assertKnown('limits', Object.keys(limits), Object.keys(DEFAULT_LIMITS));
-    if (!Object.values(limits).every((limit) => limit > 0))
-      throw new StageError('USAGE', 'Each of the limits must be a number above 0.');
+    const { prefix = DEFAULT_PREFIX, onError = console.error } = options;
     this.stage = stage;
     this.options = options;
     this.prefix = prefix;
-    this.limits = { ...DEFAULT_LIMITS, ...limits };
+    this.limits = limitsOf(options);
     this.report = onError;
     for (const modelClass of Object.values(stage.models)) {
       const description = describe(modelClass);
@@ -76,7 +71,7 @@ export class Service {
   async identify(request: Request): Promise<Call> {
     const user = (await this.options.auth?.(request)) || null;
     if (user && (typeof user.id !== 'string' || user.id === ''))
-      throw new TypeError('auth() must give null, or a user whose id is a string.');
+      throw new StageError('USAGE', 'auth() must give null, or a user whose id is a string.');
     return { service: this, request, user };
   }
 
@@ -89,7 +84,7 @@ export class Service {
   }
 }
 
-/** An instance's JSON form. */
+/** An instance's JSON form. It is frozen, because rules and hooks see it before it is used. */
 export function valuesOf(instance: Instance): JsonObject {
-  return { id: instance.id, ...toRecord(instance).values };
+  return Object.freeze({ id: instance.id, ...toRecord(instance).values });
 }

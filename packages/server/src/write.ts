@@ -59,7 +59,7 @@ export async function write(
       outcome = { commit, changes, values: subject ? stored(subject) : null };
       afterwards = writes.flatMap((one) => {
         const hook = hooksOf(service, one.model)[HOOK_NAMES[one.action][1]];
-        const done = hook && copied({ ...one, newValues: stored(one) });
+        const done = hook && { ...one, newValues: stored(one) };
         return done ? () => hook({ ...done, commit }) : [];
       });
     });
@@ -88,7 +88,7 @@ function writesOn({ service, user, request }: Call, draft: Stage): Write[] {
   const note = (action: Write['action'], key: InstanceKey, old: JsonObject | null): void => {
     const { model, id } = key;
     const newValues = valuesAt(service, draft, key);
-    const oldValues = old && { id, ...newValues, ...old };
+    const oldValues = old && Object.freeze({ id, ...newValues, ...old });
     writes.push({ user, request, action, model, id, oldValues, newValues });
   };
   for (const record of added) note('create', record, null);
@@ -132,18 +132,12 @@ export function withoutServerMade(permit: Permit, values: JsonObject): JsonObjec
   return Object.fromEntries(Object.entries(values).filter(([name]) => !isServerMade(permit, name)));
 }
 
-/** Stored values are shared with the stage, so a hook gets its own. */
-function copied(one: Write): Write {
-  const [oldValues = null, newValues = null] = structuredClone([one.oldValues, one.newValues]);
-  return { ...one, oldValues, newValues };
-}
-
 async function runBefore(service: Service, draft: Stage, one: Write): Promise<void> {
   const hook = hooksOf(service, one.model)[HOOK_NAMES[one.action][0]];
   if (!hook) return;
   const instance = instanceAt(service, draft, one) as Instance;
   // An earlier hook may have removed it.
-  if (instance || one.action === 'delete') await hook({ ...copied(one), draft, instance });
+  if (instance || one.action === 'delete') await hook({ ...one, draft, instance });
 }
 
 /** A commit sets `updatedAt` in what it stores, and not on the draft. */
@@ -168,6 +162,6 @@ function storedValues(
   return (key) => {
     const values = valuesAt(service, draft, key);
     const update = updates.get(`${key.model}\0${key.id}`);
-    return update ? { ...values, ...sideOf(update, 'newValue') } : values;
+    return update ? Object.freeze({ ...values, ...sideOf(update, 'newValue') }) : values;
   };
 }

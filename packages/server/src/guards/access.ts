@@ -1,5 +1,4 @@
-import { type JsonObject, type Stage, StageError } from '@stagekit/core';
-import { assertKnown } from '../options.js';
+import { backRepoKit, type JsonObject, type Stage, StageError } from '@stagekit/core';
 import type { Call, Served, Service } from '../service.js';
 import { AccessError } from '../wire/problem.js';
 import type { User } from './auth.js';
@@ -71,23 +70,33 @@ function rulesOf(service: Service, { name }: Served): ModelAccess {
 
 /** Refuses rules that name what does not exist. */
 export function checkAccess(service: Service): void {
-  const access = accessOf(service);
+  const { knownOptions } = backRepoKit;
+  const access = knownOptions('access', accessOf(service), ['models', 'sync', 'prune']);
   const named = (rules: unknown[]): string[] =>
     rules.filter((rule) => rule !== undefined && typeof rule !== 'function').map(String);
-  assertKnown('access', Object.keys(access), ['models', 'sync', 'prune']);
   assertKnown('access', named([access.sync, access.prune]), ['guest', 'auth', 'admin']);
-  assertKnown('access.models', Object.keys(access.models ?? {}), [...service.models.keys(), '*']);
+  knownOptions('access.models', access.models ?? {}, [...service.models.keys(), '*']);
   for (const model of service.models.values()) {
     const rules = rulesOf(service, model);
     const where = `The access of ${model.name}`;
     const roles = named(RULE_NAMES.map((name) => rules[name]));
-    assertKnown(where, Object.keys(rules), [...RULE_NAMES, 'owner', 'hidden', 'readOnly']);
+    knownOptions(where, rules, [...RULE_NAMES, 'owner', 'hidden', 'readOnly']);
     assertKnown(where, roles, ['guest', 'auth', 'owner', 'admin']);
     assertKnown(where, named([rules.owner]), ['id', ...model.fields.keys()]);
     for (const names of [rules.hidden, rules.readOnly]) fieldsIn(model, names, null);
     if (roles.includes('owner') && !rules.owner)
       throw new StageError('USAGE', `${where} uses 'owner', so it needs { owner: 'fieldName' }.`);
   }
+}
+
+/** A mistyped name could leave a field exposed, so none is let through. */
+function assertKnown(where: string, given: readonly string[], known: readonly string[]): void {
+  if (!Array.isArray(given))
+    throw new StageError('USAGE', `${where} needs a list of names, such as ['${given}'].`);
+  const unknown = given.findIndex((name) => !known.includes(name));
+  if (unknown < 0) return;
+  const message = `${where} names "${given[unknown]}", which is none of ${known.join(', ')}.`;
+  throw new StageError('USAGE', message);
 }
 
 function fieldsIn(model: Served, names: FieldNames | undefined, user: User | null): Set<string> {

@@ -1,4 +1,4 @@
-import { StageError } from '@stagekit/core';
+import { backRepoKit, StageError } from '@stagekit/core';
 import { createRemoteJWKSet, errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
 import { digest } from '../digest.js';
 import { AccessError } from '../wire/problem.js';
@@ -67,6 +67,15 @@ function lookUpIn(users: Readonly<Record<string, User>>): (token: string) => Pro
 
 /** Reads a signed JSON Web Token from `Authorization: Bearer`, and checks its claims and expiry. */
 export function jwt(options: JwtOptions): Auth {
+  // A misspelt `audience` or `issuer` would let in the tokens of other services.
+  backRepoKit.knownOptions('jwt()', options, [
+    'secret',
+    'key',
+    'jwks',
+    'issuer',
+    'audience',
+    'user',
+  ]);
   const { issuer, audience, user = subjectOf } = options;
   const key = keyOf(options);
   return bearer(async (token) => {
@@ -91,6 +100,8 @@ function subjectOf(claims: JWTPayload): Found {
 function keyOf({ secret, key, jwks }: JwtOptions): JWTVerifyGetKey {
   if ([secret, key, jwks].filter(Boolean).length !== 1)
     throw new StageError('USAGE', 'jwt() needs exactly one of secret, key and jwks.');
+  if (jwks && !URL.canParse(String(jwks)))
+    throw new StageError('USAGE', `jwks must be a full URL, not "${jwks}".`);
   if (jwks) return createRemoteJWKSet(new URL(jwks));
   if (key) return () => key;
   const bytes = typeof secret === 'string' ? new TextEncoder().encode(secret) : secret;

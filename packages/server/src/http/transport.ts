@@ -27,6 +27,9 @@ interface Exchange {
 }
 
 const PATIENCE_MS = 30_000;
+/** A longer timer, such as one of `Infinity`, fires at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const OPTION_NAMES = ['headers', 'retryFor', 'timeout', 'credentials', 'fetch'];
 const PASSING_STATUSES = [408, 429, 502, 503, 504];
 
 /** A random wait that doubles up to 5 s, so that clients do not all return at once. */
@@ -44,7 +47,7 @@ export class Transport {
 
   constructor(url: string | URL, options: HttpOptions) {
     this.#base = baseOf(url);
-    this.#options = options;
+    this.#options = checked(options);
   }
 
   /** One request, repeated while the server is away. Every sync route is safe to repeat. */
@@ -79,7 +82,7 @@ export class Transport {
     let timer: ReturnType<typeof setTimeout> | undefined;
     const watch = (): void => {
       clearTimeout(timer);
-      timer = setTimeout(() => abort.abort(), timeout);
+      timer = setTimeout(() => abort.abort(), Math.min(timeout, LONGEST_TIMER_MS));
     };
     try {
       watch();
@@ -119,6 +122,15 @@ export class Transport {
       `${this.#base} answered with status ${status}, and not as a Stagekit server. Check the URL.`,
     );
   }
+}
+
+/** Not through `backRepoKit`, which would bring all of migrating into a page's bundle. */
+function checked(options: HttpOptions): HttpOptions {
+  const isKnown = options && Object.keys(options).every((name) => OPTION_NAMES.includes(name));
+  if (!isKnown) throw new StageError('USAGE', `http() takes only ${OPTION_NAMES.join(', ')}.`);
+  const { retryFor = 0, timeout = 1 } = options;
+  if (typeof retryFor === 'number' && retryFor >= 0 && timeout > 0) return options;
+  throw new StageError('USAGE', 'retryFor and timeout are numbers of milliseconds.');
 }
 
 function baseOf(url: string | URL): string {
