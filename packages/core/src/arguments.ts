@@ -28,3 +28,8 @@ export function wholeNumber(what: string, value: number): number {
 export function isAsync(work: object): boolean {
   return work.constructor.name === 'AsyncFunction';
 }
+
+/** Refuses an argument that a call does not take, where ignoring it would give a wrong answer. */
+export function refuseExtra(extra: unknown, advice: string): void {
+  if (typeof extra === 'object' || typeof extra === 'function') throw misuse(advice);
+}

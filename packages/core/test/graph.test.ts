@@ -1,4 +1,4 @@
-import { IntegrityError, model, Stage, t } from '@stagekit/core';
+import { IntegrityError, model, Stage, StageError, t } from '@stagekit/core';
 import { expect, test } from 'vitest';
 import { Author, NOTHING, open, Post, Review, Tag } from './blog.js';
 
@@ -138,4 +138,22 @@ test('a live predicate is asked again only about what changed, across refs too',
   author.name = 'b';
   stage.all(Post)[50].views++;
   expect([sizes, asked]).toEqual([[0, 2], 103]);
+});
+
+test('arguments that would be ignored are refused', async () => {
+  const stage = await open();
+  const [a, b] = ['a', 'b'].map((name) => new Tag({ name }));
+  const calls = [
+    () => stage.add(a, b),
+    () => stage.remove(a, b),
+    () => stage.count(Tag, { name: 'a' }),
+    () => stage.all(Tag, (tag) => tag.name === 'a'),
+    () => stage.get(Tag, 1),
+    () => new Stage({ Tag }),
+    () => t.enum('ab', 'c'),
+    () => model({ name: t.string() }),
+  ];
+  for (const call of calls) expect(call).toThrow(StageError);
+  [a, b].forEach(stage.add, stage);
+  expect([...stage.query(Tag)]).toEqual([a, b]);
 });

@@ -52,14 +52,13 @@ type FieldsOf<T> = T extends unknown ? { [K in StoredKeys<T>]: T[K] } : never;
 
 type IsLoose<T> = 0 extends 1 & T ? true : string extends keyof T ? true : false;
 
-type Named<Models, Name> =
-  ClassesOf<Models> extends infer Class
-    ? Class extends { modelName: infer Stored; prototype: infer T }
-      ? Name extends '*' | Stored
-        ? T
-        : never
-      : never
-    : never;
+/** Worked out once for a stage's models, so that each selector is one look-up. */
+type ByName<Models> = {
+  [C in ClassesOf<Models> as C['modelName']]: C extends { prototype: infer T } ? T : never;
+};
+
+type Named<Models, Name> = ByName<Models>[(Name extends '*' ? string : Name) &
+  keyof ByName<Models>];
 
 type Names<Models> = ClassesOf<Models>['modelName'] | '*';
 

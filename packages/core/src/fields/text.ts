@@ -98,6 +98,9 @@ export function enumeration<const E extends Record<string, Member>>(
   members: E,
 ): FieldType<E[keyof E]>;
 export function enumeration(source: readonly Member[] | Record<string, Member>): FieldType<Member> {
+  if (typeof source !== 'object' || source === null) {
+    throw new SchemaError("t.enum takes a list, as in t.enum(['a', 'b']), or a TypeScript enum.");
+  }
   const members = source as Record<string, Member>;
   // A numeric TypeScript enum also maps each number back to its name.
   const names = Array.isArray(source)

@@ -24,6 +24,11 @@ export class Extras {
   listeners: Listeners | undefined;
   signals: Signals | undefined;
   snapshot: object | undefined;
+
+  /** Whether nothing but `links` is in use. */
+  get isIdle(): boolean {
+    return !(this.views || this.listeners || this.signals || this.snapshot);
+  }
 }
 
 /** The state behind an instance. It has one shape for all models, which keeps core monomorphic. */

@@ -33,7 +33,7 @@ function checkModel(model: ModelInfo, all: ReadonlySet<ModelInfo>): void {
     const target = thunk && findInfo(thunk());
     if (thunk && !(target && all.has(target))) {
       const what = target?.name ?? 'something';
-      throw new SchemaError(`${where} refers to ${what} that is not among the models given.`);
+      throw new SchemaError(`${where} refers to ${what}, which is not among the models given.`);
     }
     const field = model.byName.get(name);
     if (field?.target && onDeleteOf(field) === 'clear' && !canBeCleared(field)) {

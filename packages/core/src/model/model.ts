@@ -1,7 +1,7 @@
 // biome-ignore-all lint/complexity/noThisInStatic: `this` is the user's subclass, which is the point
 
 import { knownOptions } from '../arguments.js';
-import type { Issue } from '../errors.js';
+import { type Issue, SchemaError } from '../errors.js';
 import type { Fields } from '../fields/field-type.js';
 import { Encoded } from '../fields/opaque.js';
 import { invalid, issuesUnder } from '../fields/refusal.js';
@@ -98,6 +98,9 @@ export function model<const Name extends string, F extends Fields, Stamped exten
   fields: F,
   options: ModelOptions<F, Stamped> = {},
 ): Model<Name, F, Stamped> {
+  if (typeof name !== 'string') {
+    throw new SchemaError("model() takes the stored name first: model('Post', { … }).");
+  }
   const known = knownOptions('model', options, OPTIONS) as ModelOptions;
   const info = new ModelInfo(name, fields, known, fromLoose);
   const names = ['id', ...info.fields.map((field) => field.name)];

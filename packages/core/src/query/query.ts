@@ -58,6 +58,10 @@ export class Query<T extends Instance> implements Subscribable<readonly T[]> {
     return this.#live.total;
   }
 
+  [Symbol.iterator](): Iterator<T> {
+    return this.rows[Symbol.iterator]();
+  }
+
   /** One field of each row. */
   pluck<K extends FieldName<T>>(field: K): FieldValue<T, K>[] {
     fieldNamed(this.#plan.table.model, field);

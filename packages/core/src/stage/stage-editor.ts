@@ -1,4 +1,4 @@
-import { isAsync, knownOptions, requireFunction } from '../arguments.js';
+import { isAsync, knownOptions, refuseExtra, requireFunction } from '../arguments.js';
 import { Application } from '../changes/apply.js';
 import type { ChangeSet } from '../changes/change-set.js';
 import { checkPolicy, type OnConflict } from '../changes/clash.js';
@@ -50,13 +50,17 @@ export class StageEditor extends StageReader {
   }
 
   /** Stages an instance and every unstaged one that it reaches. */
-  add<T extends Instance>(instance: T): T {
+  add<T extends Instance>(instance: T): T;
+  add<T extends Instance>(instance: T, extra?: unknown): T {
+    refuseExtra(extra, 'add() takes one instance. Call it for each.');
     add(this.#store, requireCell(instance));
     return instance;
   }
 
   /** Unstages an instance under the `onDelete` rules. One that is not staged is left alone. */
-  remove(instance: Instance): void {
+  remove(instance: Instance): void;
+  remove(instance: Instance, extra?: unknown): void {
+    refuseExtra(extra, 'remove() takes one instance. Call it for each.');
     const cell = requireCell(instance);
     if (!isUnstaged(this.#store, cell)) remove(this.#store, [cell]);
   }

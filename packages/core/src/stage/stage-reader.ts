@@ -1,4 +1,4 @@
-import { requireFunction } from '../arguments.js';
+import { refuseExtra, requireFunction } from '../arguments.js';
 import type { ChangeSet, InstanceRecord } from '../changes/change-set.js';
 import { toConflict } from '../changes/clash.js';
 import { allRecords, type Delta, toChangeSet } from '../changes/deltas.js';
@@ -7,6 +7,7 @@ import { openClashes } from '../changes/resolve.js';
 import { allDeltas, collectLent, deltaOf, hasDeltas } from '../changes/status.js';
 import { isUnstaged } from '../edits/add.js';
 import { type Conflict, misuse } from '../errors.js';
+import { show } from '../fields/refusal.js';
 import { cellOf, ID, ORDER, requireCell } from '../model/cell.js';
 import type { Instance, ModelClass } from '../model/model-types.js';
 import { Plan } from '../query/plan.js';
@@ -54,12 +55,15 @@ export class StageReader {
   /** The instance with this id, if there is one. */
   get<T extends Instance>(model: ModelClass<T>, id: string): T | undefined {
     const table = this.#store.tableOf(model);
+    if (typeof (id ?? '') !== 'string') throw misuse(`An id is a string, not ${show(id)}.`);
     table.signals.track(id);
     return table.get(id)?.instance as T | undefined;
   }
 
   /** Every instance of a model, in insertion order. */
-  all<T extends Instance>(model: ModelClass<T>): T[] {
+  all<T extends Instance>(model: ModelClass<T>): T[];
+  all<T extends Instance>(model: ModelClass<T>, extra?: unknown): T[] {
+    refuseExtra(extra, 'all() takes no conditions. Use query(M, { where }).rows.');
     const table = this.#store.tableOf(model);
     table.signals.track(ID);
     table.signals.track(ORDER);
@@ -69,7 +73,9 @@ export class StageReader {
   }
 
   /** How many instances of a model there are. */
-  count(model: ModelClass): number {
+  count(model: ModelClass): number;
+  count(model: ModelClass, extra?: unknown): number {
+    refuseExtra(extra, 'count() takes no conditions. Use query(M, { where }).count.');
     const table = this.#store.tableOf(model);
     table.signals.track(ID);
     return table.size;

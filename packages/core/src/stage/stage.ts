@@ -47,6 +47,7 @@ export class Stage<Models = AnyModels> extends StageEditor {
   readonly #link: Link;
 
   private constructor(store: Store, link: Link) {
+    if (!link) throw misuse('Make a stage with await Stage.open(models).');
     super(store);
     this.#store = store;
     this.#link = link;

@@ -8,11 +8,11 @@ import type { Instance } from '../model/model-types.js';
 import { SortedList } from '../query/sorted-list.js';
 import { Signals } from '../reactive/signals.js';
 
-/** Up to this many ids are looked for by scanning a list, which beats building a set of it. */
+/** Up to this many, scanning an array is quicker than a set, and takes far less memory. */
 const FEW = 8;
 const NONE: ReadonlySet<Cell> = new Set();
 
-/** Several cells with one key. They mostly arrive in insertion order, so it rarely has to sort. */
+/** Many cells with one key. They mostly arrive in insertion order, so it rarely has to sort. */
 class Bucket extends Set<Cell> {
   highest = -Infinity;
   /** The index's epoch at which it was in order, or -1. */
@@ -27,7 +27,7 @@ export class FieldIndex {
   readonly signals = new Signals();
   /** Referrers as they were last handed out, so that an unchanged inverse stays `===`. */
   readonly lists = new Map<Key, readonly Instance[]>();
-  readonly #buckets = new Map<Key, Cell | Bucket>();
+  readonly #buckets = new Map<Key, Cell | readonly Cell[] | Bucket>();
   #epoch = 0;
   /** Made by the first query for a range, and kept up from then on. */
   #sorted: SortedList<Key, Key> | undefined;
@@ -47,7 +47,8 @@ export class FieldIndex {
   /** The cells with this key, in insertion order. It may be the index's own set. */
   get(key: Key): ReadonlySet<Cell> {
     const bucket = this.#buckets.get(key);
-    if (!(bucket instanceof Bucket)) return bucket ? new Set([bucket]) : NONE;
+    if (!(bucket instanceof Bucket))
+      return bucket ? new Set([bucket].flat().sort(compareCells)) : NONE;
     if (bucket.sortedAt === this.#epoch) return bucket;
     const cells = [...bucket].sort(compareCells);
     const sorted = new Bucket(cells);
@@ -109,13 +110,22 @@ export class FieldIndex {
       if (cell.row[ORDER] > bucket.highest) bucket.highest = cell.row[ORDER];
       else bucket.sortedAt = -1;
       bucket.add(cell);
-    } else if (bucket !== cell) this.#buckets.set(key, new Bucket([bucket, cell]));
+    } else {
+      const cells = Array.isArray(bucket) ? bucket : [bucket];
+      if (cells.includes(cell)) return;
+      this.#buckets.set(key, cells.length < FEW ? cells.concat(cell) : new Bucket(cells).add(cell));
+    }
     if (this.lists.size > 0) this.lists.delete(key);
   }
 
   #leave(cell: Cell, key: Key): void {
     const bucket = this.#buckets.get(key);
     if (bucket instanceof Bucket && bucket.size > 1) bucket.delete(cell);
+    else if (Array.isArray(bucket) && bucket.length > 1)
+      this.#buckets.set(
+        key,
+        bucket.filter((other) => other !== cell),
+      );
     else {
       this.#buckets.delete(key);
       this.#sorted?.remove(key);

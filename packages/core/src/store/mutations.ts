@@ -63,6 +63,7 @@ export function enterTable(cell: Cell, table: Table): void {
   table.enter(cell);
   table.size++;
   for (const index of table.indexes) index.move(cell, null, cell.row[index.field.slot] as Json);
+  if (cell.extras?.isIdle) cell.extras = undefined;
   if (cell.extras) {
     cell.extras.links = undefined;
     for (const view of cell.extras.views ?? []) view?.staged();
