@@ -1,2 +1,2 @@
-export type { Rule } from './cli/rules.js';
+export type { CheckRule } from './cli/rules.js';
 export { type Devtools, type DevtoolsOptions, devtools } from './host/devtools.js';

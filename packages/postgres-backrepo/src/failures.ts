@@ -4,7 +4,7 @@ import { BackRepoError, IntegrityError, SchemaError, type StageError } from '@st
 const REASONS: Readonly<Record<string, string>> = {
   '28': 'refused the user or password. Check the URL',
   '3D000': 'does not exist. Create the database, or check the URL',
-  '25006': 'is read-only. Connect to the primary, and without readonly',
+  '25006': 'is read-only. Connect to the primary, and without readOnly',
   '42501': 'refused this user. Grant it the rights that the message names',
   '42P01': 'lacks a table, or this user may not use its schema. Restore it, or grant that right',
   '53100': 'has a full disk. Make room and try again',

@@ -52,10 +52,10 @@ class SchemaConnection implements DatabaseConnection {
   }
 
   async begin(modes: string): Promise<void> {
-    const { schema, readonly } = this.#settings;
+    const { schema, readOnly } = this.#settings;
     const first = pg.escapeLiteral(pg.escapeIdentifier(schema));
     const path = `concat_ws(',', ${first}, nullif(current_setting('search_path'), ''))`;
-    const begin = `begin ${modes} ${readonly ? 'read only' : ''}`;
+    const begin = `begin ${modes} ${readOnly ? 'read only' : ''}`;
     this.#inTransaction = true;
     await this.#connection.query({
       text: `${begin}; select set_config('search_path', ${path}, true)`,

@@ -16,7 +16,7 @@ export interface PostgresOptions {
   /** How many milliseconds a live stage leaves between looks while it cannot listen. The default is 1,000. */
   readonly pollInterval?: number;
   /** Never writes to the database. */
-  readonly readonly?: boolean;
+  readonly readOnly?: boolean;
   /** Called with the text of each statement as it is run. */
   readonly onStatement?: (sql: string) => void;
 }
@@ -49,13 +49,13 @@ export function postgres<Models = AnyModels>(
     timeout = 30_000,
     listen = true,
     pollInterval = 1000,
-    readonly = false,
+    readOnly = false,
     onStatement,
     ...rest
   } = options;
   const [unknown] = Object.keys(rest);
   if (unknown) {
-    const known = 'schema, timeout, listen, pollInterval, readonly and onStatement';
+    const known = 'schema, timeout, listen, pollInterval, readOnly and onStatement';
     throw new StageError('USAGE', `postgres() has no option "${unknown}". It takes ${known}.`);
   }
   if (!(timeout > 0 && pollInterval > 0 && pollInterval <= LONGEST_WAIT)) {
@@ -69,7 +69,7 @@ export function postgres<Models = AnyModels>(
     timeout: Math.min(Math.ceil(timeout), LONGEST_WAIT),
     listen,
     pollInterval,
-    readonly,
+    readOnly,
     onStatement,
   });
   return new SqlBackRepo(driver, postgresDialect);

@@ -25,7 +25,7 @@ export type Brackets = Record<Kind, Bracket> & { readonly announcing: string };
  * How stages keep out of each other's way. Every setting is local to its transaction, so nothing
  * stays behind on a connection, and a pooler may give each transaction another one.
  */
-export function bracketsFor({ schema, timeout, readonly }: Settings): Brackets {
+export function bracketsFor({ schema, timeout, readOnly }: Settings): Brackets {
   const name = pg.escapeIdentifier(schema);
   const local = `set local search_path = ${name}; set local lock_timeout = ${timeout}`;
   const exact = `${local}; set local extra_float_digits = 3`;
@@ -35,7 +35,7 @@ export function bracketsFor({ schema, timeout, readonly }: Settings): Brackets {
   // statements must see the commit that it waited for, which they would not in a snapshot.
   const key = createHash('sha256').update(`stagekit:${schema}`).digest().readBigInt64BE();
   const write = [
-    `begin isolation level read committed${readonly ? ' read only' : ''}`,
+    `begin isolation level read committed${readOnly ? ' read only' : ''}`,
     exact,
     'set local array_nulls = on',
     `select pg_advisory_xact_lock(${key}), case current_setting('synchronous_commit') ` +

@@ -9,6 +9,6 @@ export interface Settings {
   readonly timeout: number;
   readonly listen: boolean;
   readonly pollInterval: number;
-  readonly readonly: boolean;
+  readonly readOnly: boolean;
   readonly onStatement: ((sql: string) => void) | undefined;
 }

@@ -151,7 +151,7 @@ describe('connecting', () => {
   test('planning, and a read-only back repo, create nothing', async () => {
     const { connect, sql } = place();
     expect((await planMigration({ Note }, { backRepo: connect() })).steps).toHaveLength(1);
-    await expect(open({ Note }, connect({ readonly: true }))).rejects.toThrow('is read-only');
+    await expect(open({ Note }, connect({ readOnly: true }))).rejects.toThrow('is read-only');
     expect(await sql('select current_schema()')).toEqual([[null]]);
   });
 

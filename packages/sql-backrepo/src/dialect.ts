@@ -67,4 +67,6 @@ export interface SqlDialect {
    * and views. It throws if something would be lost.
    */
   detach(session: SqlSession, rebuilds: readonly Rebuild[]): Promise<string[]>;
+  /** Called afterwards, in a database that accepts views and triggers which no longer fit. */
+  verifyAttachments?(session: SqlSession): Promise<void>;
 }

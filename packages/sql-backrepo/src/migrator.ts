@@ -129,6 +129,7 @@ export class Migrator {
       ...each(this.#after, separateForeignKeysOf).map(({ create }) => create),
     ]);
     for (const attachment of attachments) await reattach(session, attachment);
+    if (dropped.length > 0) await dialect.verifyAttachments?.(session);
   }
 
   /** Goes by way of a name that no model can have, because two models may swap theirs. */

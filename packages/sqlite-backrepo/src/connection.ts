@@ -10,7 +10,7 @@ export interface Settings {
   readonly path: string;
   readonly timeout: number;
   readonly pollInterval: number;
-  readonly readonly: boolean;
+  readonly readOnly: boolean;
   readonly onStatement: ((sql: string) => void) | undefined;
 }
 
@@ -23,7 +23,7 @@ export class Connection implements SqlSession {
   readonly #prepared = new Map<string, Database.Statement>();
   readonly #onStatement: Settings['onStatement'];
 
-  constructor({ path, readonly, onStatement }: Settings, dryRun: boolean) {
+  constructor({ path, readOnly, onStatement }: Settings, dryRun: boolean) {
     checkPairing();
     this.#onStatement = onStatement;
     try {
@@ -34,7 +34,7 @@ export class Connection implements SqlSession {
       // SQLite's own waiting would block the event loop, so the driver does that instead.
       this.database = isAbsent
         ? new Database(':memory:')
-        : new Database(path, { readonly, timeout: 0 });
+        : new Database(path, { readonly: readOnly, timeout: 0 });
     } catch (error) {
       const isPath = error instanceof TypeError || 'syscall' in (error as object);
       throw explain(path, error, isPath ? 'CANTOPEN' : undefined);

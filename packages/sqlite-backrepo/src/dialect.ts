@@ -70,6 +70,21 @@ export const sqliteDialect: SqlDialect = {
     for (const { table } of rebuilds) statements.push(...(await attachmentsOf(session, table)));
     return statements;
   },
+
+  /** SQLite resolves the names in views and triggers only on use, and when any table is renamed. */
+  async verifyAttachments(session) {
+    await session.run('create table _stagekit_probe (a)');
+    try {
+      await session.run('alter table _stagekit_probe rename to _stagekit_probed');
+    } catch (cause) {
+      throw new SchemaError(
+        `A view or trigger no longer fits the migrated tables, so nothing was changed (${cause}). ` +
+          'Drop it, open the stage, and then create it again.',
+        { cause },
+      );
+    }
+    await session.run('drop table _stagekit_probed');
+  },
 };
 
 async function attachmentsOf(session: SqlSession, { name, columns }: Table): Promise<string[]> {

@@ -55,7 +55,7 @@ export class SqliteDriver implements SqlDriver {
   adopt(): Promise<void> {
     return this.#patiently(async () => {
       const { database } = this.#connection;
-      if (!this.#settings.readonly) database.pragma('journal_mode = wal');
+      if (!this.#settings.readOnly) database.pragma('journal_mode = wal');
       database.pragma('synchronous = full');
       // Each statement on many rows keeps a journal, which would otherwise spill to a file.
       database.pragma('temp_store = memory');

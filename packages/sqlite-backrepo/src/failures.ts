@@ -6,7 +6,7 @@ const REASONS: Readonly<Record<string, string>> = {
   CORRUPT: 'is damaged. Restore it from a backup',
   READONLY:
     'is read-only. Make it, its -wal and -shm files and its folder writable, and open it ' +
-    'without readonly',
+    'without readOnly',
   CANTOPEN: 'cannot be opened. Check that its folder exists and that you may write to it',
   FULL: 'is full, or its disk is. Make room and try again',
   IOERR: 'could not be read or written. Check the disk and its free space, and try again',

@@ -11,7 +11,7 @@ export interface SqliteOptions {
   /** How many milliseconds a live stage leaves between looks for others' commits. The default is 50. */
   readonly pollInterval?: number;
   /** Opens an existing file without ever writing to it. */
-  readonly readonly?: boolean;
+  readonly readOnly?: boolean;
   /** Called with the text of each statement as it is run. */
   readonly onStatement?: (sql: string) => void;
 }
@@ -38,15 +38,15 @@ export function sqlite<Models = AnyModels>(
   if (typeof path !== 'string' || !path.trim()) {
     throw new StageError('USAGE', "sqlite() takes the path of a file, as in sqlite('app.db').");
   }
-  const { timeout = 30_000, pollInterval = 50, readonly = false, onStatement, ...rest } = options;
+  const { timeout = 30_000, pollInterval = 50, readOnly = false, onStatement, ...rest } = options;
   const [unknown] = Object.keys(rest);
   if (unknown) {
-    const known = 'timeout, pollInterval, readonly and onStatement';
+    const known = 'timeout, pollInterval, readOnly and onStatement';
     throw new StageError('USAGE', `sqlite() has no option "${unknown}". It takes ${known}.`);
   }
   if (!(timeout >= 0 && pollInterval > 0 && Number.isFinite(pollInterval))) {
     throw new StageError('USAGE', 'timeout and pollInterval are numbers of milliseconds.');
   }
-  const settings = { path, timeout, pollInterval, readonly, onStatement };
+  const settings = { path, timeout, pollInterval, readOnly, onStatement };
   return new SqlBackRepo(new SqliteDriver(settings), sqliteDialect);
 }

@@ -73,8 +73,8 @@ async function expectReadOnly(backRepo) {
   expect([error.cause.code, stage.isDirty()]).toEqual(['SQLITE_READONLY', true]);
 }
 
-test('reads with readonly, and refuses to commit', async () => {
-  await expectReadOnly(sqlite(await fileWithNote(), { readonly: true }));
+test('reads with readOnly, and refuses to commit', async () => {
+  await expectReadOnly(sqlite(await fileWithNote(), { readOnly: true }));
 });
 
 test.skipIf(process.getuid?.() === 0)('reads a read-only file, and refuses to commit', async () => {

@@ -11,7 +11,7 @@ test("the SQL layer keeps within a dialect's limits on names and parameters", as
   const dialect = { ...sqliteDialect, maxNameBytes: 30, maxParameters: 25, castsValues: true };
   const connect = () => {
     const onStatement = (text) => statements.push(text);
-    const settings = { path, timeout: 1000, pollInterval: 50, readonly: false, onStatement };
+    const settings = { path, timeout: 1000, pollInterval: 50, readOnly: false, onStatement };
     return new SqlBackRepo(new SqliteDriver(settings), dialect);
   };
   const long = 'é'.repeat(40);

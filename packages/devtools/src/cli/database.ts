@@ -27,7 +27,7 @@ export function databaseAt(location: string): Database {
   return {
     label: location,
     isMissing: !existsSync(location),
-    backRepo: (access) => sqlite(location, { readonly: access === 'read' }),
+    backRepo: (access) => sqlite(location, { readOnly: access === 'read' }),
   };
 }
 
@@ -39,7 +39,7 @@ function postgresAt(url: string): Database {
   return {
     label: postgres(url).label,
     isMissing: false,
-    backRepo: (access) => postgres(url, { readonly: access === 'read' }),
+    backRepo: (access) => postgres(url, { readOnly: access === 'read' }),
   };
 }
 

@@ -1,7 +1,7 @@
 import { type ModelDescription, SchemaError } from '@stagekit/core';
 
 /** A rule for `stagekit check`. Export a list of them, as `rules`, from the models module. */
-export interface Rule {
+export interface CheckRule {
   readonly name: string;
   /** The default is `'error'`. */
   readonly level?: 'error' | 'warning';
@@ -21,7 +21,7 @@ export interface Finding {
 
 const MONEY = /(^p|P)rice$|(^c|C)ost$|(^s|S)alary$|(^b|B)alance$/;
 
-const BUILT_IN: readonly Rule[] = [
+const BUILT_IN: readonly CheckRule[] = [
   {
     name: 'id-without-ref',
     level: 'warning',
@@ -61,8 +61,8 @@ const BUILT_IN: readonly Rule[] = [
   },
 ];
 
-function asRules(exported: unknown): readonly Rule[] {
-  const isRule = (rule: Rule | undefined): boolean =>
+function asRules(exported: unknown): readonly CheckRule[] {
+  const isRule = (rule: CheckRule | undefined): boolean =>
     typeof rule?.name === 'string' &&
     typeof rule.check === 'function' &&
     [undefined, 'error', 'warning'].includes(rule.level);
@@ -74,7 +74,7 @@ function asRules(exported: unknown): readonly Rule[] {
 }
 
 function messagesOf(
-  rule: Rule,
+  rule: CheckRule,
   model: ModelDescription,
   all: readonly ModelDescription[],
 ): string[] {

@@ -8,7 +8,7 @@ export function starterCode(): Record<string, string> {
   const core = isLean() ? '@stagekit/core' : 'stagekit';
   const sqlite = isLean() ? '@stagekit/sqlite-backrepo' : 'stagekit/sqlite';
   return {
-    'models.ts': `import { model, t } from '${core}';
+    'models.ts': `import { type Migration, model, t } from '${core}';
 
 export class Project extends model(
   'Project',
@@ -28,6 +28,9 @@ export class Task extends model(
   },
   { label: 'title', timestamps: true },
 ) {}
+
+/** Changes to stored data that the models cannot imply. \`stagekit migrate\` says what to write. */
+export const migrations: Migration[] = [];
 `,
     'main.ts': `import { Stage } from '${core}';
 import { sqlite } from '${sqlite}';
@@ -35,7 +38,8 @@ import * as models from './models.js';
 import { Project, Task } from './models.js';
 
 async function main(): Promise<void> {
-  const stage = await Stage.open(models, { backRepo: sqlite('stage.db') });
+  const { migrations } = models;
+  const stage = await Stage.open(models, { backRepo: sqlite('stage.db'), migrations });
   stage.on('change', 'Task.done', (event) => console.log(\`Finished \${event.instance.title}\`));
 
   const project = stage.find(Project, { name: 'Home' }) ?? stage.add(new Project({ name: 'Home' }));
