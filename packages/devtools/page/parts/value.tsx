@@ -1,4 +1,3 @@
-import { CheckIcon } from '@primer/octicons-react';
 import type { FieldDescription, Json, JsonObject, TypeDescription } from '@stagekit/core';
 import { Fragment, type ReactElement, type ReactNode } from 'react';
 import { hueAt } from '../session/models.js';
@@ -104,12 +103,7 @@ export function Value({ type, value, roomy }: Props): ReactNode {
     case 'ref':
       return <RefLink model={type.target ?? ''} id={value as string} />;
     case 'boolean':
-      return (
-        <span className={value ? 'yes' : 'muted'}>
-          {value && <CheckIcon size={12} />}
-          {String(value)}
-        </span>
-      );
+      return <span className={value ? 'yes' : 'muted'}>{String(value)}</span>;
     case 'enum':
       return (
         <span
