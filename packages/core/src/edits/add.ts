@@ -1,6 +1,6 @@
 import { IntegrityError, named } from '../errors.js';
 import { type Cell, isReference, ORDER } from '../model/cell.js';
-import { idsIn, reach } from '../model/links.js';
+import { idsIn, reach, targetOf } from '../model/links.js';
 import type { Store } from '../store/store.js';
 import type { Table } from '../store/table.js';
 import { insert } from '../store/writes.js';
@@ -40,10 +40,26 @@ function stageOne(store: Store, cell: Cell): void {
   insert(table, cell, committed ? committed.row[ORDER] : store.lastOrder + 1);
 }
 
+/** Whether all that a cell refers to is staged here already, so that adding it is a single edit. */
+function needsNothingElse(store: Store, cell: Cell): boolean {
+  const { refs, check } = cell.model;
+  if (refs.length === 0) return true;
+  if (check) return false;
+  const table = store.tableFor(cell.model);
+  for (const field of refs) {
+    const targets = table.targetTable(field);
+    for (const id of idsIn(cell.row[field.slot])) {
+      const target = targetOf(cell, field, id) ?? targets.get(id);
+      if (target?.table !== targets) return false;
+    }
+  }
+  return true;
+}
+
 export function add(store: Store, cell: Cell): void {
   store.journal.assertWritable();
   if (!isUnstaged(store, cell)) return;
-  if (cell.model.refs.length === 0) stageOne(store, cell);
+  if (needsNothingElse(store, cell)) stageOne(store, cell);
   else store.journal.run(() => stageAll(store, [cell], cell.title));
 }
 

@@ -14,10 +14,13 @@ export const ID = 0;
 export const ORDER = 1;
 export const FIRST_VALUE = 2;
 
+/** By slot, a relation's only target, or all that it has had by id. */
+export type Links = (Cell | Map<string, Cell> | undefined)[];
+
 /** What few instances need, kept apart so that the rest stay small. */
 export class Extras {
-  /** By slot, what an unstaged instance's ids point at. A staged one asks its stage. */
-  links: (Map<string, Cell> | undefined)[] | undefined;
+  /** What an unstaged instance's ids point at. A staged one asks its stage. */
+  links: Links | undefined;
   views: (RootView | undefined)[] | undefined;
   /** Lists that nothing else holds yet, so a `push` may extend them in place. */
   growing: Set<Json> | undefined;
@@ -34,9 +37,7 @@ export class Extras {
 /** The state behind an instance. It has one shape for all models, which keeps core monomorphic. */
 export class Cell {
   table: Table | undefined = undefined;
-  /** The committed row once the instance has been touched, or `null` if it was never committed. */
-  base: Row | null | undefined = undefined;
-  /** Its place in the stage's list of touched cells. */
+  /** Its place in the stage's list of touched cells, or -1. */
   touchedAt = -1;
   extras: Extras | undefined = undefined;
 
@@ -48,6 +49,11 @@ export class Cell {
 
   get id(): string {
     return this.row[ID];
+  }
+
+  /** The committed row once the instance has been touched, or `null` if it was never committed. */
+  get base(): Row | null | undefined {
+    return this.touchedAt < 0 ? undefined : this.table?.store.bases[this.touchedAt];
   }
 
   /** How messages name it. */

@@ -14,7 +14,9 @@ export function idsIn(stored: Json | undefined): readonly string[] {
 /** What an id in this field points at, if that is known. */
 export function targetOf(cell: Cell, field: Field, id: string): Cell | undefined {
   if (cell.table) return cell.table.targetTable(field).getEvenIfRemoved(id);
-  return cell.extras?.links?.[field.slot]?.get(id);
+  const known = cell.extras?.links?.[field.slot];
+  if (known instanceof Map) return known.get(id);
+  return known?.id === id ? known : undefined;
 }
 
 export function resolve(cell: Cell, field: Field, id: string): Instance {
@@ -23,21 +25,26 @@ export function resolve(cell: Cell, field: Field, id: string): Instance {
 
 /** Remembers the instances given to a relation of an unstaged instance. */
 export function link(cell: Cell, field: Field, given: readonly unknown[]): void {
-  const fresh = new Map<string, Cell>();
+  let fresh: Map<string, Cell> | undefined;
   for (const value of given) {
     const target = cellOf(value);
     if (!target || isReference(target)) continue;
+    const extras = cell.withExtras();
+    extras.links ??= new Array(cell.row.length);
+    const known = extras.links[field.slot];
+    if (!known && given.length === 1) {
+      extras.links[field.slot] = target;
+      return;
+    }
+    fresh ??= new Map();
     if ((fresh.get(target.id) ?? target) !== target) {
       throw new IntegrityError(`${cell.title} ${field.name} has two instances of ${target.title}.`);
     }
     fresh.set(target.id, target);
+    // Earlier targets are kept, as a rollback may bring their ids back.
+    const all = known instanceof Map ? known : new Map(known && [[known.id, known]]);
+    extras.links[field.slot] = all.set(target.id, target);
   }
-  if (fresh.size === 0) return;
-  const extras = cell.withExtras();
-  extras.links ??= [];
-  const known = extras.links[field.slot];
-  if (known) for (const [id, target] of fresh) known.set(id, target);
-  else extras.links[field.slot] = fresh;
 }
 
 /** What a cell refers to, in field order, leaving out ids that point at nothing yet. */

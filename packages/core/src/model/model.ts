@@ -122,7 +122,7 @@ export function model<const Name extends string, F extends Fields, Stamped exten
       const cell = Holder.cell(this);
       for (const field of info.refs) {
         const value = givenValue(given, field.name);
-        link(cell, field, Array.isArray(value) ? value : [value]);
+        if (value) link(cell, field, field.many ? (value as unknown[]) : [value]);
       }
       checkAcrossFields(cell);
     }

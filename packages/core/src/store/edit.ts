@@ -1,7 +1,7 @@
 import type { Row } from '../back-repo/back-repo.js';
 import type { Key } from '../fields/codec.js';
 import type { Json } from '../json.js';
-import type { Cell } from '../model/cell.js';
+import type { Cell, Links } from '../model/cell.js';
 import type { Table } from './table.js';
 
 /** The array methods that have an event of their own. */
@@ -45,7 +45,7 @@ export interface MemberEdit extends Step {
   /** Its row at the time. An add keeps one only for listeners. */
   readonly row: Row | undefined;
   /** What a rollback needs to put back. */
-  readonly links: (Map<string, Cell> | undefined)[] | undefined;
+  readonly links: Links | undefined;
   readonly displaced: Cell | undefined;
 }
 

@@ -113,7 +113,10 @@ export class FieldIndex {
     } else {
       const cells = Array.isArray(bucket) ? bucket : [bucket];
       if (cells.includes(cell)) return;
-      this.#buckets.set(key, cells.length < FEW ? cells.concat(cell) : new Bucket(cells).add(cell));
+      this.#buckets.set(
+        key,
+        cells.length < FEW ? cells.concat([cell]) : new Bucket(cells).add(cell),
+      );
     }
     if (this.lists.size > 0) this.lists.delete(key);
   }

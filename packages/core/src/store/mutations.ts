@@ -10,7 +10,7 @@ import type { Table } from './table.js';
 
 export function beforeChange(cell: Cell, table: Table): void {
   const { store } = table;
-  if (cell.base === undefined) store.touch(cell, cell.copyRow());
+  if (cell.touchedAt < 0) store.touch(cell, cell.copyRow());
   const trail = store.trails.staged;
   if (trail.readers > 0 && trail.isFirst(cell)) trail.note(table, cell.id, cell.copyRow());
 }

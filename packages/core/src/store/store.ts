@@ -20,6 +20,8 @@ export class Store {
   readonly tables = new Map<ModelInfo, Table>();
   /** The staged cells that may differ from their committed rows. */
   readonly touched: Cell[] = [];
+  /** Their committed rows, kept here so that clean cells need no room for one. */
+  readonly bases: (Row | null)[] = [];
   /** Cells that have handed out bytes or custom values, which can be changed unseen. */
   readonly lent = new Set<Cell>();
   /** Conflicts that a live pull met, kept until someone decides them. */
@@ -27,6 +29,7 @@ export class Store {
   readonly trails = { staged: new Trail(), committed: new Trail() };
   readonly signals = new Signals();
   readonly #byName = new Map<string, Table>();
+  readonly #byClass = new Map<ModelClass, Table>();
   revision = 0;
   lastOrder = 0;
   lastCommittedOrder = 0;
@@ -36,12 +39,13 @@ export class Store {
       const table = new Table(this, modelClass);
       this.tables.set(table.model, table);
       this.#byName.set(table.model.name, table);
+      this.#byClass.set(modelClass, table);
     }
     for (const table of this.tables.values()) table.connect();
   }
 
   tableOf(modelClass: ModelClass): Table {
-    return this.tableFor(infoOf(modelClass));
+    return this.#byClass.get(modelClass) ?? this.tableFor(infoOf(modelClass));
   }
 
   tableFor(model: ModelInfo): Table {
@@ -58,20 +62,26 @@ export class Store {
   }
 
   touch(cell: Cell, base: Row | null): void {
-    if (cell.base === undefined) cell.touchedAt = this.touched.push(cell) - 1;
-    cell.base = base;
+    if (cell.touchedAt < 0) cell.touchedAt = this.touched.push(cell) - 1;
+    this.bases[cell.touchedAt] = base;
   }
 
   untouch(cell: Cell): void {
-    if (cell.base === undefined) return;
-    const last = this.touched.pop() as Cell;
+    const { touched, bases } = this;
+    const at = cell.touchedAt;
+    if (at < 0) return;
+    const last = touched.pop() as Cell;
+    const base = bases.pop() as Row | null;
     if (last !== cell) {
-      this.touched[cell.touchedAt] = last;
-      last.touchedAt = cell.touchedAt;
+      touched[at] = last;
+      bases[at] = base;
+      last.touchedAt = at;
     }
-    cell.base = undefined;
+    cell.touchedAt = -1;
+    if (touched.length > 0) return;
     // Popping keeps an array's capacity, and setting its length gives that back.
-    if (this.touched.length === 0) this.touched.length = 0;
+    touched.length = 0;
+    bases.length = 0;
   }
 
   #unknown(name: string): never {
