@@ -4,11 +4,19 @@ import {
   createLiveQueryCollection,
   localOnlyCollectionOptions,
 } from '@tanstack/db';
-import type { Library } from '../lib/store.js';
+import type { Library, Sorted } from '../lib/store.js';
 import type { Values } from '../lib/workload.js';
 
+type Opening = Parameters<Library['openSorted']>;
+
+/** Its subscriber reads only the first row, which is the least that the check allows. */
+export const openSorted: Library['openSorted'] = (...opening) => openLive('first', ...opening);
+
 /** A live query over a local collection, with an index on the sorted field for it to page by. */
-export const openSorted: Library['openSorted'] = async (input, limit, onFirst) => {
+export async function openLive(
+  reads: 'first' | 'array',
+  ...[input, limit, onFirst]: Opening
+): Promise<Sorted> {
   const items = createCollection(
     localOnlyCollectionOptions<Values, string>({
       getKey: ({ id }) => id,
@@ -21,9 +29,9 @@ export const openSorted: Library['openSorted'] = async (input, limit, onFirst) =
     return limit ? sorted.limit(limit) : sorted;
   });
   await live.preload();
-  live.subscribeChanges(() => onFirst(live.values().next().value?.id), {
-    includeInitialState: true,
-  });
+  const first = (): Values | undefined =>
+    reads === 'array' ? live.toArray[0] : live.values().next().value;
+  live.subscribeChanges(() => onFirst(first()?.id), { includeInitialState: true });
   return {
     write: (id, stock) =>
       items.update(id, (draft) => {
@@ -31,4 +39,4 @@ export const openSorted: Library['openSorted'] = async (input, limit, onFirst) =
       }).isPersisted.promise,
     ids: () => live.toArray.map(({ id }) => id),
   };
-};
+}

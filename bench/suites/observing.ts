@@ -65,6 +65,7 @@ function sortedRow(name: string, title: string, limit?: number): Row {
     peers: {
       TinyBase: editSorted('peers/tinybase', limit),
       'TanStack DB': editSorted('peers/tanstack-db', limit),
+      'TanStack, array': editSorted('peers/tanstack-db-array', limit),
     },
   };
 }
