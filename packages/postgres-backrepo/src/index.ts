@@ -1,4 +1,5 @@
 export type { Copied, LinkRow } from '@stagekit/sql-backrepo';
+export type { PostgresPool } from './pool-types.js';
 export {
   type PostgresBackRepo,
   type PostgresOptions,
