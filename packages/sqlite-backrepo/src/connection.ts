@@ -3,7 +3,6 @@ import { dirname } from 'node:path';
 import type { SqlSession } from '@stagekit/sql-backrepo';
 import Database from 'better-sqlite3';
 import { explain } from './failures.js';
-import { checkPairing } from './pairing.js';
 
 /** The options of `sqlite`, with their defaults filled in. */
 export interface Settings {
@@ -24,7 +23,6 @@ export class Connection implements SqlSession {
   readonly #onStatement: Settings['onStatement'];
 
   constructor({ path, readOnly, onStatement }: Settings, dryRun: boolean) {
-    checkPairing();
     this.#onStatement = onStatement;
     try {
       const size = statSync(path, { throwIfNoEntry: false })?.size;

@@ -3,6 +3,7 @@ import { type AnyModels, StageError } from '@stagekit/core';
 import { SqlBackRepo, type TablesOf } from '@stagekit/sql-backrepo';
 import { sqliteDialect } from './dialect.js';
 import { SqliteDriver } from './driver.js';
+import { checkPairing } from './pairing.js';
 
 /** Options for `sqlite`. */
 export interface SqliteOptions {
@@ -47,6 +48,7 @@ export function sqlite<Models = AnyModels>(
   if (!(timeout >= 0 && pollInterval > 0 && Number.isFinite(pollInterval))) {
     throw new StageError('USAGE', 'timeout and pollInterval are numbers of milliseconds.');
   }
+  checkPairing();
   const settings = { path, timeout, pollInterval, readOnly, onStatement };
   return new SqlBackRepo(new SqliteDriver(settings), sqliteDialect);
 }

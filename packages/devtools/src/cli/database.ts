@@ -25,7 +25,8 @@ export function databaseAt(location: string): Database {
     );
   }
   return {
-    label: location,
+    // Making a back repo refuses a driver that would crash, before an import reads with it.
+    label: sqlite(location).label,
     isMissing: !existsSync(location),
     backRepo: (access) => sqlite(location, { readOnly: access === 'read' }),
   };
