@@ -1,4 +1,4 @@
-import { StageError } from '@stagekit/core';
+import { BackRepoError, StageError } from '@stagekit/core';
 import {
   type CompiledQuery,
   type DatabaseConnection,
@@ -64,8 +64,11 @@ class SchemaConnection implements DatabaseConnection {
 
   async end(how: 'commit' | 'rollback'): Promise<void> {
     if (!this.#inTransaction) return;
-    if (how === 'commit') await this.#connection.query({ text: how });
-    else await this.#connection.abandon();
+    if (how === 'rollback') await this.#connection.abandon();
+    // Once a statement has failed, PostgreSQL answers a commit with a rollback and no error.
+    else if ((await this.#connection.query({ text: how })).command === 'ROLLBACK') {
+      throw new BackRepoError('The transaction was rolled back when a statement in it failed.');
+    }
     this.#inTransaction = false;
   }
 

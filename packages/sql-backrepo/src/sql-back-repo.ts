@@ -19,6 +19,7 @@ import { type Copied, type CopyEnd, copyStage } from './copy.js';
 import type { SqlDialect } from './dialect.js';
 import type { SqlDriver, SqlSession, TransactionMode } from './driver.js';
 import { Migrator } from './migrator.js';
+import { withSavepoints } from './savepoints.js';
 import { Statements } from './statements.js';
 import { Storage } from './storage.js';
 
@@ -47,7 +48,7 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   };
 
   constructor(driver: SqlDriver, dialect: SqlDialect) {
-    this.db = new Kysely({ dialect: driver.kysely });
+    this.db = new Kysely({ dialect: withSavepoints(driver.kysely) });
     this.#driver = driver;
     this.#statements = new Statements(this.db as Kysely<unknown>, dialect);
     this.#catalog = new Catalog(this.#statements, driver.label);

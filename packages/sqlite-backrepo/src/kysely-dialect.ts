@@ -1,3 +1,4 @@
+import { BackRepoError, StageError } from '@stagekit/core';
 import type Database from 'better-sqlite3';
 import {
   CompiledQuery,
@@ -19,17 +20,66 @@ export interface Lender {
   beforeWrite(): void;
 }
 
+/** One loan of the connection. It must go back to the stage with no transaction open. */
+class Loan implements DatabaseConnection {
+  readonly #lender: Lender;
+  #inTransaction = false;
+
+  constructor(lender: Lender) {
+    this.#lender = lender;
+  }
+
+  executeQuery<R>({ sql, parameters }: CompiledQuery): Promise<QueryResult<R>> {
+    return this.#lender.patiently((database) => {
+      // After some failures SQLite rolls back by itself, and would commit each later statement.
+      if (this.#inTransaction && !database.inTransaction) {
+        throw new BackRepoError('The transaction was rolled back when a statement in it failed.');
+      }
+      const statement = database.prepare(sql);
+      if (!statement.reader || !statement.readonly) this.#lender.beforeWrite();
+      const wasOpen = database.inTransaction;
+      const result = execute<R>(statement, parameters);
+      if (wasOpen || !database.inTransaction) return result;
+      database.exec('rollback');
+      throw new StageError('USAGE', 'Start a transaction on db with db.transaction().');
+    });
+  }
+
+  async *streamQuery<R>(query: CompiledQuery): AsyncIterableIterator<QueryResult<R>> {
+    yield await this.executeQuery(query);
+  }
+
+  begin(): Promise<void> {
+    return this.#lender.patiently((database) => {
+      this.#lender.beforeWrite();
+      database.exec('begin');
+      this.#inTransaction = true;
+    });
+  }
+
+  async commit(): Promise<void> {
+    await this.executeQuery(CompiledQuery.raw('commit'));
+    this.#inTransaction = false;
+  }
+
+  rollBack(): Promise<void> {
+    this.#inTransaction = false;
+    return this.#lender.patiently((database) => {
+      if (database.inTransaction) database.exec('rollback');
+    });
+  }
+
+  async end(): Promise<void> {
+    try {
+      if (this.#inTransaction) await this.rollBack();
+    } finally {
+      this.#lender.giveBack();
+    }
+  }
+}
+
 /** The Kysely dialect behind `backRepo.db`. */
 export function kyselyDialect(lender: Lender): Dialect {
-  const connection: DatabaseConnection = {
-    executeQuery: (query) => lender.patiently((database) => execute(database, query, lender)),
-    async *streamQuery(query) {
-      yield await this.executeQuery(query);
-    },
-  };
-  const run = (text: string) => async (): Promise<void> => {
-    await connection.executeQuery(CompiledQuery.raw(text));
-  };
   return {
     createAdapter: () => new SqliteAdapter(),
     createQueryCompiler: () => new SqliteQueryCompiler(),
@@ -37,33 +87,39 @@ export function kyselyDialect(lender: Lender): Dialect {
     createDriver: () => ({
       init: async () => undefined,
       destroy: async () => undefined,
-      acquireConnection: () => lender.borrow().then(() => connection),
-      releaseConnection: async () => lender.giveBack(),
-      beginTransaction: run('begin'),
-      commitTransaction: run('commit'),
-      rollbackTransaction: run('rollback'),
+      acquireConnection: () => lender.borrow().then(() => new Loan(lender)),
+      releaseConnection: (loan: Loan) => loan.end(),
+      beginTransaction: (loan: Loan) => loan.begin(),
+      commitTransaction: (loan: Loan) => loan.commit(),
+      rollbackTransaction: (loan: Loan) => loan.rollBack(),
     }),
   };
 }
 
-function execute<R>(
-  database: Database.Database,
-  query: CompiledQuery,
-  lender: Lender,
-): QueryResult<R> {
-  const statement = database.prepare(query.sql);
-  if (!statement.reader || !statement.readonly) lender.beforeWrite();
-  if (!statement.reader) {
-    const { changes, lastInsertRowid } = statement.run(query.parameters);
+function execute<R>(statement: Database.Statement, parameters: readonly unknown[]): QueryResult<R> {
+  try {
+    if (statement.reader) return { rows: rowsOf(statement, parameters) as R[] };
+    const { changes, lastInsertRowid } = statement.run(parameters);
     return { rows: [], numAffectedRows: BigInt(changes), insertId: BigInt(lastInsertRowid) };
+  } catch (cause) {
+    const { code } = cause as { code?: string };
+    // Waiting cannot help a transaction whose snapshot is out of date.
+    if (code !== 'SQLITE_BUSY_SNAPSHOT' || !statement.database.inTransaction) throw cause;
+    throw new BackRepoError(
+      'The transaction cannot write, because another connection has since it began. Run it again.',
+      { cause },
+    );
   }
-  // An integer comes back as a number, unless that would round it.
-  const rows = statement.safeIntegers().all(query.parameters) as Record<string, unknown>[];
+}
+
+/** An integer comes back as a number, unless that would round it. */
+function rowsOf(statement: Database.Statement, parameters: readonly unknown[]): object[] {
+  const rows = statement.safeIntegers().all(parameters) as Record<string, unknown>[];
   for (const row of rows) {
     for (const [name, value] of Object.entries(row)) {
       if (typeof value === 'bigint' && Number.isSafeInteger(Number(value)))
         row[name] = Number(value);
     }
   }
-  return { rows: rows as R[] };
+  return rows;
 }
