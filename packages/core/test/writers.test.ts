@@ -28,6 +28,26 @@ describe('merging', () => {
     expect(theirs.query(Tag).pluck('id')).toEqual(['t', 'z', 'a']);
   });
 
+  test.for([
+    ['we', 'they'],
+    ['they', 'we'],
+  ])('removes an instance that %s remove and %s only move', async ([remover]) => {
+    const { ours, theirs } = await pair();
+    ours.add(new Tag({ id: 'u', name: 'other' }));
+    await ours.commit();
+    await theirs.pull();
+    const [removing, moving] = remover === 'we' ? [ours, theirs] : [theirs, ours];
+    moving.replace([moving.get(Tag, 'u'), moving.get(Post, 'p'), moving.get(Tag, 't')]);
+    const [{ id, order }] = moving.status().updated;
+    expect(order).toBeDefined();
+    removing.remove(removing.get(Tag, id));
+    await theirs.commit();
+    await ours.commit();
+    await theirs.pull();
+    expect([ours.get(Tag, id), ours.isDirty()]).toEqual([undefined, false]);
+    expect(theirs.records()).toEqual(ours.records());
+  });
+
   test('refuses equal writes to one field, until told how to settle them', async () => {
     const { ours, theirs, mine, other } = await pair();
     mine.views++;

@@ -163,6 +163,20 @@ test('finds a prefix, and says when a URL is not a server', async () => {
   expect(() => http('localhost:3000')).toThrow('needs a URL');
 });
 
+test('an instance that is removed while the server amends it stays removed', async () => {
+  const beforeCreate = ({ instance }) => {
+    instance.slug = 'amended';
+    client.remove(client.get(Note, 'a'));
+  };
+  const { stage, connect } = await start({ hooks: { Note: { beforeCreate } } });
+  const client = await connect();
+  client.add(note('a'));
+  await client.commit();
+  expect([stage.get(Note, 'a').slug, client.conflicts]).toEqual(['amended', []]);
+  await client.commit();
+  expect([stage.count(Note), client.count(Note)]).toEqual([0, 0]);
+});
+
 /** Drops, delays and repeats requests, loses replies, and cuts streams. */
 function faulty(random, strays, network) {
   return async (url, init) => {

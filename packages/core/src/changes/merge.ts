@@ -72,9 +72,18 @@ function mergeRow({ table, id, row: theirs }: RowState, removalsConflict = false
     writeRow(table, id, mergeFields(table, base, ours, theirs));
   } else if (!ours && !theirs && !removalsConflict)
     forgetClashes(table.store, [clashKey(table, id)]);
-  else if (sameRow(base, ours) && !isDisputed(table, id)) writeRow(table, id, theirs);
-  else note({ table, id, base, ours, theirs });
+  else if (isDisputed(table, id)) note({ table, id, base, ours, theirs });
+  else if (isUnedited(table, base, ours)) writeRow(table, id, theirs);
+  else if (!isUnedited(table, base, theirs)) note({ table, id, base, ours, theirs });
   settle(table, id, theirs);
+}
+
+/** A new place in the order, or a new `updatedAt`, is no edit that a removal could lose. */
+function isUnedited({ model }: Table, base: Row | undefined, row: Row | undefined): boolean {
+  if (!base || !row) return base === row;
+  return model.fields.every(
+    (field) => field === model.updatedAt || equalJson(base[field.slot], row[field.slot]),
+  );
 }
 
 function mergeFields(table: Table, base: Row, ours: Row, theirs: Row): Row {

@@ -91,6 +91,7 @@ export class Remote {
     const amended = result.changes && committedAfter(store, result.changes);
     let incoming: RowState[] = [];
     if (isOwn) this.#acknowledge(deltas);
+    if (isOwn && amended) keepRemovals(amended, deltas);
     if (amended) incoming = isOwn ? includingUnchanged(amended, deltas) : amended;
     else if (!isOwn)
       incoming = deltas.map(({ table, id, row }) => ({
@@ -189,6 +190,15 @@ function includingUnchanged(rows: RowState[], sent: readonly Delta[]): RowState[
   const mentioned = new Set(rows.map(({ table, id }) => clashKey(table, id)));
   const others = sent.filter(({ table, id }) => !mentioned.has(clashKey(table, id)));
   return rows.concat(others.map(({ table, id, before }) => ({ table, id, row: before })));
+}
+
+/** What the back repo made of our own commit is no conflict with a removal that we made since. */
+function keepRemovals(amended: readonly RowState[], sent: readonly Delta[]): void {
+  const removed = sent.filter(({ table, id }) => table.gone.has(id));
+  const keys = new Set(removed.map(({ table, id }) => clashKey(table, id)));
+  for (const { table, id, row } of amended) {
+    if (row && keys.has(clashKey(table, id))) settle(table, id, row);
+  }
 }
 
 /** A random wait that grows with the attempt, so that writers who collide drift apart. */
