@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { collect, sample, time } from './sampling.js';
+import { collect, keepWarm, sample, time } from './sampling.js';
 import type { Measure } from './saving.js';
 import type { Library, Store } from './store.js';
 import { SIZE, startingStock, type Values, workload } from './workload.js';
@@ -70,6 +70,9 @@ export function create(size = SIZE): Measure {
   return async ({ openStore }) => {
     const input = workload(size);
     const ids = input.map(({ id }) => id);
+    const resident = await openStore();
+    fill(resident, workload(100));
+    keepWarm(resident);
     return sample(PASSES, async () => {
       const store = await openStore();
       collect();

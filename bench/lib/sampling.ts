@@ -42,6 +42,16 @@ export async function time(work: () => unknown): Promise<number> {
   return performance.now() - start;
 }
 
+const residents: unknown[] = [];
+
+/**
+ * Keeps data alive to the end of the process. When the last object of a shape is collected, V8 drops
+ * the code that it optimised for it, so each trial would start cold, as no running program does.
+ */
+export function keepWarm(data: unknown): void {
+  residents.push(data);
+}
+
 /** Collects garbage, so that a trial does not pay for the one before, and gives the bytes held. */
 export function collect(): number {
   if (!globalThis.gc) throw new Error('Subjects need node --expose-gc.');

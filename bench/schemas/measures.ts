@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import Database from 'better-sqlite3';
 import { PASSES } from '../lib/in-memory.js';
-import { collect, type Plan, sample, time } from '../lib/sampling.js';
+import { collect, keepWarm, type Plan, sample, time } from '../lib/sampling.js';
 import { SINGLE, THOUSAND, WHOLE } from '../lib/saving.js';
 import { scattered } from '../lib/workload.js';
 import type { Holder, Input, Schema } from './schema.js';
@@ -68,8 +68,11 @@ const read: Measure = async (holder, schema) => {
   );
 };
 
-const create: Measure = ({ openGraph }, schema) => {
+const create: Measure = async ({ openGraph }, schema) => {
   const { input, ids, sum, size } = prepare(schema);
+  const resident = await openGraph();
+  resident.fill(input);
+  keepWarm(resident);
   return sample(longer(PASSES), async () => {
     const graph = await openGraph();
     collect();
@@ -99,8 +102,11 @@ const heap: Measure = async ({ openGraph }, schema) => {
   return (figures.at(-1) ?? NaN) / size;
 };
 
-const commitAll: Measure = ({ openSaver }, schema) => {
+const commitAll: Measure = async ({ openSaver }, schema) => {
   const { input, sum, size } = prepare(schema);
+  const resident = await openSaver('resident.db');
+  await resident.create(input);
+  keepWarm(resident);
   return sample(longer(WHOLE), async (turn) => {
     const saver = await openSaver(`${turn}.db`);
     collect();
@@ -136,6 +142,7 @@ const load: Measure = async ({ openSaver }, schema) => {
   const writer = await openSaver(FILE);
   await writer.create(input);
   await writer.close();
+  keepWarm(await openSaver(FILE));
   return sample(longer(WHOLE), async () => {
     collect();
     const start = performance.now();

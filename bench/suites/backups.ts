@@ -77,18 +77,16 @@ const parsing: Work = async (size) => {
   };
 };
 
-/** The median time. A million instances take many seconds, so one trial of them is enough. */
 function timed(work: Work, size: number): Subject {
   return async () => {
     const prepare = await work(size);
-    const once = async (): Promise<number> => {
+    return sample(PLAN, async () => {
       const { run, check } = await prepare();
       collect();
       const ms = await time(run);
       check();
       return ms;
-    };
-    return size === LARGE ? once() : sample(PLAN, once);
+    });
   };
 }
 
