@@ -25,7 +25,7 @@ export class IdLedger<Place> {
       );
     }
     declared.set(id, place);
-    awaited.delete(id);
+    if (awaited.size > 0) awaited.delete(id);
   }
 
   refer(model: string, id: string, place: Place, field?: string): void {

@@ -1,4 +1,4 @@
-import { BackRepoError, IntegrityError, memory } from '@stagekit/core';
+import { BackRepoError, backRepoKit, IntegrityError, memory } from '@stagekit/core';
 import { expect, test } from 'vitest';
 import { Author, heard, intercepted, NOTHING, open, Post, Tag } from './blog.js';
 
@@ -212,4 +212,26 @@ test.each([
   stage.add(new Tag({ name: 'a' }));
   await expect((async () => stage[call](argument))()).rejects.toMatchObject({ code: 'USAGE' });
   expect(stage.isDirty()).toBe(true);
+});
+
+test('committedState is what a load gives, and no edit to it reaches the stage', async () => {
+  const backRepo = memory();
+  const stage = await open({ backRepo });
+  const [edited, removed] = ['a', 'b', 'c'].map((id) =>
+    stage.add(new Post({ id, title: id, words: [id] })),
+  );
+  await stage.commit();
+  edited.words.push('more');
+  stage.remove(removed);
+  stage.add(new Post({ title: 'new' }));
+  const before = stage.status();
+
+  const { revision, rows } = backRepoKit.committedState(stage);
+  expect(revision).toBe(1);
+  expect(rows.get('Post').toSorted()).toEqual((await backRepo.load()).rows.get('Post').toSorted());
+  for (const row of rows.get('Post')) {
+    for (const part of row.filter(Array.isArray)) expect(() => part.push('x')).toThrow(TypeError);
+    row.fill(null);
+  }
+  expect(stage.status()).toEqual(before);
 });

@@ -95,6 +95,15 @@ test('replace updates in place, and changes only what differs', async () => {
   expect(stage.status()).toEqual(NOTHING);
 });
 
+test('replace takes one instance twice, and refuses two with one id', async () => {
+  const stage = await open();
+  const [tag, twin] = ['first', 'second'].map((name) => new Tag({ id: 't', name }));
+  expect(() => stage.replace([tag, twin])).toThrow(/twice/);
+  expect(() => stage.replace([tag, new Post({ title: 'p', tags: [twin] })])).toThrow(/twice/);
+  stage.replace([tag, tag]);
+  expect(stage.all(Tag)).toEqual([tag]);
+});
+
 test('replace follows its list across models, and leaves what is only reached in place', async () => {
   const stage = await open();
   const [author, tag] = [new Author({ id: 'a', name: 'a' }), new Tag({ id: 't', name: 't' })];

@@ -96,10 +96,14 @@ export function committedDifference(store: Store, loaded: ReadonlyMap<string, Ro
   return states;
 }
 
+/** Copies of a table's committed rows. */
 export function committedRows(table: Table): Row[] {
   const rows: Row[] = [];
-  for (const cell of table.cells()) if (cell.base !== null) rows.push(cell.base ?? cell.copyRow());
-  for (const { row } of table.gone.values()) rows.push(row);
+  for (const cell of table.cells()) {
+    const { base } = cell;
+    if (base !== null) rows.push(base ? (base.slice() as Row) : cell.copyRow());
+  }
+  for (const { row } of table.gone.values()) rows.push(row.slice() as Row);
   return rows;
 }
 

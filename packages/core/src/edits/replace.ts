@@ -9,31 +9,31 @@ import { fitOrders } from './orders.js';
 /** Makes the stage equal to these cells and what they reach, as one operation. */
 export function replace(store: Store, listed: readonly Cell[]): void {
   store.journal.assertWritable();
-  const wanted = new Set(listed);
-  const listedCount = wanted.size;
-  const linked = listed.filter((cell) => cell.table || cell.extras?.links);
-  for (const cell of reach(linked, () => true)) wanted.add(cell);
-
   const byTable = new Map(
     [...store.tables.values()].map((table) => [table, new Map<string, Cell>()]),
   );
-  for (const cell of wanted) {
+  const isNew = (cell: Cell): boolean => {
     isUnstaged(store, cell);
     const cells = byTable.get(store.tableFor(cell.model)) as Map<string, Cell>;
-    if (cells.has(cell.id)) throw new IntegrityError(`${cell.title} is in the list twice.`);
-    cells.set(cell.id, cell);
-  }
-  const all = [...wanted];
-  const orders = keptOrders(store, all.slice(0, listedCount), all.slice(listedCount));
+    const known = cells.get(cell.id);
+    if (known && known !== cell) throw new IntegrityError(`${cell.title} is in the list twice.`);
+    if (!known) cells.set(cell.id, cell);
+    return !known;
+  };
+  const named = listed.filter(isNew);
+  const linked = named.filter((cell) => cell.table || cell.extras?.links);
+  const reached = [...reach(linked, () => true)].filter(isNew);
+  const orders = keptOrders(store, named, reached);
 
   store.journal.run(() => {
     for (const [table, cells] of byTable) {
       for (const cell of [...table.cells()]) if (!cells.has(cell.id)) detach(table, cell);
     }
-    for (const cell of wanted) {
+    const empty = new Set([...byTable.keys()].filter(({ size }) => size === 0));
+    for (const cell of named.concat(reached)) {
       const table = store.tableFor(cell.model);
       const order = orders.get(cell) ?? store.lastOrder + 1;
-      if (table.get(cell.id)) {
+      if (!empty.has(table) && table.get(cell.id)) {
         const row = cell.copyRow();
         row[ORDER] = order;
         writeRow(table, cell.id, row);

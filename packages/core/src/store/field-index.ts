@@ -47,8 +47,9 @@ export class FieldIndex {
   /** The cells with this key, in insertion order. It may be the index's own set. */
   get(key: Key): ReadonlySet<Cell> {
     const bucket = this.#buckets.get(key);
+    if (!bucket) return NONE;
     if (!(bucket instanceof Bucket))
-      return bucket ? new Set([bucket].flat().sort(compareCells)) : NONE;
+      return new Set(Array.isArray(bucket) ? [...bucket].sort(compareCells) : [bucket]);
     if (bucket.sortedAt === this.#epoch) return bucket;
     const cells = [...bucket].sort(compareCells);
     const sorted = new Bucket(cells);

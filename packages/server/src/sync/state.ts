@@ -1,4 +1,4 @@
-import type { JsonObject, Row } from '@stagekit/core';
+import { backRepoKit, type JsonObject, type Row } from '@stagekit/core';
 import { afterRead } from '../hooks.js';
 import type { Call, Served, Service } from '../service.js';
 import type { State } from '../wire/protocol.js';
@@ -34,14 +34,8 @@ export class States {
   }
 
   #encode(revision: number): Encoded {
-    const { stage, models } = this.#service;
-    const tables = new Map([...models.keys()].map((name): [string, Row[]] => [name, []]));
-    for (const { model, id, order, values } of stage.records({ committed: true })) {
-      const row: Row = [id, order];
-      for (const name of this.#service.model(model).fields.keys()) row.push(values[name] ?? null);
-      tables.get(model)?.push(row);
-    }
-    const rows = [...tables];
+    const { stage } = this.#service;
+    const rows = [...backRepoKit.committedState(stage).rows];
     const body = headAt(stage, revision).then((head) =>
       new TextEncoder().encode(JSON.stringify({ ...head, rows } satisfies State)),
     );
