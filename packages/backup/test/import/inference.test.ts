@@ -1,11 +1,14 @@
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import Database from 'better-sqlite3';
 import { describe as describeModels, Stage } from 'stagekit';
 import { importFile, inferModels } from 'stagekit/backup';
 import { sqlite } from 'stagekit/sqlite';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { compiler } from '../../../../test/support/compiler.js';
 import { contentsOf } from '../../../../test/support/contents.js';
+import { partsOf, zip } from '../workbooks.js';
 import { database, inferred, saved } from './files.js';
 
 const BLOG = `
@@ -253,4 +256,30 @@ describe.each([
     expect(await stage.commit()).toMatchObject({ counts: { added: instances.length } });
     await stage.close();
   });
+});
+
+test('a database that this process has open keeps its locks, and so its later commits', async () => {
+  const path = database('pragma journal_mode = wal; create table notes (n int)');
+  const db = new Database(path);
+  onTestFinished(() => db.close());
+  const program = `const db = new (require('better-sqlite3'))(process.argv[1]);
+    console.log(db.prepare('select group_concat(n) from notes').pluck().get());
+    db.close();`;
+  const seenByOthers = () =>
+    execFileSync(process.execPath, ['-e', program, path]).toString().trim();
+
+  db.exec('insert into notes values (1)');
+  expect((await inferModels(path)).instances).toHaveLength(1);
+  expect(seenByOthers()).toBe('1');
+  db.exec('insert into notes values (2)');
+  expect(seenByOthers()).toBe('1,2');
+});
+
+test("a formula's error is pointed out", async () => {
+  const path = saved('book.xlsx', '');
+  const rows = '<row><c t="str"><v>name</v></c></row><row><c t="e"><v>#REF!</v></c></row>';
+  await zip(path, partsOf(rows));
+  expect((await inferModels(path)).notes).toContainEqual(
+    expect.stringMatching(/row 2, column A: .*#REF!/),
+  );
 });

@@ -1,4 +1,3 @@
-import { open } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { FormatError, LimitError } from '@stagekit/core';
 import { decodeText } from '../../files/decode-text.js';
@@ -10,19 +9,11 @@ import { misuse, type SourceOptions } from '../options.js';
 import { cellTable } from './cell-tables.js';
 import { jsonTables } from './json-tables.js';
 import { parseJson } from './parse-json.js';
+import { isSqlite } from './sqlite-file.js';
 import { sqliteTables } from './sqlite-tables.js';
 import { type Column, isRecord, type Notes, quoted, type Table } from './table.js';
 
-const SQLITE_MARK = 'SQLite format 3\0';
 const MOST_TABLES = 2000;
-
-/** Databases go by many extensions, so they are known by their first bytes. */
-async function isSqlite(path: string): Promise<boolean> {
-  const file = await open(path).catch(() => undefined);
-  const start = await file?.read(Buffer.alloc(SQLITE_MARK.length)).catch(() => undefined);
-  await file?.close();
-  return start?.buffer.toString('latin1') === SQLITE_MARK;
-}
 
 /** Backups quote text in their own way, which an import would take literally. */
 function ownBackup(path: string): FormatError {
@@ -43,6 +34,7 @@ async function allTables(path: string, options: SourceOptions, notes: Notes): Pr
     return (await readTables(path, { encoding, delimiter, sheet })).flatMap((raw) => {
       const header = raw.rows[0]?.cells ?? [];
       if (header.includes('id') && header.includes(NUMBER_COLUMN)) throw ownBackup(path);
+      if (raw.note) notes.add(raw.note);
       const place = extension === '.xlsx' ? `${path}, sheet ${quoted(raw.name)}` : path;
       return cellTable(raw, place, options, notes) ?? [];
     });

@@ -1,7 +1,6 @@
-import { existsSync, realpathSync } from 'node:fs';
 import { FormatError, StageError } from '@stagekit/core';
 import type { Database } from 'better-sqlite3';
-import { readBytes } from '../../files/read-file.js';
+import { openUntouched } from './sqlite-file.js';
 import {
   type Column,
   checkShape,
@@ -30,20 +29,7 @@ interface ColumnInfo {
 
 type Declared = Column & { readonly declared: Declaration; readonly values: unknown[] };
 
-/** The bytes of the file's header that are 2 in WAL mode, and otherwise 1. */
-const JOURNAL_MODE = [18, 20] as const;
-
 const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
-
-/** Opening a file in WAL mode makes two more beside it, even to read, so a copy in memory is used. */
-async function openUntouched(path: string): Promise<Database> {
-  const { default: Sqlite } = await import('better-sqlite3').catch((cause: unknown) => {
-    throw new StageError('USAGE', `To read ${path}, install better-sqlite3.`, { cause });
-  });
-  const bytes = await readBytes(path);
-  const isAtRest = bytes[JOURNAL_MODE[0]] === 2 && !existsSync(`${realpathSync(path)}-wal`);
-  return new Sqlite(isAtRest ? bytes.fill(1, ...JOURNAL_MODE) : path, { readonly: true });
-}
 
 function markIndexes(db: Database, table: string, columns: Declared[], notes: Notes): void {
   type Index = { name: string; unique: number; origin: string; partial: number };
