@@ -51,6 +51,10 @@ describe('a text file', () => {
     ['a,b;c\n1,2;3', {}, /by "," or by ";"\. .*delimiter/],
     [Buffer.from('a\né', 'latin1'), {}, /data\.csv:2: .*encoding/],
     ['a,b\n1,"2\n3,4', {}, /row 2: a quote is never closed/],
+    ['a,b\r\n"x\ny",1\r\n2,"Big\r\n3,Small\r\n4,"Wide"\r\n', {}, /row 3: a quote is never closed/],
+    ['a, b\n1, "Big\n2, "Wide"', {}, /row 2: a quote is never closed/],
+    ['a::b\n1::"Big\n2::"Wide"', { delimiter: '::' }, /row 2: a quote is never closed/],
+    [`5" disk,b\n${'1,2\n'.repeat(9)}`, { cells: 9, delimiter: ',' }, /limits\.cells/],
     ['PK\x03\x04', {}, /name it \.xlsx/],
     ['a,b\n1,2\n', { cells: 3 }, /limits\.cells/],
     ['a,b\n1,2\n', { fileBytes: 3 }, /limits\.fileBytes/],
@@ -94,7 +98,22 @@ describe('a workbook', () => {
       settings,
     });
     const rows = [{ line: 7, cells: [null, null, value] }];
-    expect(await readTables(path)).toEqual([{ name: 'Data', rows }]);
+    expect(await readTables(path)).toMatchObject([{ name: 'Data', rows }]);
+  });
+
+  test('gives a value that is merged down a column to each of its rows', async () => {
+    const row = (...cells) =>
+      `<row>${cells.map((n) => (n ? `<c><v>${n}</v></c>` : '<c/>')).join('')}</row>`;
+    const rows = [row(9), row(1, 0, 7), row(2), row(), row(3), row(4)].join('');
+    const merges = '<mergeCell ref="A1:C1"/><mergeCell ref="C2:D5"/><mergeCell ref="B2:B6"/>';
+    const path = await written(`${rows}<mergeCells>${merges}</mergeCells>`);
+    expect(cellsOf(await readTables(path))).toEqual([
+      [9],
+      [1, null, 7],
+      [2, null, 7],
+      [3, null, 7],
+      [4],
+    ]);
   });
 
   test.for([
@@ -102,6 +121,10 @@ describe('a workbook', () => {
     ['<row><c r="B1" t="s"><v>9</v></c></row>', /column B: its text is missing/],
     ['<row><c r="ZZZZZZZ1"><v>1</v></c></row>', /out of place/],
     ['<row><c><v>1</v>', /damaged/],
+    [
+      '<row><c><v>1</v></c></row>'.repeat(999) + '<mergeCell ref="A1:A999"/>'.repeat(999),
+      /limits\.cells/,
+    ],
     ['<a>'.repeat(1000), /nests too deeply/],
     ['<row><c r="XFD1"><v>1</v></c></row>'.repeat(9), /limits\.cells/],
   ])('refusal %# says what is wrong', async ([sheet, message]) => {

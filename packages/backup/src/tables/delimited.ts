@@ -7,31 +7,16 @@ import { readBytes } from '../files/read-file.js';
 import { limits } from '../limits.js';
 import { detectDelimiter, isSpacedOut } from './delimiter.js';
 import { checkCells, type RawRow, type TableOptions, type TableSource } from './raw-table.js';
+import { type Dialect, scanDelimited } from './scan-delimited.js';
 
 /** The line with which Excel is told the delimiter. A program that re-saves it may pad it. */
 const DECLARATION = /^("?)sep=([^\r\n"])\1\2*(?:\r\n|\r|\n)/i;
 const CHUNK_BYTES = 1 << 13;
-const [QUOTE, LINE_FEED, RETURN] = [34, 10, 13];
-
-/** Counts before parsing, so that a file past the limit is refused before it fills memory. */
-function countCells(bytes: Uint8Array, delimiter: string): number {
-  const [separator] = Buffer.from(delimiter);
-  let cells = 0;
-  let quoted = false;
-  for (let at = 0; at < bytes.length; at++) {
-    const byte = bytes[at];
-    if (byte === QUOTE) quoted = !quoted;
-    else if (quoted) continue;
-    else if (byte === separator || byte === LINE_FEED) cells++;
-    else if (byte === RETURN && bytes[at + 1] !== LINE_FEED) cells++;
-  }
-  return cells;
-}
 
 async function eachRow(
   path: string,
   bytes: Buffer,
-  dialect: { readonly delimiter: string; readonly ltrim: boolean },
+  dialect: Dialect,
   take: (row: RawRow) => void,
 ): Promise<void> {
   const parser = parse({
@@ -86,13 +71,11 @@ export async function openDelimited(path: string, options: TableOptions): Promis
   const text = whole.slice(declaration.length, whole.endsWith('\x1a') ? -1 : undefined);
   const delimiter = options.delimiter ?? declared ?? detectDelimiter(text, path);
   const bytes = Buffer.from(text);
-  checkCells(path, countCells(bytes, delimiter), options.cells ?? limits.cells);
+  const dialect = { delimiter, ltrim: isSpacedOut(text, delimiter) };
+  checkCells(path, scanDelimited(path, bytes, dialect), options.cells ?? limits.cells);
   return {
     name: basename(path, extname(path)),
     place: path,
-    eachRow: eachRow.bind(undefined, path, bytes, {
-      delimiter,
-      ltrim: isSpacedOut(text, delimiter),
-    }),
+    eachRow: eachRow.bind(undefined, path, bytes, dialect),
   };
 }

@@ -19,6 +19,8 @@ export interface RawTable {
   /** The name of the sheet, or of the text file without its extension. */
   name: string;
   rows: RawRow[];
+  /** What a reader of the rows should be told. */
+  note?: string | undefined;
 }
 
 /** A table that is read when asked, so that its rows need never all be in memory. */
@@ -27,6 +29,8 @@ export interface TableSource {
   /** How messages name it. */
   readonly place: string;
   eachRow(take: (row: RawRow) => void): Promise<void>;
+  /** All of it at once, where that shows more than row by row. */
+  whole?(): Promise<RawTable>;
 }
 
 /** How a file of tables is read. A limit that is left out is the one in `limits`. */

@@ -26,15 +26,17 @@ function named(sources: TableSource[], sheet: string, path: string): TableSource
   throw new FormatError(`${path} has no sheet ${JSON.stringify(sheet)}. Choose from ${names}.`);
 }
 
+async function collect(source: TableSource): Promise<RawTable> {
+  const rows: RawRow[] = [];
+  await source.eachRow((row) => rows.push(row));
+  return { name: source.name, rows };
+}
+
 /** The table of a .csv, .tsv or .txt file, or every sheet of an .xlsx file, empty ones included. */
 export async function readTables(path: string, options: TableOptions = {}): Promise<RawTable[]> {
   const sources = await openTables(path, options);
   const chosen = options.sheet === undefined ? sources : [named(sources, options.sheet, path)];
   const tables: RawTable[] = [];
-  for (const source of chosen) {
-    const rows: RawRow[] = [];
-    await source.eachRow((row) => rows.push(row));
-    tables.push({ name: source.name, rows });
-  }
+  for (const source of chosen) tables.push(await (source.whole?.() ?? collect(source)));
   return tables;
 }

@@ -1,6 +1,7 @@
 import { FormatError } from '@stagekit/core';
 import type { Attributes, XmlReader } from './archive.js';
 import { CellText } from './cell-text.js';
+import type { Merge } from './merged-cells.js';
 import type { NumberReader } from './number-formats.js';
 import { columnLetters, type RawCell, type RawRow } from './raw-table.js';
 
@@ -26,6 +27,10 @@ function columnOf(address: string): number {
 
 /** Turns the XML of a sheet into rows. */
 export class SheetReader implements XmlReader {
+  /** These come after the rows in a sheet. */
+  readonly merges: Merge[] = [];
+  /** Names the first formula that failed. */
+  note: string | undefined;
   readonly #place: string;
   readonly #shared: Shared;
   readonly #take: (row: RawRow) => void;
@@ -52,7 +57,7 @@ export class SheetReader implements XmlReader {
     } else if (element === 'row') {
       this.#row = { line: Number(attributes.r) || this.#row.line + 1, cells: [] };
       this.#column = -1;
-    }
+    } else if (element === 'mergeCell') this.#merge(attributes.ref ?? '');
   }
 
   text(text: string): void {
@@ -68,6 +73,13 @@ export class SheetReader implements XmlReader {
     } else if (element === 'row' && this.#row.cells.length > 0) {
       this.#take(this.#row);
     }
+  }
+
+  #merge(range: string): void {
+    const [, first, last] = /^[A-Z]{1,3}(\d+):[A-Z]{1,3}(\d+)$/.exec(range) ?? [];
+    if (first === last) return;
+    this.#shared.spend(1);
+    this.merges.push({ column: columnOf(range), first: Number(first), last: Number(last) });
   }
 
   #put(value: RawCell): void {
@@ -95,14 +107,20 @@ export class SheetReader implements XmlReader {
       const date = new Date(/T[\d:.]+$/.test(text) ? `${text}Z` : text);
       return Number.isNaN(date.getTime()) ? text : date;
     }
+    if (type === 'e')
+      this.note ??= `${this.#here()}: errors such as this ${text} are read as text.`;
     if (type !== 'n') return text;
     const value = Number(text);
     if (!Number.isFinite(value)) this.#refuse('its number is damaged. Type it again');
     return this.#shared.styles[Number(style ?? 0)]?.(value) ?? value;
   }
 
-  #refuse(reason: string): never {
+  #here(): string {
     const column = columnLetters(Math.min(Math.max(this.#column, 0), SHEET_COLUMNS));
-    throw new FormatError(`${this.#place}, row ${this.#row.line}, column ${column}: ${reason}.`);
+    return `${this.#place}, row ${this.#row.line}, column ${column}`;
+  }
+
+  #refuse(reason: string): never {
+    throw new FormatError(`${this.#here()}: ${reason}.`);
   }
 }

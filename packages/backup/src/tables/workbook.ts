@@ -2,8 +2,15 @@ import { posix } from 'node:path';
 import { limits } from '../limits.js';
 import { Archive, type Attributes, damaged } from './archive.js';
 import { CellText, unescaped } from './cell-text.js';
+import { fillMerged } from './merged-cells.js';
 import { type Reading, readNumberFormats } from './number-formats.js';
-import { checkCells, type TableOptions, type TableSource } from './raw-table.js';
+import {
+  checkCells,
+  type RawRow,
+  type RawTable,
+  type TableOptions,
+  type TableSource,
+} from './raw-table.js';
 import { type Shared, SheetReader } from './sheet-reader.js';
 
 /** A link from one part of a workbook to another. */
@@ -83,6 +90,13 @@ export async function openWorkbook(
     const place = `${path}, sheet ${JSON.stringify(name)}`;
     const eachRow: TableSource['eachRow'] = (take) =>
       archive.read(relation.part, new SheetReader(place, shared, take));
-    return [{ name, place, eachRow }];
+    const whole = async (): Promise<RawTable> => {
+      const rows: RawRow[] = [];
+      const reader = new SheetReader(place, shared, (row) => rows.push(row));
+      await archive.read(relation.part, reader);
+      fillMerged(rows, reader.merges, shared.spend);
+      return { name, rows, note: reader.note };
+    };
+    return [{ name, place, eachRow, whole }];
   });
 }
