@@ -47,6 +47,8 @@ export function createServer<Models>(
   if (options.cors) app.use(`${prefix}/*`, crossOrigin(service.options));
   app.use(`${prefix}/*`, async (c, next) => {
     if (closed) throw new Refusal(503, 'The server is closing. Try again.', 'BACK_REPO');
+    // On Node a signal is made when it is first read, and misses a client that has left by then.
+    if (c.req.method === 'GET') void c.req.raw.signal;
     c.set('call', await service.identify(c.req.raw));
     await next();
     c.res.headers.set('x-content-type-options', 'nosniff');

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer as createHttpServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import { type AnyModels, type Stage, StageError } from '@stagekit/core';
 import { createServer } from './create-server.js';
@@ -26,6 +27,11 @@ export interface Listening extends AsyncDisposable {
 const GRACE_MS = 5000;
 const SWEEP_MS = 10;
 
+/** The adapter for Node passes a stand-in, which `fetch` and `new Request` do not take. */
+function standard({ url, method, headers, body, signal }: Request): Request {
+  return new Request(url, { method, headers, body, signal, duplex: 'half' } as RequestInit);
+}
+
 /** Serves a stage over REST and sync on a port. */
 export async function serve<Models>(
   stage: Stage<Models>,
@@ -33,6 +39,8 @@ export async function serve<Models>(
 ): Promise<Listening> {
   if (!options.auth && !isLoopback(host))
     throw new StageError('USAGE', `Listening on "${host}" lets other machines in. Set auth first.`);
+  const { fallback } = options;
+  if (typeof fallback === 'function') options.fallback = (request) => fallback(standard(request));
   const handler = createServer(stage, options);
   const server = createHttpServer(getRequestListener(handler, { overrideGlobalObjects: false }));
   let underWay = 0;
@@ -50,12 +58,11 @@ export async function serve<Models>(
   const stop = async (): Promise<void> => {
     handler.close();
     const deadline = Date.now() + GRACE_MS;
-    // Node would wait for connections that are kept alive, or that have never made a request.
-    const sweep = setInterval(() => {
-      if (underWay === 0 || Date.now() >= deadline) server.closeAllConnections();
-    }, SWEEP_MS);
-    await once(server.close(), 'close');
-    clearInterval(sweep);
+    // Closing the server first would cut off answers that are written and not yet sent.
+    while (underWay > 0 && Date.now() < deadline) await sleep(SWEEP_MS);
+    const closed = once(server.close(), 'close');
+    server.closeAllConnections();
+    await closed;
   };
   let stopping: Promise<void> | undefined;
   const close = (): Promise<void> => {
