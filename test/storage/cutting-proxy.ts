@@ -2,6 +2,10 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
 
+const READY = Buffer.from('Z\0\0\0\x05I');
+const FIELDS = 'SFATAL\0C57P01\0Mterminating connection\0\0';
+const FATAL = Buffer.from(`E\0\0\0${String.fromCharCode(4 + FIELDS.length)}${FIELDS}`);
+
 /** Stands between a back repo and the tests' own server, and breaks connections in mid-commit. */
 export async function cuttingProxy(serverUrl) {
   const url = new URL(serverUrl);
@@ -13,6 +17,8 @@ export async function cuttingProxy(serverUrl) {
     isDown: false,
     /** Drops all that the server says to a connection which listens, as a pooler does. */
     isDeaf: false,
+    /** Ends the next connection in the same packet that says it is ready. */
+    endsAtStart: false,
     /** Called for the next COMMIT of a write, with `forward` and `cut`. Its reply never arrives. */
     atCommit: undefined,
   };
@@ -27,6 +33,10 @@ export async function cuttingProxy(serverUrl) {
     client.on('close', () => isMuted || upstream.destroy());
     upstream.on('close', () => client.destroy());
     upstream.on('data', (chunk) => {
+      if (proxy.endsAtStart && chunk.subarray(-READY.length).equals(READY)) {
+        proxy.endsAtStart = false;
+        return client.end(Buffer.concat([chunk, FATAL]));
+      }
       const isNotification = chunk[0] === 'A'.charCodeAt(0);
       if (!isMuted && !(proxy.isDeaf && isNotification)) client.write(chunk);
     });

@@ -87,3 +87,43 @@ test('a SQLite transaction that another writer overtook is refused without waiti
   expect(refusal.message).toMatch(/Run it again/);
   expect(await stored()).toEqual([1]);
 });
+
+describe.for([
+  [
+    'SQLite',
+    () => sqlite(scratchFile()),
+    (when, table) => [
+      `create trigger skip before ${when} on "${table}" begin select raise(ignore); end`,
+    ],
+  ],
+  [
+    'PostgreSQL',
+    () => place().connect(),
+    (when, table) => [
+      "create function skip() returns trigger language plpgsql as 'begin return null; end'",
+      `create trigger skip before ${when} on "${table}" for each row execute function skip()`,
+    ],
+  ],
+])('a write that %s passes over', ([, connect, skipping]) => {
+  const List = model('List', { title: t.string(), notes: t.refs(() => Note) });
+
+  test.for([
+    ['update', 'List', (_, list) => Object.assign(list, { title: 'new' })],
+    ['delete', 'List', (stage, list) => stage.remove(list)],
+    ['delete', 'List_notes', (_, list) => list.notes.pop()],
+    ['delete', 'List_notes', (_, list) => list.notes.splice(0)],
+  ])('fails the commit: %s on %s', async ([when, table, edit]) => {
+    const backRepo = connect();
+    const stage = await open({ Note, List }, backRepo);
+    const notes = ['a', 'b'].map((text) => new Note({ text }));
+    const list = stage.add(new List({ title: 'old', notes }));
+    await stage.commit();
+    const stored = stage.records();
+    for (const text of skipping(when, table)) await sql.raw(text).execute(backRepo.db);
+    edit(stage, list);
+    await expect(stage.commit()).rejects.toThrow(`rows in "${table}", so nothing was stored`);
+    expect(stage.isDirty()).toBe(true);
+    await stage.checkout();
+    expect([stage.revision, stage.records()]).toEqual([1, stored]);
+  });
+});

@@ -46,6 +46,26 @@ describe.runIf(ownsServer)('with a server that comes and goes', () => {
     expect([counter.value, other.get(Counter, 'c').value, other.revision]).toEqual([1, 1, 2]);
   });
 
+  test('a connection that is ended as it opens does not end the process', async () => {
+    const { proxy, stage, counter } = await counterBehindProxy();
+    proxy.atCommit = async ({ cut }) => {
+      proxy.endsAtStart = true;
+      cut();
+    };
+    await increment(stage);
+    expect([proxy.endsAtStart, counter.value, stage.revision]).toEqual([false, 1, 2]);
+  });
+
+  test('query_timeout in the URL ends the wait on a connection that has gone silent', async () => {
+    const { url, connect } = place();
+    const proxy = await cuttingProxy(url);
+    const stage = await open(models, connect({}, `${proxy.url}?query_timeout=3000`));
+    proxy.atCommit = ({ forward }) => forward().then(() => new Promise(() => {}));
+    stage.add(new Counter({ id: 'c' }));
+    expect((await stage.commit()).revision).toBe(1);
+    expect([proxy.atCommit, (await stage.log()).length]).toEqual([undefined, 1]);
+  });
+
   test.for(['landed', 'lost'])("another's commit is not taken for one that %s", async (fate) => {
     const { proxy, stage, other } = await counterBehindProxy();
     proxy.atCommit = async ({ forward }) => {

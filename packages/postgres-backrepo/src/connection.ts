@@ -40,10 +40,7 @@ export class Connection {
   async query(query: Query): Promise<pg.QueryResult> {
     this.#settings.onStatement?.(query.text);
     try {
-      if (!this.#client) {
-        this.#client = await checkOut(this.#pool, this.#settings.timeout);
-        this.#client.on('error', this.#onError);
-      }
+      this.#client ??= await checkOut(this.#pool, this.#settings.timeout, this.#onError);
       const result = await this.#client.query(query);
       return (Array.isArray(result) ? result.at(-1) : result) as pg.QueryResult;
     } catch (error) {

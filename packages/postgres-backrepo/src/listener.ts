@@ -80,9 +80,8 @@ export class Listener {
   /** A signal that cannot be sent is one that does not arrive, which the timer deals with. */
   async #sendSignal(): Promise<void> {
     const ignore = (): undefined => undefined;
-    const client = await checkOut(this.#pool, CHECK_MS).catch(ignore);
+    const client = await checkOut(this.#pool, CHECK_MS, ignore).catch(ignore);
     if (!client) return;
-    client.on('error', ignore);
     const isSent = await client.query({ text: `notify ${this.#signal}` }).catch(ignore);
     if (isSent) client.off('error', ignore);
     client.release(!isSent);

@@ -10,5 +10,5 @@ export interface PostgresClient {
 export interface PostgresPool {
   readonly options: object;
   readonly totalCount: number;
-  connect(): Promise<PostgresClient>;
+  connect(callback: (error: Error | undefined, client: PostgresClient | undefined) => void): void;
 }

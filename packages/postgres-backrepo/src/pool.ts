@@ -43,17 +43,28 @@ export function createPool(connectionString: string, timeout: number): pg.Pool {
   return pool.on('error', () => {});
 }
 
-/** Takes a connection. A pool that was passed in may have no limit of its own on the wait. */
-export function checkOut(pool: PostgresPool, timeout: number): Promise<PostgresClient> {
+/**
+ * Takes a connection. A pool that was passed in may have no limit of its own on the wait. An error
+ * that nobody hears ends the process, and one may come before a promise resolves, so `onError` is
+ * added in the same moment as the pool stops listening.
+ */
+export function checkOut(
+  pool: PostgresPool,
+  timeout: number,
+  onError: (error: Error) => void,
+): Promise<PostgresClient> {
   return new Promise((resolve, reject) => {
     let isLate = false;
     const timer = setTimeout(() => {
       isLate = true;
       reject(new Error(`no connection was free within ${timeout} ms`));
     }, timeout);
-    pool
-      .connect()
-      .then((client) => (isLate ? client.release() : resolve(client)), reject)
-      .finally(() => clearTimeout(timer));
+    pool.connect((error, client) => {
+      clearTimeout(timer);
+      if (error || !client) return reject(error);
+      if (isLate) return client.release();
+      client.on('error', onError);
+      resolve(client);
+    });
   });
 }

@@ -31,16 +31,12 @@ export class Transaction implements SqlSession {
   }
 
   async rows(sql: string, values?: readonly unknown[]): Promise<unknown[][]> {
-    if (values && this.#opening) await this.begin();
-    const text = this.#opening ? `${this.#opening}; ${sql}` : sql;
-    this.#opening = undefined;
-    const name = values && this.#names?.of(text);
-    return (await this.connection.query({ name, text, values, rowMode: 'array', types })).rows;
+    return (await this.#query(sql, values)).rows;
   }
 
-  async run(sql: string, values?: readonly unknown[]): Promise<void> {
+  async run(sql: string, values?: readonly unknown[]): Promise<number> {
     this.hasWritten = true;
-    await this.rows(sql, values);
+    return (await this.#query(sql, values)).rowCount ?? 0;
   }
 
   /** Sends the opening now. */
@@ -57,5 +53,13 @@ export class Transaction implements SqlSession {
       await this.rows(closing);
     }
     this.connection.release();
+  }
+
+  async #query(sql: string, values: readonly unknown[] | undefined): Promise<pg.QueryResult> {
+    if (values && this.#opening) await this.begin();
+    const text = this.#opening ? `${this.#opening}; ${sql}` : sql;
+    this.#opening = undefined;
+    const name = values && this.#names?.of(text);
+    return this.connection.query({ name, text, values, rowMode: 'array', types });
   }
 }

@@ -92,9 +92,13 @@ export class Catalog {
     return row?.[0] as string | undefined;
   }
 
-  set(session: SqlSession, key: 'min_schema' | 'horizon' | 'barrier', to: number): Promise<void> {
+  async set(
+    session: SqlSession,
+    key: 'min_schema' | 'horizon' | 'barrier',
+    to: number,
+  ): Promise<void> {
     const statement = sql`update _stagekit_meta set ${sql.id(key)} = ${PARAMETER}`;
-    return session.run(this.#statements.compile(statement), [to]);
+    await session.run(this.#statements.compile(statement), [to]);
   }
 
   async schemas(session: SqlSession): Promise<SchemaHistory> {

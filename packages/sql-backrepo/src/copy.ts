@@ -92,7 +92,7 @@ async function vet(to: Side, { schema }: SchemaHistory): Promise<'new' | 'prepar
 
 async function fill(from: Side, to: Side, stored: SchemaHistory): Promise<Copied> {
   const { dialect } = to.statements;
-  const run = (statement: Fragment): Promise<void> =>
+  const run = (statement: Fragment): Promise<number> =>
     to.session.run(to.statements.compile(statement));
   const layouts = layOut(stored.schema, dialect);
   const isNew = (await vet(to, stored)) === 'new';

@@ -4,7 +4,8 @@ import type { Dialect } from 'kysely';
 export interface SqlSession {
   /** Each row is an array of its columns. The caller keeps the arrays. */
   rows(sql: string, parameters?: readonly unknown[]): Promise<unknown[][]>;
-  run(sql: string, parameters?: readonly unknown[]): Promise<void>;
+  /** Gives how many rows the statement itself changed. */
+  run(sql: string, parameters?: readonly unknown[]): Promise<number>;
 }
 
 /**

@@ -1,4 +1,10 @@
-import type { InstanceRecord, InstanceUpdate, Json, backRepoKit as kit } from '@stagekit/core';
+import {
+  BackRepoError,
+  type InstanceRecord,
+  type InstanceUpdate,
+  type Json,
+  type backRepoKit as kit,
+} from '@stagekit/core';
 import { sql } from 'kysely';
 import type { SqlSession } from './driver.js';
 import type { Column, ModelLayout, Table } from './layout.js';
@@ -23,7 +29,8 @@ export class RowWriter {
       const ids = removed.map(({ id }) => id);
       for (const { place } of this.#layout.links)
         await this.#statements.delete(session, place, ids);
-      await this.#statements.delete(session, this.#layout.table, ids);
+      const { table } = this.#layout;
+      requireAll(table, ids.length, await this.#statements.delete(session, table, ids));
     }
     if (updated.length > 1) await this.#releaseUniqueValues(session, updated);
     if (updated.length > 0) await this.#update(session, updated, revision);
@@ -89,7 +96,8 @@ export class RowWriter {
       else groups.set(key, { columns, rows: [row] });
     }
     for (const { columns, rows } of groups.values()) {
-      await this.#statements.update(session, layout.table, columns, rows);
+      const changed = await this.#statements.update(session, layout.table, columns, rows);
+      requireAll(layout.table, rows.length, changed);
     }
     for (const { field, place } of layout.links) await this.#relink(session, field, place, updates);
   }
@@ -103,11 +111,13 @@ export class RowWriter {
   ): Promise<void> {
     const emptied: string[] = [];
     const links: Link[][] = [];
+    let [wanted, deleted] = [0, 0];
     for (const { id, fields } of updates) {
       if (!Object.hasOwn(fields, field)) continue;
       const before = fields[field]?.oldValue as string[];
       const after = fields[field]?.newValue as string[];
       const kept = before.findIndex((target, at) => target !== after[at]);
+      if (kept >= 0) wanted += before.length - kept;
       if (kept === 0) emptied.push(id);
       if (kept > 0) {
         const text = this.#statements.cached(
@@ -115,11 +125,12 @@ export class RowWriter {
           () => sql`delete from ${sql.id(table.name)}
             where source = ${PARAMETER} and "position" >= ${PARAMETER}`,
         );
-        await session.run(text, [id, kept]);
+        deleted += await session.run(text, [id, kept]);
       }
       links.push(linksFrom(id, after, kept < 0 ? before.length : kept));
     }
-    await this.#statements.delete(session, table, emptied);
+    deleted += await this.#statements.delete(session, table, emptied);
+    requireAll(table, wanted, deleted);
     await this.#insertLinks(session, table, links.flat());
   }
 
@@ -128,6 +139,15 @@ export class RowWriter {
       parameters.push(link[0], link[1], link[2]);
     });
   }
+}
+
+/** A policy or a trigger can make the database pass over rows, and report no error. */
+function requireAll({ name }: Table, wanted: number, changed: number): void {
+  if (changed >= wanted) return;
+  throw new BackRepoError(
+    `The database changed only ${changed} of ${wanted} rows in "${name}", so nothing was stored. ` +
+      'Check the triggers and row-level policies of that table, and whether it was edited with SQL.',
+  );
 }
 
 function linksFrom(source: string, targets: readonly string[], start: number): Link[] {

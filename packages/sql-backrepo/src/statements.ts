@@ -77,13 +77,14 @@ export class Statements {
     }
   }
 
-  /** Sets these columns. Each row has their parameters, and then its id. */
+  /** Sets these columns. Each row has their parameters, and then its id. It gives how many it set. */
   async update(
     session: SqlSession,
     { name, columns: [id] }: Table,
     columns: readonly Column[],
     rows: readonly unknown[][],
-  ): Promise<void> {
+  ): Promise<number> {
+    let changed = 0;
     const key = `update\0${name}\0${columns.map((column) => column.name).join('\0')}`;
     for (const batch of this.#batches(rows, columns.length + 1)) {
       const text = this.cached(`${key}\0${batch.length}`, () => {
@@ -102,8 +103,9 @@ export class Statements {
       });
       const parameters: unknown[] = [];
       for (const row of batch) for (const value of row) parameters.push(value);
-      await session.run(text, parameters);
+      changed += await session.run(text, parameters);
     }
+    return changed;
   }
 
   /** The rows of a query that takes a list of ids, in `build`'s brackets. */
@@ -123,16 +125,18 @@ export class Statements {
     return rows;
   }
 
-  /** Deletes the rows whose first column is one of these ids. */
-  async delete(session: SqlSession, table: Table, ids: readonly string[]): Promise<void> {
+  /** Deletes the rows whose first column is one of these ids, and gives how many. */
+  async delete(session: SqlSession, table: Table, ids: readonly string[]): Promise<number> {
+    let changed = 0;
     const key = sql.id((table.columns[0] as Column).name);
     for (const batch of this.#batches(ids, 1)) {
       const text = this.cached(`delete\0${table.name}\0${batch.length}`, () => {
         const list = repeated(PARAMETER, batch.length);
         return sql`delete from ${sql.id(table.name)} where ${key} in (${list})`;
       });
-      await session.run(text, batch);
+      changed += await session.run(text, batch);
     }
+    return changed;
   }
 
   /** Sizes are powers of two, so that a few prepared statements serve any number of rows. */

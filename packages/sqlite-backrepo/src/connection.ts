@@ -43,9 +43,9 @@ export class Connection implements SqlSession {
     return this.#statement(sql).all(parameters) as unknown[][];
   }
 
-  async run(sql: string, parameters = NONE): Promise<void> {
+  async run(sql: string, parameters = NONE): Promise<number> {
     // Arguments bind faster than an array, and SQLite's own limit bounds their number.
-    this.#statement(sql).run(...parameters);
+    return this.#statement(sql).run(...parameters).changes;
   }
 
   /** Runs a statement at once. */
