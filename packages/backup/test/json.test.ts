@@ -40,6 +40,7 @@ test('restores once formatted, re-encoded and added to', async () => {
 });
 
 test.for([
+  [TEXT.replace('\n]}', ',\n]}'), 'FORMAT', /data\.json:\d+:1: Unexpected token '\]'\./],
   [TEXT.replace('"Bonjour"', '"Bonjour" 1'), 'FORMAT', /data\.json:3:55: /],
   [TEXT.slice(0, -3), 'FORMAT', /cut short/],
   ['[{"name":"France"}]', 'FORMAT', /not a Stagekit backup.*stagekit import/],

@@ -53,6 +53,7 @@ test('import says when it adds rows a second time', async () => {
   await parts({ 'more.csv': 'name\nNut\nWasher\n' });
   for (const flags of ['--dry-run', '']) {
     expect((await json(`import more.csv --model Part ${flags}`)).notes).toEqual([
+      expect.stringContaining('Every row counts as new'),
       expect.stringContaining('Part already had the values of 1 added row.'),
     ]);
   }

@@ -13,7 +13,7 @@ import {
   type Target,
   targetsOf,
 } from './merge/match.js';
-import { TableImport } from './merge/table-import.js';
+import { ALL_ADDED, TableImport } from './merge/table-import.js';
 import { checkOptions, type ImportOptions, misuse } from './options.js';
 import { readSource } from './source/read-source.js';
 import { quoted, type Table } from './source/table.js';
@@ -95,6 +95,9 @@ export async function importFile(
   const matches = pairs.map(([table, model]) => matchColumns(table, model, options, faults, notes));
   // A misnamed column would be reported again as a missing value in every row.
   faults.throwAny();
+  for (const { table, model, id, key } of matches) {
+    if (!id && !key && stage.count(model.class) > 0) notes.add(`${table.name}: ${ALL_ADDED}.`);
+  }
   const imports = matches.map((match) => {
     const rows = new TableImport(match, directoryOf(match.model.name), faults);
     rows.readValues(new Spelling(match.table, options, notes));

@@ -1,4 +1,5 @@
 import { FormatError, type Instance } from '@stagekit/core';
+import { jsonFault } from '../files/json-fault.js';
 import type { Models } from '../format.js';
 import { isObject } from '../stored/current-names.js';
 import { InstanceMaker } from '../stored/instance-maker.js';
@@ -8,26 +9,14 @@ import { valueCheck } from './value-count.js';
 
 const SHAPE = 'Write { "model": "Name", "id": "text", "values": { … } }.';
 
-/** `:line:column`, where the parser's message gives a position. */
-function positionIn(text: string, message: string): string {
-  const offset = Number(/at position (\d+)/.exec(message)?.[1]);
-  if (Number.isNaN(offset)) return '';
-  let [line, start] = [1, 0];
-  for (let end = text.indexOf('\n'); end >= 0 && end < offset; end = text.indexOf('\n', start)) {
-    line++;
-    start = end + 1;
-  }
-  return `:${line}:${offset - start + 1}`;
-}
-
 function parse(path: string, text: string): unknown {
   valueCheck(path)(text);
   try {
     return JSON.parse(text);
   } catch (cause) {
-    const { message } = cause as Error;
+    const { line, column, reason } = jsonFault(cause as Error, text);
     throw new FormatError(
-      `${path}${positionIn(text, message)}: ${message.replace(/ in JSON at position.*/, '')}. ` +
+      `${path}:${line}:${column}: ${reason}. ` +
         'Mend the JSON, or use another copy if this one is cut short.',
       { cause },
     );

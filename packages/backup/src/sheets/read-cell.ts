@@ -59,7 +59,9 @@ const readJson: Reader = (cell, refuse) => {
   try {
     return JSON.parse(text);
   } catch (error) {
-    return refuse(`this is not JSON (${(error as Error).message}). Text needs double quotes`);
+    return refuse(
+      `this is not JSON (${(error as Error).message}). Text needs double quotes, as in ["a", "b"]`,
+    );
   }
 };
 

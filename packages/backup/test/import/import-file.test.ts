@@ -2,7 +2,7 @@ import { model, Stage, t } from 'stagekit';
 import { backup, ImportError, importFile } from 'stagekit/backup';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../../../test/support/scratch-folder.js';
-import { database, rowsOf, saved, workbook } from './files.js';
+import { database, inferred, rowsOf, saved, workbook } from './files.js';
 
 class Maker extends model(
   'Maker',
@@ -203,3 +203,35 @@ test.each(['data.json', 'data.xlsx', 'data/Part.csv'])(
     await expect(importFile(stage, at(name))).rejects.toThrow(/Use restore/);
   },
 );
+
+test.for([
+  ['ID', '1,Ann\n2,Bob\n2,Bo\n3,Cy'],
+  ['id', ',Ann\n1,Bob\n2,Bo\n3,Cy'],
+  ['PersonId', '1,Ann\n2,Bob\n2,Bo\n3,Cy'],
+])('a column %s that could not be the id is never matched with row numbers', async ([id, body]) => {
+  const { stage, rows } = await inferred(saved('people.csv', `${id},Name\n${body}\n`));
+  const before = rows('Person');
+  const result = await importFile(stage, saved('people.csv', `${id},Name\n3,Cyril\n`));
+  expect(result).toMatchObject({
+    added: 1,
+    updated: 0,
+    notes: [expect.stringMatching(/counts as new/)],
+  });
+  expect(rows('Person').slice(0, -1)).toEqual(before);
+
+  await importFile(stage, saved('people.csv', 'id,Name\n4,Cyrus\n'), { key: 'id' });
+  expect(rows('Person')[3]).toMatchObject({ id: '4', name: 'Cyrus' });
+});
+
+test('says why rows that were meant as updates lack values', async () => {
+  expect(await faultsOf(csv(await shop(), 'price,stock\n1.00,3\n'))).toEqual([
+    [2, null, expect.stringMatching(/^code is required\. Every row counts as new.*\.unique\(\)/)],
+  ]);
+});
+
+test('names the row that has more cells than the header', async () => {
+  const text = 'code,price,note\na,1,x\nb,2,long, thin\nc,3,y\n';
+  expect(await faultsOf(csv(await shop(), text))).toEqual([
+    [3, 'Column D', expect.stringMatching(/no header\. Quote a cell/)],
+  ]);
+});

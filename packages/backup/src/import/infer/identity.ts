@@ -35,7 +35,7 @@ export function identityOf(table: Table, notes: Notes): Identity {
   if (ids !== undefined) {
     notes.add(
       `${table.name}: ${columns.map(({ name }) => name).join(', ')} cannot be the id, since row ` +
-        `${table.rows[ids]} has none of its own. The rows were numbered instead.`,
+        `${table.rows[ids]} lacks one or repeats one. The rows were numbered instead.`,
     );
   }
   return { columns: [], ids: table.rows.map((_, row) => String(row + 1)) };

@@ -91,8 +91,21 @@ function keyOf(
   const choices = ['id', ...unique.map(({ name }) => name)].join(', ');
   throw misuse(
     `${quoted(key)} cannot be the key of ${model.name}. It must be in the file, and be the id ` +
-      `or a unique field: ${choices}.`,
+      `or a field that is .unique() in the model: ${choices}.`,
   );
+}
+
+/**
+ * The primary key, or the column named `id`. One that had gaps or repeats when the model was made
+ * became a field with that label, and the ids are row numbers, which it must not be matched with.
+ */
+function idColumn({ columns, primaryKey }: Table, model: Target, key?: string): Column | undefined {
+  const primary = primaryKey?.length === 1 ? primaryKey[0] : undefined;
+  const id = primary ?? columns.find(({ name }) => fold(name) === 'id');
+  const field = id && fold(id.name) === 'id' && fieldNamed(model.fields, id.name);
+  if (!field || key === 'id') return id;
+  const hasOwnColumn = columns.some((other) => other !== id && fieldNamed([field], other.name));
+  return hasOwnColumn ? id : undefined;
 }
 
 /** Pairs each column with a field. One that has none is a fault, so that no data is dropped. */
@@ -104,8 +117,7 @@ export function matchColumns(
   notes: Notes,
 ): Match {
   const columns = new Map<FieldDescription, Column>();
-  const primary = table.primaryKey?.length === 1 ? table.primaryKey[0] : undefined;
-  let id = primary ?? table.columns.find(({ name }) => fold(name) === 'id');
+  let id = idColumn(table, model, key);
   for (const column of table.columns) {
     if (column === id && fold(id.name) === 'id') continue;
     const { name } = column;
@@ -120,6 +132,10 @@ export function matchColumns(
       notes.add(`${table.name}.${name}: it was left out, since it is an inverse.`);
     } else if (fieldNamed(model.fields, name) || fold(name) === 'id') {
       faults.add(table, null, name, `is for the same field as an earlier column. Rename it`);
+    } else if (column.isUnnamed) {
+      const row = column.values.findIndex((value) => !isAbsent(value));
+      const advice = `Quote a cell that holds the delimiter, name the column, or ${leaveOut}`;
+      faults.add(table, row, name, `has a value but no header. ${advice}`);
     } else {
       const names = model.fields.map((each) => each.name).join(', ');
       faults.add(

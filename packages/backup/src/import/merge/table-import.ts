@@ -14,6 +14,10 @@ import { cellReader, isBlank, itemsOf, refuse } from './cell-reader.js';
 import { type Directory, type Entry, finalValue } from './directory.js';
 import type { Match } from './match.js';
 
+/** What follows when a table has nothing by which to find instances. */
+export const ALL_ADDED =
+  'Every row counts as new, since the file has no id and no field that is .unique() in the model';
+
 /** A text that is the same for stored values that count as equal. */
 function sameness({ kind }: FieldDescription, stored: Json): string {
   const isPadded = kind === 'decimal' && String(stored).includes('.');
@@ -146,8 +150,10 @@ export class TableImport {
     this.#refused.add(`${row}:${name}`);
     const column = [...columns].find(([field]) => field.name === name)?.[1];
     const place = name === 'id' ? (id ?? (key && columns.get(key))) : column;
+    const isUnmatched = !place && !id && !key && this.#directory.entries.size > this.entries.length;
+    const advice = isUnmatched ? `. ${ALL_ADDED}` : '';
     const subject = (place ? below : [name, ...below]).join('.');
-    this.#faults.add(table, row, place?.name ?? null, `${subject} ${message}`.trim());
+    this.#faults.add(table, row, place?.name ?? null, `${subject} ${message}${advice}`.trim());
   }
 
   #identify(row: number, holder: Entry | undefined): Entry {

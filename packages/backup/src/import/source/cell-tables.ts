@@ -123,7 +123,8 @@ export function cellTable(
         notes.add(`${place}: column ${letters} has no name, but has a value in row ${line}.`);
       }
       const values = body.map(({ cells }) => cells[index] ?? null);
-      if (name === undefined) return { name: `Column ${letters}`, values };
+      if (name === undefined)
+        return { name: `Column ${letters}`, values, isUnnamed: true as const };
       return { name, values: endsInId(name) ? values.map(asId) : values };
     });
   return { name: raw.name, place, origin: 'cells', columns, rows: body.map(({ line }) => line) };

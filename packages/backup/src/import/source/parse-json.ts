@@ -1,4 +1,5 @@
 import { FormatError, LimitError, limits } from '@stagekit/core';
+import { jsonFault } from '../../files/json-fault.js';
 
 const NUMERAL = /-?\d[\d.eE+-]*/y;
 const LONG_INTEGER = /^-?[1-9]\d{15,}$/;
@@ -45,27 +46,15 @@ function revive(_key: string, value: unknown): unknown {
   return digits.length > 40 ? digits : BigInt(digits);
 }
 
-/** The engine gives either a position, or the text from ten characters before it. */
-function positionOf(message: string, text: string): number {
-  const [, position] = /at position (\d+)/.exec(message) ?? [];
-  if (position !== undefined) return Number(position);
-  const [, token, isCut, excerpt] = /token '(.*?)', (\.{3})?"(.*)"/s.exec(message) ?? [];
-  if (token === undefined || excerpt === undefined) return text.length;
-  return isCut ? text.indexOf(excerpt) + 10 : text.indexOf(token);
-}
-
 function parseOne(text: string, path: string, firstLine: number): unknown {
   const exact = withExactIntegers(text, path);
   try {
     const value: unknown = JSON.parse(text);
     return exact === text ? value : JSON.parse(exact, revive);
   } catch (cause) {
-    const { message } = cause as Error;
-    const line = firstLine + text.slice(0, positionOf(message, text)).split('\n').length - 1;
-    const reason = message.replace(/(?: in JSON)? at position.*|, (\.{3})?".*/s, '');
-    throw new FormatError(`${path}:${line}: this is not valid JSON (${reason}). Mend it.`, {
-      cause,
-    });
+    const { line, reason } = jsonFault(cause as Error, text);
+    const place = `${path}:${firstLine + line - 1}`;
+    throw new FormatError(`${place}: this is not valid JSON (${reason}). Mend it.`, { cause });
   }
 }
 

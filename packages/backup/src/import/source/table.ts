@@ -16,6 +16,8 @@ export interface Column {
   readonly name: string;
   readonly values: readonly unknown[];
   readonly declared?: Declaration;
+  /** It has no header, so its name is made up. */
+  readonly isUnnamed?: true;
 }
 
 /** A foreign key as a database declares it. With no `to`, it refers to the primary key. */
