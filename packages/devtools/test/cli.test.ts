@@ -330,3 +330,18 @@ test('init keeps the files that are there', async () => {
     err: expect.not.stringMatching(/\n\s+at /),
   });
 });
+
+test('a backup that could not be committed fails a dry run and a check too', async () => {
+  await library();
+  await cli('backup data.json');
+  writeFileSync('data.json', readFileSync('data.json', 'utf8').replace('Messiah', 'Dune'));
+  for (const line of [
+    'restore data.json --dry-run',
+    'restore data.json --db new.db',
+    'check --backup data.json',
+  ]) {
+    const { code, out, err } = await cli(line);
+    expect([code, out + err]).toEqual([1, expect.stringMatching(/"b2".* both have "Dune"/)]);
+  }
+  expect(listing()).not.toContain('new.db');
+});

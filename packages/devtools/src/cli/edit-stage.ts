@@ -3,6 +3,7 @@ import type { Database } from './database.js';
 import type { Project } from './load-models.js';
 import { openToRead, openToWrite, withStage } from './open-stage.js';
 import type { Output } from './output.js';
+import { rehearseCommit } from './rehearse.js';
 
 /** An edit to make and commit. */
 export interface Edit<T> {
@@ -25,6 +26,7 @@ export async function editStage<T>(edit: Edit<T>, output: Output): Promise<Edite
   const { project, database, message, dryRun } = edit;
   const run = async (stage: Stage): Promise<Edited<T>> => {
     const value = await edit.run(stage);
+    if (dryRun || database.isMissing) await rehearseCommit(stage);
     return { value, changes: stage.status(), revision: null };
   };
   const commit = async (stage: Stage, edited: Edited<T>): Promise<Edited<T>> => {

@@ -15,6 +15,7 @@ import { loadModels, type Project } from '../load-models.js';
 import { openToRead, withStage } from '../open-stage.js';
 import { dbOption, encodingOption, modelsOption, type StageOptions } from '../options.js';
 import { counted, type Output } from '../output.js';
+import { rehearseCommit } from '../rehearse.js';
 import { applyRules, type Finding } from '../rules.js';
 import { countsOf, summary } from '../show-changes.js';
 
@@ -56,13 +57,15 @@ async function checkBackup(
   if (backup === undefined) return [];
   try {
     await restore(stage, backup, { encoding });
+    await rehearseCommit(stage);
   } catch (cause) {
     return [refusal('backup', cause)];
   }
   const changes = stage.status();
   if (goal === 'valid' || countChanges(changes) === 0) return [];
   const difference = `Restoring it would leave ${summary(countsOf(changes))}`;
-  return [error('backup', `${backup} is not current. ${difference}. Run \`stagekit backup\`.`)];
+  const advice = 'Run `stagekit backup` to replace it, or `stagekit restore` to keep its edits';
+  return [error('backup', `${backup} is not current. ${difference}. ${advice}.`)];
 }
 
 async function checkDatabase(
