@@ -8,6 +8,8 @@ export function StageProvider(props: {
   readonly stage: Stage;
   readonly children?: ReactNode;
 }): ReactElement {
+  if (props.stage instanceof Promise)
+    throw new StageError('USAGE', 'StageProvider was given a promise. Await Stage.open first.');
   return createElement(StageContext.Provider, { value: props.stage }, props.children);
 }
 

@@ -257,5 +257,7 @@ describe.each(variants)('$name', async (variant) => {
     const server = await load('server.js', variant);
     const render = () => server.renderToString(server.React.createElement(server.Dirty));
     expect(render).toThrow('<StageProvider stage>');
+    const early = server.React.createElement(server.StageProvider, { stage: Promise.resolve() });
+    expect(() => server.renderToString(early)).toThrow('Await Stage.open');
   });
 });

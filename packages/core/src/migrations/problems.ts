@@ -92,7 +92,7 @@ function advice({ kind, path, text, likelyRename }: Difference): string {
   if (kind === 'convert') return `${text} with ${write(`convert: { '${at}': (value) => … }`)}.`;
   if (kind === 'fill') {
     const fill = write(`fill: { '${at}': (instance) => … }`);
-    return `${at} is new and required. Add .optional() or .default(…), or write ${fill}.`;
+    return `${at} is new and required. Add .optional() or .default(…), which keep history readable, or write ${fill}.`;
   }
   const old = path.at(-1);
   const modifier = path.length > 1 ? `.renamedFrom('${old}')` : `{ renamedFrom: '${old}' }`;
