@@ -327,3 +327,72 @@ describe('forks and history', () => {
     expect(ours.isDirty()).toBe(false);
   });
 });
+
+describe('giving up a removal', () => {
+  test('brings back what it cascaded from, with the rest of that cascade', async () => {
+    const { ours, theirs, mine } = await pair();
+    mine.author = new Author({ name: 'Ann' });
+    ours.add(new Post({ id: 'sibling', title: 's', author: mine.author }));
+    await ours.commit();
+    await theirs.pull();
+    ours.remove(mine.author);
+    theirs.get(Post, 'p').title = 'edited';
+    await theirs.commit();
+    await ours.pull({ onConflict: 'theirs' });
+    expect([ours.records(), ours.status()]).toEqual([theirs.records(), NOTHING]);
+  });
+
+  test('puts only that instance back into a list that we also edited', async () => {
+    const { ours, theirs, mine } = await pair();
+    const [a, b, c, d] = [...'abcd'].map((id) => new Tag({ id, name: id }));
+    mine.tags = [a, b, c, a];
+    await ours.commit();
+    await theirs.pull();
+    ours.remove(a);
+    ours.remove(b);
+    mine.tags.push(d);
+    theirs.get(Tag, 'a').name = 'edited';
+    await theirs.commit();
+    await ours.commit({ onConflict: 'theirs' });
+    expect([mine.tags.map(({ id }) => id).join(''), ours.get(Tag, 'b')]).toEqual([
+      'acad',
+      undefined,
+    ]);
+  });
+});
+
+describe('bringing back the end of a list', () => {
+  async function popped() {
+    const { ours, mine } = await pair();
+    mine.words = ['a', 'b'];
+    await ours.commit();
+    const history = undoStack(ours);
+    mine.words.pop();
+    return { ours, mine, history };
+  }
+
+  test('by undo leaves an item that is already back', async () => {
+    const { ours, mine, history } = await popped();
+    ours.discard();
+    history.undo();
+    expect([...mine.words]).toEqual(['a', 'b']);
+  });
+
+  test('by revert conflicts the second time', async () => {
+    const { ours, mine } = await popped();
+    const { revision } = await ours.commit();
+    await ours.revert(revision);
+    await expect(ours.revert(revision)).rejects.toThrow(ConflictError);
+    expect([...mine.words]).toEqual(['a', 'b']);
+  });
+});
+
+test('a commit that the stage has not pulled cannot be reverted', async () => {
+  const { ours, theirs } = await pair();
+  theirs.add(new Tag({ id: 'u', name: 'u' }));
+  const { revision } = await theirs.commit();
+  await expect(ours.revert(revision)).rejects.toMatchObject({ code: 'HISTORY' });
+  await ours.pull();
+  await ours.revert(revision);
+  expect(ours.status().removed).toMatchObject([{ id: 'u' }]);
+});

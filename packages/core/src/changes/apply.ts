@@ -157,10 +157,21 @@ function rebased(
   [base, ours, theirs]: [Json, Json, Json],
 ): Json | undefined {
   const merged = mergeField(table, field, base, ours, theirs);
-  if (merged !== undefined) return merged;
+  if (merged !== undefined) return repeats(base, theirs, merged) ? undefined : merged;
   const { merge } = field.type.codec;
   if (!merge?.(ours, base, base) || !merge(base, theirs, theirs)) return undefined;
   return (ours as Json[]).concat((theirs as Json[]).slice((base as Json[]).length));
+}
+
+/**
+ * Whether a join only appends what the list has gained already. Undoing a removal from the end
+ * looks like an append, and must not double an item that has come back by other means.
+ */
+function repeats(base: Json, theirs: Json, merged: Json): boolean {
+  if (!Array.isArray(merged) || !Array.isArray(theirs) || equalJson(base, theirs)) return false;
+  const gained = new Set(theirs.slice((base as Json[]).length).map((item) => JSON.stringify(item)));
+  const appended = merged.slice(theirs.length);
+  return appended.length > 0 && appended.every((item) => gained.has(JSON.stringify(item)));
 }
 
 function assertShape(changes: ChangeSet): void {

@@ -1,18 +1,13 @@
 import { equalJson, type Json } from '../json.js';
 import { idsIn } from '../model/links.js';
-import type { Field } from '../model/model-info.js';
 import { ANY_FIELD } from '../reactive/signals.js';
 import type { Store } from '../store/store.js';
 import type { Table } from '../store/table.js';
 import { write, writeRow } from '../store/writes.js';
 import { clashKey } from './clash.js';
 import { type Dangling, type Place, repair } from './repair.js';
-import { allDeltas } from './status.js';
-
-/** An instance, or just one field of it. */
-export interface Part extends Place {
-  readonly field?: Field | undefined;
-}
+import { type Part, withItemsBack, withWhatReturns } from './returning.js';
+import { allDeltas, deltaOf } from './status.js';
 
 export function forgetClashes(store: Store, keys: Iterable<string>): void {
   for (const key of [...keys]) {
@@ -28,14 +23,24 @@ export function forgetClashes(store: Store, keys: Iterable<string>): void {
 export function discardAll(store: Store): void {
   for (const { table, id, before } of allDeltas(store)) writeRow(table, id, before);
   forgetClashes(store, store.clashes.keys());
+  for (const delta of store.unanswered.deltas()) store.unanswered.disown(delta);
 }
 
 /** Puts these parts back as they are committed, with whatever else keeps refs whole. */
 export function discardParts(store: Store, given: readonly Part[]): void {
-  const parts = withTheirRefs(store, given);
-  for (const { table, id, field } of parts) {
+  const parts = withWhatReturns(store, given);
+  const named = new Set(given.map(({ table, id }) => clashKey(table, id)));
+  const sent = store.unanswered
+    .deltas()
+    .filter(({ table, id }) => deltaOf(table, id) || named.has(clashKey(table, id)));
+  for (const { table, id, field, items } of parts) {
     const committed = table.committedRow(id);
     const cell = table.get(id);
+    if (field && items && cell && committed) {
+      const [ours, theirs] = [idsIn(cell.row[field.slot]), idsIn(committed[field.slot])];
+      write(store.journal, cell, field.slot, withItemsBack(field, ours, theirs, items));
+      continue;
+    }
     if (field && cell && committed)
       write(store.journal, cell, field.slot, committed[field.slot] as Json);
     else writeRow(table, id, committed);
@@ -46,6 +51,7 @@ export function discardParts(store: Store, given: readonly Part[]): void {
     );
   }
   repair(parts, restoreCommitted, () => {});
+  for (const delta of sent) if (!deltaOf(delta.table, delta.id)) store.unanswered.disown(delta);
 }
 
 function restoreCommitted({ cell, field, target }: Dangling): Place | undefined {
@@ -60,33 +66,4 @@ function restoreCommitted({ cell, field, target }: Dangling): Place | undefined 
     return undefined;
   write(table.store.journal, cell, field.slot, before);
   return { table, id: cell.id };
-}
-
-/** Giving up a disputed removal also gives back the committed refs to it that the removal took along. */
-function withTheirRefs(store: Store, given: readonly Part[]): Part[] {
-  const parts = given.slice();
-  const returning: Place[] = given.filter(({ table, id, field }) => {
-    const clash = field ? undefined : store.clashes.get(clashKey(table, id));
-    return clash && (clash.tookRefs || !table.get(id));
-  });
-  if (returning.length === 0) return parts;
-  const dropped = new Map<string, Part[]>();
-  for (const { table, id, before, row } of allDeltas(store)) {
-    for (const field of table.model.refs) {
-      if (row && !field.many && row[field.slot] !== null) continue;
-      for (const target of idsIn(before?.[field.slot])) {
-        const key = clashKey(table.targetTable(field), target);
-        const part = { table, id, field: row && field };
-        if (!dropped.get(key)?.push(part)) dropped.set(key, [part]);
-      }
-    }
-  }
-  for (const { table, id } of returning) {
-    for (const part of dropped.get(clashKey(table, id)) ?? []) {
-      parts.push(part);
-      if (!part.field) returning.push(part);
-    }
-    dropped.delete(clashKey(table, id));
-  }
-  return parts;
 }

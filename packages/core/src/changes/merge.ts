@@ -79,7 +79,7 @@ function mergeRow({ table, id, row: theirs }: RowState, removalsConflict = false
 }
 
 /** A new place in the order, or a new `updatedAt`, is no edit that a removal could lose. */
-function isUnedited({ model }: Table, base: Row | undefined, row: Row | undefined): boolean {
+export function isUnedited({ model }: Table, base: Row | undefined, row: Row | undefined): boolean {
   if (!base || !row) return base === row;
   return model.fields.every(
     (field) => field === model.updatedAt || equalJson(base[field.slot], row[field.slot]),

@@ -7,7 +7,7 @@ import type { ChangeSet } from '../changes/change-set.js';
 import { checkPolicy } from '../changes/clash.js';
 
 import { collectLent } from '../changes/status.js';
-import { misuse } from '../errors.js';
+import { misuse, StageError } from '../errors.js';
 import { Subscriptions } from '../events/subscriptions.js';
 import type { StageListen } from '../events/typed-selectors.js';
 import { show } from '../fields/refusal.js';
@@ -151,7 +151,13 @@ export class Stage<Models = AnyModels> extends StageEditor {
   /** Stages the inverse of one commit. It conflicts where the same thing has changed since. */
   async revert(revision: number, options: MergeOptions = {}): Promise<void> {
     if (revision === 0) throw misuse('Revision 0 is the empty start, not a commit.');
-    this.apply(await diff(this.#link, revision, revision - 1), options);
+    const inverse = await diff(this.#link, revision, revision - 1);
+    if (revision > this.#store.revision)
+      throw new StageError(
+        'HISTORY',
+        `This stage has not taken in revision ${revision}. Pull first.`,
+      );
+    this.apply(inverse, options);
   }
 
   /** Drops the history of commits before a revision or a time. No current data is touched. */

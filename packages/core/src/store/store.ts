@@ -9,6 +9,7 @@ import { Signals } from '../reactive/signals.js';
 import { Journal } from './journal.js';
 import { Table } from './table.js';
 import { Trail } from './trail.js';
+import { Unanswered } from './unanswered.js';
 
 /** The key under which the revision is tracked. */
 export const REVISION = 'revision';
@@ -26,6 +27,7 @@ export class Store {
   readonly lent = new Set<Cell>();
   /** Conflicts that a live pull met, kept until someone decides them. */
   readonly clashes = new Map<string, Clash>();
+  readonly unanswered = new Unanswered(this.journal);
   readonly trails = { staged: new Trail(), committed: new Trail() };
   readonly signals = new Signals();
   readonly #byName = new Map<string, Table>();

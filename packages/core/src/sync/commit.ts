@@ -63,6 +63,8 @@ export async function runCommit(
   };
 
   try {
+    // Even with nothing dirty, an earlier commit may have stored what has since been set back.
+    if (remote.isInDoubt) own = await turns.take(() => remote.pull(settlement));
     for (;;) {
       const outcome = await turns.take(attempt);
       if (!(outcome instanceof Pause)) return outcome;

@@ -1,4 +1,4 @@
-import type { BackRepo, Commit } from '../back-repo/back-repo.js';
+import type { BackRepo, Commit, CommitResult } from '../back-repo/back-repo.js';
 import { clashKey } from '../changes/clash.js';
 import {
   committedAfter,
@@ -18,6 +18,7 @@ import { write } from '../store/writes.js';
 import { guarded } from './guarded.js';
 import type { CommitDetails } from './options.js';
 import { requestFor } from './request.js';
+import { sendOwn } from './send-own.js';
 
 const MOST_RACES = 100;
 
@@ -28,13 +29,18 @@ interface News {
 
 /** Moves changes between a store and its back repo. The caller takes turns. */
 export class Remote {
-  /** Commits that failed in a way that leaves open whether they were stored, by id. */
-  readonly #unanswered = new Map<string, readonly Delta[]>();
+  /** The stage's own commits that turned up in a pull, until their hooks have been run. */
+  readonly recovered: Commit[] = [];
 
   constructor(
     readonly store: Store,
     readonly backRepo: BackRepo,
   ) {}
+
+  /** Whether a commit may have been stored unanswered, and a pull could tell. */
+  get isInDoubt(): boolean {
+    return this.store.unanswered.byId.size > 0 && this.backRepo.history !== undefined;
+  }
 
   async loadFirst(): Promise<void> {
     const { store } = this;
@@ -64,14 +70,16 @@ export class Remote {
     const { revision, rows } = (await this.#changesSince()) ?? (await this.#reload());
     if (revision === store.revision && rows.length === 0 && store.clashes.size === 0)
       return undefined;
-    const own = this.#unanswered.size > 0 ? await this.#findOwn(revision) : undefined;
-    const sent = (own && this.#unanswered.get(own.id)) || [];
+    const own = this.isInDoubt ? await this.#findOwn(revision) : undefined;
+    const { unanswered } = store;
+    const sent = unanswered.split((own && unanswered.byId.get(own.id)) || []).kept;
     collectLent(store);
     store.journal.run(() => {
       this.#acknowledge(sent);
       merge(store, includingUnchanged(rows, sent), policy);
       this.#reach(revision);
     }, 'remote');
+    if (own) this.recovered.push(own);
     return own;
   }
 
@@ -83,16 +91,17 @@ export class Remote {
     const { store } = this;
     const isOwn = deltas[0]?.table.store === store;
     const request = requestFor(deltas, details, store.revision);
-    if (isOwn) this.#unanswered.set(request.id, deltas);
-    const result = await guarded('commit', () => this.backRepo.commit(request));
-    this.#unanswered.delete(request.id);
+    const send = (): Promise<CommitResult | 'stale'> =>
+      guarded('commit', () => this.backRepo.commit(request));
+    const result = await (isOwn ? sendOwn(store.unanswered, request.id, deltas, send) : send());
     if (result === 'stale') return result;
 
     const amended = result.changes && committedAfter(store, result.changes);
-    let incoming: RowState[] = [];
-    if (isOwn) this.#acknowledge(deltas);
-    if (isOwn && amended) keepRemovals(amended, deltas);
-    if (amended) incoming = isOwn ? includingUnchanged(amended, deltas) : amended;
+    const { kept, disowned } = store.unanswered.split(isOwn ? deltas : []);
+    let incoming: readonly RowState[] = disowned;
+    this.#acknowledge(kept);
+    if (amended) keepRemovals(amended, kept);
+    if (amended) incoming = includingUnchanged(amended, kept);
     else if (!isOwn)
       incoming = deltas.map(({ table, id, row }) => ({
         table: store.tableFor(table.model),
@@ -101,7 +110,7 @@ export class Remote {
       }));
     store.journal.run(
       () => {
-        if (isOwn) this.#showStamps(deltas);
+        this.#showStamps(kept);
         if (incoming.length > 0) merge(store, incoming, 'defer');
         this.#reach(result.commit.revision);
       },
@@ -162,7 +171,7 @@ export class Remote {
     const [next] = await guarded('read its history', () =>
       history.log({ before: revision + 2, limit: 1 }),
     );
-    return next && this.#unanswered.has(next.id) ? next : undefined;
+    return next && this.store.unanswered.byId.has(next.id) ? next : undefined;
   }
 
   #acknowledge(deltas: readonly Delta[]): void {
@@ -179,7 +188,7 @@ export class Remote {
   }
 
   #reach(revision: number): void {
-    if (revision !== this.store.revision) this.#unanswered.clear();
+    if (revision !== this.store.revision) this.store.unanswered.byId.clear();
     this.store.moveTo(revision);
   }
 }

@@ -27,6 +27,7 @@ export class RepoLink implements Link {
   readonly #turns = new Turns();
   /** Commits also queue among themselves, as one gives up its turn while a hook waits. */
   readonly #commits = new Turns();
+  readonly #announced = new WeakMap<Commit, Promise<void>>();
   #running = 0;
   #whenIdle: (() => void) | undefined;
   #closing: Promise<void> | undefined;
@@ -77,7 +78,8 @@ export class RepoLink implements Link {
     return this.#whileOpen(async () => {
       const host = { hooks: this.hooks, remote: this.remote, turns: this.#turns };
       const commit = await this.#commits.take(() => runCommit(host, stage, details, only));
-      if (commit) await this.hooks.runAfter(commit);
+      if (this.remote.recovered.length > 0) await this.#announceRecovered();
+      if (commit) await this.#announce(commit);
       return commit;
     });
   }
@@ -85,7 +87,7 @@ export class RepoLink implements Link {
   pull(onConflict: OnConflict | undefined): Promise<void> {
     return this.#whileOpen(async () => {
       const own = await this.#turns.take(() => this.remote.pull({ onConflict }));
-      if (own) await this.hooks.runAfter(own);
+      if (own) await this.#announce(own);
     });
   }
 
@@ -160,7 +162,22 @@ export class RepoLink implements Link {
     try {
       return await work();
     } finally {
+      if (this.remote.recovered.length > 0) await this.#announceRecovered();
       if (--this.#running === 0) this.#whenIdle?.();
+    }
+  }
+
+  /** Runs the after hooks once for a commit, whichever call comes to it first. */
+  #announce(commit: Commit): Promise<void> {
+    const done = this.#announced.get(commit) ?? this.hooks.runAfter(commit);
+    this.#announced.set(commit, done);
+    return done;
+  }
+
+  async #announceRecovered(): Promise<void> {
+    for (const commit of this.remote.recovered.splice(0)) {
+      // This call may come from a hook for that very commit, and must not wait for it.
+      if (!this.#announced.has(commit)) await this.#announce(commit);
     }
   }
 
@@ -171,7 +188,7 @@ export class RepoLink implements Link {
         this.#nextRefresh = undefined;
         return this.remote.pull('defer');
       });
-      if (own) await this.hooks.runAfter(own);
+      if (own) await this.#announce(own);
     });
     return this.#nextRefresh;
   }
