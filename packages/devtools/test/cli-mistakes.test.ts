@@ -12,6 +12,8 @@ async function parts(files = {}) {
 
 test.each([
   ['main.ts', 'console.log("my program");\n'],
+  ['routes.ts', "import { page } from './page.js';\nexport default () => [\n  page('/'),\n];\n"],
+  ['later.json', '{"stagekit":2,"instances":[]}'],
   ['settings.json', '{"stagekit":"^0.1.0"}'],
   ['accounts.xlsx', 'not a workbook of ours'],
 ])('backup replaces %s, which is no backup, only by force', async (path, text) => {
@@ -57,4 +59,20 @@ test('import says when it adds rows a second time', async () => {
       expect.stringContaining('Part already had the values of 1 added row.'),
     ]);
   }
+});
+
+test('a restore that fails after migrating says that it migrated', async () => {
+  await parts();
+  writeFileSync('models.ts', MODELS.replace('{ name:', '{ size: t.int().optional(), name:'));
+  expect((await cli('restore typo.json')).err).toMatch(
+    /typo\.json.*\n.*stage\.db was migrated first:\n {2}Add Part\.size/,
+  );
+  expect((await cli('restore typo.json')).err).not.toMatch(/migrated/);
+});
+
+test('backup replaces an earlier one of models that have changed since', async () => {
+  await parts();
+  await cli('backup data.ts');
+  writeFileSync('data.ts', readFileSync('data.ts', 'utf8').replaceAll('Part', 'Former'));
+  expect(await cli('backup data.ts')).toMatchObject({ code: 0, err: '' });
 });

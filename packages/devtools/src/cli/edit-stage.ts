@@ -1,4 +1,4 @@
-import { type ChangeSet, Stage } from '@stagekit/core';
+import { type ChangeSet, planMigration, Stage, StageError } from '@stagekit/core';
 import type { Database } from './database.js';
 import type { Project } from './load-models.js';
 import { openToRead, openToWrite, withStage } from './open-stage.js';
@@ -36,8 +36,21 @@ export async function editStage<T>(edit: Edit<T>, output: Output): Promise<Edite
 
   if (!database.isMissing) {
     if (dryRun) return withStage(openToRead(project, database, output), run);
-    const opening = openToWrite(project, database, output);
-    return withStage(opening, async (stage) => commit(stage, await run(stage)));
+    const { models, migrations } = project;
+    const { steps } = await planMigration(models, {
+      backRepo: database.backRepo('read'),
+      migrations,
+    });
+    return withStage(openToWrite(project, database, output), async (stage) => {
+      try {
+        return await commit(stage, await run(stage));
+      } catch (error) {
+        // A command that fails is taken to have changed nothing.
+        if (error instanceof StageError && steps.length > 0)
+          error.message += `\n${[`${database.label} was migrated first:`, ...steps].join('\n  ')}`;
+        throw error;
+      }
+    });
   }
   const trial = await withStage(Stage.open(project.models), run);
   if (dryRun) return trial;

@@ -5,7 +5,17 @@ import { IntegrityError, Stage, StageError, ValidationError } from '@stagekit/co
 import { withStage } from '../open-stage.js';
 
 const HEAD_BYTES = 65_536;
-const AS_WRITTEN = /^\{"stagekit":\d+,"instances":|^export default \(\) => \[/m;
+const JSON_START = '{"stagekit":1,"instances":[';
+const CODE_START = /^export default \(\) => \[/m;
+const CODE_LINE =
+  /^(import \{.*\} from .*;|export default \(\) => \[(\];)?| {2}new \S+\(\{ id: .*\}\),|\];|)$/s;
+
+/** Whether the start of a file has nothing but what `backup` writes. Its last line may be cut. */
+function isAsWritten(head: string, isWhole: boolean): boolean {
+  if (head.startsWith(JSON_START)) return true;
+  const lines = head.split(/\r?\n/).slice(0, isWhole ? undefined : -1);
+  return CODE_START.test(head) && lines.every((line) => CODE_LINE.test(line));
+}
 
 /**
  * Whether a backup to `path` would replace nothing but an earlier backup. Folders count as such,
@@ -15,7 +25,8 @@ export async function isReplaceable(path: string, models: Stage['models']): Prom
   const file = statSync(path, { throwIfNoEntry: false });
   if (!file?.isFile() || file.size === 0) return true;
   // This spares most backups a full read, and knows those of models that have changed since.
-  if (AS_WRITTEN.test(await text(createReadStream(path, { end: HEAD_BYTES })))) return true;
+  const head = await text(createReadStream(path, { end: HEAD_BYTES }));
+  if (isAsWritten(head, file.size <= HEAD_BYTES)) return true;
   try {
     await withStage(Stage.open(models), (scratch) => restore(scratch, path));
     return true;
