@@ -1,4 +1,5 @@
-import type { Stage } from '@stagekit/core';
+import { BackRepoError, type Stage } from '@stagekit/core';
+import { isSqlite } from './files/is-sqlite.js';
 import { inTurn, pathOf } from './files/turns.js';
 import { formatOf } from './formats.js';
 import { type BackupOptions, checkOptions, checkStage, type RestoreOptions } from './options.js';
@@ -17,7 +18,13 @@ export async function backup(
   const file = pathOf(path);
   const format = formatOf(file);
   const records = stage.records({ committed: options.committed });
-  await inTurn(file, () => format.write(file, { models: stage.models, records }, options));
+  await inTurn(file, async () => {
+    if (await isSqlite(file))
+      throw new BackRepoError(
+        `Cannot write ${file}: it is a SQLite database. Choose another path.`,
+      );
+    await format.write(file, { models: stage.models, records }, options);
+  });
 }
 
 /**

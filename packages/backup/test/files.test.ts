@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { backup, backupOnCommit, limits, marshal, restore } from '@stagekit/backup';
 import { BackRepoError, FormatError, LimitError } from '@stagekit/core';
+import Database from 'better-sqlite3';
 import { afterEach, describe, expect, test } from 'vitest';
 import { scratchFolder } from '../../../test/support/scratch-folder.js';
 import { Country, emptyStage, FRANCE, france, Hello } from './models.js';
@@ -163,4 +164,14 @@ describe('backupOnCommit', () => {
     await stage.commit();
     expect(textOf(file('data.ts'))).toBe(marshal(stage));
   });
+});
+
+test('a backup never replaces a SQLite database, open or closed', async () => {
+  const path = scratchFolder()('data.json');
+  const database = new Database(path).exec('pragma journal_mode = wal; create table kept (n)');
+  const stage = await emptyStage();
+  await expect(backup(stage, path)).rejects.toThrow(/is a SQLite database/);
+  database.close();
+  await expect(backup(stage, path)).rejects.toThrow(/is a SQLite database/);
+  expect(fs.readFileSync(path, 'latin1')).toMatch(/^SQLite format 3/);
 });

@@ -92,7 +92,9 @@ export async function importFile(
     return directory;
   };
   const faults = new Faults();
-  const matches = pairs.map(([table, model]) => matchColumns(table, model, options, faults, notes));
+  const matches = pairs.map(([table, model]) =>
+    matchColumns(table, directoryOf(model.name), options, faults, notes),
+  );
   // A misnamed column would be reported again as a missing value in every row.
   faults.throwAny();
   for (const { table, model, id, key } of matches) {
@@ -104,7 +106,14 @@ export async function importFile(
     return rows;
   });
   for (const rows of imports) rows.readRefs(directoryOf);
-  for (const junction of junctions) readJunction(junction, directoryOf, faults);
+  for (const junction of junctions) {
+    readJunction(junction, directoryOf, faults);
+    const { table, model, field, from, to } = junction;
+    if (field.target !== model.name) continue;
+    notes.add(
+      `${table.name}: each ${to.name} went into the ${field.name} of its ${from.name}. If that is backwards, swap the columns.`,
+    );
+  }
   for (const rows of imports) {
     rows.validate();
     rows.checkUnique();

@@ -68,6 +68,8 @@ function addFields(
 ): void {
   const { table } = draft;
   const key = identity.columns.length === 1 ? identity.columns[0] : undefined;
+  const folds = new Map<string, number>();
+  for (const { name } of table.columns) folds.set(fold(name), (folds.get(fold(name)) ?? 0) + 1);
   const add = (name: string, typed: Typed, column?: Column): void => {
     let index = column === key && key ? 'unique' : column?.declared?.index;
     if (column && index === 'unique' && !areDistinct(typed)) {
@@ -77,7 +79,8 @@ function addFields(
     if (typed.type.target && index === 'plain') index = undefined;
     const source = column?.name ?? name;
     const isEvident = [source, refWords(source).join(' ')].map(fold).includes(fold(name));
-    const label = isEvident && !/[%#\p{Sc}]/u.test(source) ? undefined : source;
+    const hasRival = (folds.get(fold(source)) ?? 0) > 1;
+    const label = isEvident && !hasRival && !/[%#\p{Sc}]/u.test(source) ? undefined : source;
     draft.fields.set(name, { ...typed, type: { ...typed.type, index, label } });
   };
 

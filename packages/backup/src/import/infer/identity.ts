@@ -5,6 +5,8 @@ import { type Column, isAbsent, keyText, type Notes, type Table } from '../sourc
 export interface Identity {
   readonly columns: readonly Column[];
   readonly ids: readonly string[];
+  /** The table has a key, which could not be used. */
+  readonly broken?: boolean;
 }
 
 /** The text that stands for a row's values in these columns, unless one is absent. */
@@ -38,5 +40,9 @@ export function identityOf(table: Table, notes: Notes): Identity {
         `${table.rows[ids]} lacks one or repeats one. The rows were numbered instead.`,
     );
   }
-  return { columns: [], ids: table.rows.map((_, row) => String(row + 1)) };
+  return {
+    columns: [],
+    ids: table.rows.map((_, row) => String(row + 1)),
+    broken: ids !== undefined,
+  };
 }

@@ -79,9 +79,7 @@ export class Linker {
     const isCalled = (name: string) => (each: { name: string }) =>
       each.name.toLowerCase() === name.toLowerCase();
     const target = [...this.#identities.keys()].find(isCalled(key.table));
-    const to = key.to.length
-      ? key.to.flatMap((name) => target?.columns.find(isCalled(name)) ?? [])
-      : (target?.primaryKey ?? []);
+    const to = key.to.flatMap((name) => target?.columns.find(isCalled(name)) ?? []);
     if (!target || to.length !== columns.length) {
       return this.#keep(table, columns, `the key of ${key.table} that it refers to is missing`);
     }
@@ -115,6 +113,7 @@ export class Linker {
       if (!isId || this.#identities.size === 1) return undefined;
       return this.#keep(table, [column], `no table with ids has its name. ${advice}`);
     }
+    if (asked) this.#checkNumbered(nameOf(table, [column]), target);
     const link = this.#follow(table, column, target);
     if (typeof link === 'string') {
       if (asked) throw misuse(`${nameOf(table, [column])} cannot be a ref: ${link}.`);
@@ -130,6 +129,20 @@ export class Linker {
         `one. If that is wrong, give { refs: { '${nameOf(table, [column])}': null } }.`,
     );
     return link;
+  }
+
+  /** The numbers of a table's rows are not the ids that it was meant to have. */
+  #checkNumbered(name: string, target: Table): void {
+    const { columns, broken } = this.#identities.get(target) as Identity;
+    if (broken) {
+      throw misuse(
+        `${name} cannot be a ref: the ids of ${target.name} have gaps or repeats. Mend those first.`,
+      );
+    }
+    if (columns.length === 0)
+      this.#notes.add(
+        `${name}: ${target.name} has no ids, so its values were taken as row numbers.`,
+      );
   }
 
   #byRole(table: Table, role: string): Table | undefined {

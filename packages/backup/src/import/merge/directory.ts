@@ -24,6 +24,7 @@ export function finalValue({ given, old }: Entry, field: string): Json {
 export class Directory {
   readonly model: Target;
   readonly entries = new Map<string, Entry>();
+  readonly #byField = new Map<string, Map<string, Entry | 'several'>>();
   #byName: Map<string, Set<Entry>> | undefined;
 
   constructor(stage: Stage, target: Target) {
@@ -63,6 +64,29 @@ export class Directory {
     return refuse(
       `${quoted(value)} may be the ${name} with the id ${ids}. Give ids, in a column whose name ends in "id"`,
     );
+  }
+
+  /** The id of the instance that has a cell's value in this field. Ask as late as for `resolve`. */
+  resolveBy(field: string, value: unknown): string {
+    let holders = this.#byField.get(field);
+    if (!holders) {
+      holders = new Map();
+      for (const entry of this.entries.values()) {
+        const key = keyText(finalValue(entry, field));
+        if (key !== undefined) holders.set(key, holders.has(key) ? 'several' : entry);
+      }
+      this.#byField.set(field, holders);
+    }
+    const found = holders.get(keyText(value) as string);
+    if (typeof found === 'object') return found.id;
+    return refuse(
+      `${found ? 'more than one' : 'no'} ${this.model.name} has the ${field} ${quoted(value)}`,
+    );
+  }
+
+  /** Whether some instance on the stage has another id than its value in this field. */
+  hasIdsOtherThan(field: string): boolean {
+    return [...this.entries.values()].some(({ id, old }) => old && keyText(old[field]) !== id);
   }
 
   /** An instance goes by its label, and by its unique texts. */

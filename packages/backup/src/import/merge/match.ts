@@ -5,6 +5,7 @@ import {
   type ModelDescription,
 } from '@stagekit/core';
 import type { Faults } from '../import-error.js';
+import { keyAt } from '../infer/identity.js';
 import { endsInId, fold, namesOwnId, refWords, stemOf } from '../names.js';
 import { type ImportOptions, misuse } from '../options.js';
 import { type Column, isAbsent, type Notes, quoted, type Table } from '../source/table.js';
@@ -12,6 +13,12 @@ import { type Column, isAbsent, type Notes, quoted, type Table } from '../source
 /** A model class with its description. */
 export interface Target extends ModelDescription {
   readonly class: ModelClass;
+}
+
+/** A model, and what the stage holds of it. */
+interface Known {
+  readonly model: Target;
+  hasIdsOtherThan(field: string): boolean;
 }
 
 /** A table, and where in a model each of its columns goes. */
@@ -60,14 +67,16 @@ export function modelNamed(models: readonly Target[], name: string): Target | un
   );
 }
 
-function fieldNamed(
+/** The field that a column's name stands for. */
+export function fieldNamed(
   fields: readonly FieldDescription[],
   name: string,
 ): FieldDescription | undefined {
   const folded = fold(name);
   const tests: ((field: FieldDescription) => unknown)[] = [
-    (field) => field.name === name,
+    (field) => field.name === name && field.meta?.label === undefined,
     (field) => field.meta?.label === name,
+    (field) => field.name === name,
     (field) => fold(field.name) === folded,
     (field) => [field.meta?.label ?? [], field.renamedFrom ?? []].flat().map(fold).includes(folded),
     (field) => field.target && endsInId(name) && fold(field.name) === refWords(name).join(''),
@@ -97,27 +106,37 @@ function keyOf(
 
 /**
  * The primary key, or the column named `id`. One that had gaps or repeats when the model was made
- * became a field with that label, and the ids are row numbers, which it must not be matched with.
+ * became a field, and the ids are row numbers, which it must not be matched with.
  */
-function idColumn({ columns, primaryKey }: Table, model: Target, key?: string): Column | undefined {
+function idColumn({ columns, primaryKey }: Table, known: Known, key?: string): Column | undefined {
   const primary = primaryKey?.length === 1 ? primaryKey[0] : undefined;
   const id = primary ?? columns.find(({ name }) => fold(name) === 'id');
-  const field = id && fold(id.name) === 'id' && fieldNamed(model.fields, id.name);
+  const field = id && fieldNamed(known.model.fields, id.name);
   if (!field || key === 'id') return id;
+  if (fold(id.name) !== 'id')
+    return !field.target && known.hasIdsOtherThan(field.name) ? undefined : id;
   const hasOwnColumn = columns.some((other) => other !== id && fieldNamed([field], other.name));
-  return hasOwnColumn ? id : undefined;
+  return hasOwnColumn || field.target ? id : undefined;
+}
+
+/** A key of several columns as one, joined as when models are made from it. */
+function joinedKey({ primaryKey = [], rows }: Table): Column | undefined {
+  if (primaryKey.length < 2) return undefined;
+  const name = primaryKey.map((column) => column.name).join('+');
+  return { name, values: rows.map((_, row) => keyAt(primaryKey, row)) };
 }
 
 /** Pairs each column with a field. One that has none is a fault, so that no data is dropped. */
 export function matchColumns(
   table: Table,
-  model: Target,
+  known: Known,
   { key }: ImportOptions,
   faults: Faults,
   notes: Notes,
 ): Match {
   const columns = new Map<FieldDescription, Column>();
-  let id = idColumn(table, model, key);
+  const { model } = known;
+  let id = idColumn(table, known, key);
   for (const column of table.columns) {
     if (column === id && fold(id.name) === 'id') continue;
     const { name } = column;
@@ -148,6 +167,7 @@ export function matchColumns(
   }
   const isById = key !== undefined && id !== undefined && ['id', fold(id.name)].includes(fold(key));
   const field = isById ? undefined : keyOf(model, columns, key);
+  if (!field) id ??= joinedKey(table);
   return { table, model, id, columns, key: field, isKeyGiven: key !== undefined && !isById };
 }
 
@@ -165,7 +185,11 @@ export function matchJunction(table: Table, models: readonly Target[]): Junction
         const isTo = (to: Column): boolean =>
           [field.name, field.target ?? ''].map(stemOf).includes(stem(to));
         const isFrom = (from: Column): boolean => stem(from) === stemOf(model.name);
-        const isSwapped = !isFrom(first) && (isFrom(second) || (isTo(first) && !isTo(second)));
+        // Between a model and itself, the model's name says nothing of which end a column is.
+        const isSwapped =
+          field.target === model.name
+            ? stem(first) === stemOf(field.name)
+            : !isFrom(first) && (isFrom(second) || (isTo(first) && !isTo(second)));
         const [from, to] = isSwapped ? [second, first] : [first, second];
         const fits = isNamed || (isFrom(from) && isTo(to));
         return fits ? [{ table, model, field, from, to, isNamed }] : [];

@@ -7,12 +7,12 @@ import {
   toRecord,
 } from '@stagekit/core';
 import { type Faults, issuesOf } from '../import-error.js';
-import { endsInId } from '../names.js';
 import { type Column, isAbsent, keyText, quoted } from '../source/table.js';
 import type { Spelling } from '../spelling/spelling.js';
 import { cellReader, isBlank, itemsOf, refuse } from './cell-reader.js';
 import { type Directory, type Entry, finalValue } from './directory.js';
 import type { Match } from './match.js';
+import { refReader } from './ref-reader.js';
 
 /** What follows when a table has nothing by which to find instances. */
 export const ALL_ADDED =
@@ -78,13 +78,11 @@ export class TableImport {
     for (const [field, column] of this.#match.columns) {
       if (!field.target) continue;
       const target = directoryOf(field.target);
-      const by = endsInId(column.name) ? 'id' : 'id or name';
+      const idOf = refReader(this.#match.table, column, target);
       const list = (value: unknown): unknown[] =>
         typeof value === 'string' && target.knows(value) ? [value] : itemsOf(value);
       const read = (value: unknown): Json =>
-        field.kind === 'ref'
-          ? target.resolve(value, by)
-          : list(value).map((item) => target.resolve(item, by));
+        field.kind === 'ref' ? idOf(value) : list(value).map((item) => idOf(item));
       for (const row of this.entries.keys()) this.#readCell(row, field, read);
     }
   }

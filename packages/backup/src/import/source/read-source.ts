@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { FormatError, LimitError } from '@stagekit/core';
 import { decodeText } from '../../files/decode-text.js';
+import { isSqlite } from '../../files/is-sqlite.js';
 import { readBytes } from '../../files/read-file.js';
 import { NUMBER_COLUMN } from '../../sheets/plan-tables.js';
 import { readTables } from '../../tables/read-tables.js';
@@ -9,7 +10,6 @@ import { misuse, type SourceOptions } from '../options.js';
 import { cellTable } from './cell-tables.js';
 import { jsonTables } from './json-tables.js';
 import { parseJson } from './parse-json.js';
-import { isSqlite } from './sqlite-file.js';
 import { sqliteTables } from './sqlite-tables.js';
 import { type Column, isRecord, type Notes, quoted, type Table } from './table.js';
 

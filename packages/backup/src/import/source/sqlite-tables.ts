@@ -56,13 +56,17 @@ function foreignKeysOf(db: Database, table: string, columns: readonly Column[]):
   type Part = { id: number; table: string; from: string; to: string | null; on_delete: string };
   const sql = 'select * from pragma_foreign_key_list(?) order by id desc, seq';
   const parts = db.prepare<[string], Part>(sql).all(table);
+  const primaryKey = db
+    .prepare<[string], string>('select name from pragma_table_info(?) where pk > 0 order by pk')
+    .pluck();
   return [...new Set(parts.map(({ id }) => id))].map((id) => {
     const own = parts.filter((part) => part.id === id);
     const first = own[0] as Part;
+    const to = own.flatMap((part) => part.to ?? []);
     return {
       columns: own.flatMap(({ from }) => columns.filter(({ name }) => name === from)),
       table: first.table,
-      to: own.flatMap(({ to }) => to ?? []),
+      to: to.length > 0 ? to : primaryKey.all(first.table),
       onDelete: first.on_delete,
     };
   });

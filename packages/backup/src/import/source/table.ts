@@ -20,7 +20,7 @@ export interface Column {
   readonly isUnnamed?: true;
 }
 
-/** A foreign key as a database declares it. With no `to`, it refers to the primary key. */
+/** A foreign key as a database declares it. */
 export interface ForeignKey {
   readonly columns: readonly Column[];
   readonly table: string;
