@@ -1,11 +1,14 @@
 import { knownOptions, wholeNumber } from '../arguments.js';
 import type { Commit, History } from '../back-repo/back-repo.js';
+import { Application } from '../changes/apply.js';
 import { type ChangeSet, type InstanceKey, invertChanges } from '../changes/change-set.js';
+import type { OnConflict } from '../changes/clash.js';
 import { committedAfter } from '../changes/deltas.js';
 import { merge } from '../changes/merge.js';
-import { StageError } from '../errors.js';
+import { misuse, StageError } from '../errors.js';
 import { cellOf } from '../model/cell.js';
 import type { Instance } from '../model/model-types.js';
+import type { Store } from '../store/store.js';
 import { DraftLink } from '../sync/draft-link.js';
 import { guarded } from '../sync/guarded.js';
 import type { Link } from '../sync/link.js';
@@ -65,6 +68,25 @@ export async function draftAt(link: Link, revision: number): Promise<DraftLink> 
   store.revision = revision;
   store.journal.sealed = refusal;
   return draft;
+}
+
+/** Stages the inverse of one commit on `store`. */
+export async function revert(
+  link: Link,
+  store: Store,
+  revision: number,
+  onConflict: OnConflict | undefined,
+): Promise<void> {
+  if (revision === 0) throw misuse('Revision 0 is the empty start, not a commit.');
+  const inverse = await diff(link, revision, revision - 1);
+  if (revision > store.revision) {
+    throw new StageError(
+      'HISTORY',
+      `This stage has not taken in revision ${revision}. Pull first.`,
+    );
+  }
+  store.journal.assertWritable();
+  store.journal.run(() => new Application(store, onConflict).run(inverse));
 }
 
 export async function prune(

@@ -7,11 +7,11 @@ import type { ChangeSet } from '../changes/change-set.js';
 import { checkPolicy } from '../changes/clash.js';
 
 import { collectLent } from '../changes/status.js';
-import { misuse, StageError } from '../errors.js';
+import { misuse } from '../errors.js';
 import { Subscriptions } from '../events/subscriptions.js';
 import type { StageListen } from '../events/typed-selectors.js';
 import { show } from '../fields/refusal.js';
-import { diff, draftAt, type LogOptions, log, prune } from '../history/past.js';
+import { diff, draftAt, type LogOptions, log, prune, revert } from '../history/past.js';
 import type { Migration } from '../migrations/migration.js';
 import { collectModels } from '../model/describe.js';
 import type { AnyModels, Instance } from '../model/model-types.js';
@@ -150,14 +150,8 @@ export class Stage<Models = AnyModels> extends StageEditor {
 
   /** Stages the inverse of one commit. It conflicts where the same thing has changed since. */
   async revert(revision: number, options: MergeOptions = {}): Promise<void> {
-    if (revision === 0) throw misuse('Revision 0 is the empty start, not a commit.');
-    const inverse = await diff(this.#link, revision, revision - 1);
-    if (revision > this.#store.revision)
-      throw new StageError(
-        'HISTORY',
-        `This stage has not taken in revision ${revision}. Pull first.`,
-      );
-    this.apply(inverse, options);
+    const onConflict = policyOf('revert', options);
+    await revert(this.#link, this.#store, revision, onConflict);
   }
 
   /** Drops the history of commits before a revision or a time. No current data is touched. */
