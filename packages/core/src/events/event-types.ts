@@ -37,5 +37,7 @@ export interface ListEvent<T = Instance, Item = unknown> extends ChangeEvent<T, 
 export type StageEvents = {
   commit: Commit;
   checkout: { readonly revision: number };
+  /** Storage no longer has the commit at `from`, so the stage loaded again and kept its edits. */
+  reload: { readonly reason: 'lost' | 'pruned'; readonly from: number; readonly revision: number };
   error: unknown;
 };

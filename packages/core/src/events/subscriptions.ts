@@ -19,7 +19,7 @@ type Placement = [Listeners, Pick<Listener, 'selector' | 'slot'>];
 const PATH_EVENTS = 'change update add remove push pop shift unshift splice sort reverse'.split(
   ' ',
 );
-const STAGE_EVENTS = ['commit', 'checkout', 'error'];
+const STAGE_EVENTS = ['commit', 'checkout', 'reload', 'error'];
 
 interface Subscription {
   readonly name: string;
