@@ -33,6 +33,11 @@ export interface SqlDriver {
   transaction<T>(mode: TransactionMode, work: (session: SqlSession) => Promise<T>): Promise<T>;
   /** Keeps other writers out until `work` settles or has committed a `write` transaction. */
   lock<T>(work: () => Promise<T>): Promise<T>;
+  /**
+   * Gives the space of deleted rows back to the disk, as far as it can without waiting. It is called
+   * outside any transaction, and never rejects.
+   */
+  reclaim?(): Promise<void>;
   /** Calls `notify` after writes by any connection, until the returned function is called. */
   subscribe(notify: () => void): () => void;
   close(): Promise<void>;
