@@ -2,14 +2,13 @@ import {
   type ChangeSet,
   type CommitResult,
   FormatError,
-  type InstanceRecord,
   type JsonObject,
   type Stage,
 } from '@stagekit/core';
-import { Permit } from '../guards/access.js';
 import { requiredNumber } from '../guards/body.js';
 import type { Call } from '../service.js';
-import { type Outcome, withoutServerMade, write } from '../write.js';
+import { type Outcome, write } from '../write.js';
+import { amend } from './amend.js';
 import { changesIfKept, commitAt, hasDiverged } from './past.js';
 
 const LONGEST_ID = 128;
@@ -36,7 +35,7 @@ export async function commit(
   const edit = async (draft: Stage): Promise<undefined> => {
     if (draft.revision !== parent) throw STALE;
     if (await hasDiverged(stage, { revision: parent, id: base })) throw STALE;
-    draft.apply(withServerDefaults(call, sent));
+    draft.apply(await amend(call, draft, sent));
   };
   let outcome: Outcome;
   try {
@@ -61,17 +60,4 @@ function textIn(body: JsonObject, name: string): string | null {
   const text = body[name] ?? null;
   if (text === null || typeof text === 'string') return text;
   throw new FormatError(`The ${name} of a commit must be a string.`);
-}
-
-/** What is not a change set is passed on as it is, for `apply` to refuse. */
-function withServerDefaults(call: Call, changes: ChangeSet): ChangeSet {
-  if (!Array.isArray(changes?.added)) return changes;
-  const permits = new Map<string, Permit>();
-  for (const [name, model] of call.service.models) permits.set(name, new Permit(call, model));
-  const added = changes.added.map((record: InstanceRecord) => {
-    const permit = permits.get(record?.model);
-    if (!permit || !record.values) return record;
-    return { ...record, values: withoutServerMade(permit, record.values) };
-  });
-  return { ...changes, added };
 }
