@@ -2,13 +2,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { Stage } from 'stagekit';
 import { backup, restore } from 'stagekit/backup';
 import { expect, test } from 'vitest';
-import data from '../fixtures/format-1-code/data.js';
-import * as models from '../fixtures/format-1-code/models.js';
-import { contentsOf } from '../support/contents.js';
-import { scratchFolder } from '../support/scratch-folder.js';
+import { contentsOf } from '../../support/contents.js';
+import { scratchFolder } from '../../support/scratch-folder.js';
+import data from './code/data.js';
+import * as models from './code/models.js';
 
 // These files may never change: every later version must open them.
-const fixture = (name) => new URL(`../fixtures/format-1-backups/${name}`, import.meta.url);
+const fixture = (name) => new URL(`./backups/${name}`, import.meta.url);
 
 async function expected() {
   const stage = await Stage.open(models);

@@ -1,9 +1,9 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { open, scratchFile } from '../packages/sqlite-backrepo/test/scratch.js';
-import * as models from './fixtures/format-1-database/models.js';
+import { open, scratchFile } from '../../../packages/sqlite-backrepo/test/scratch.js';
+import * as models from './database/models.js';
 
-const fixture = (name) => new URL(`fixtures/format-1-database/${name}`, import.meta.url);
+const fixture = (name) => new URL(`database/${name}`, import.meta.url);
 const expected = JSON.parse(readFileSync(fixture('expected.json'), 'utf8'));
 
 function openCopy() {

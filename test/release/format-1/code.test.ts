@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { Stage, snapshot } from 'stagekit';
 import { marshal, restore } from 'stagekit/backup';
 import { expect, test } from 'vitest';
-import data from './fixtures/format-1-code/data.js';
-import * as models from './fixtures/format-1-code/models.js';
+import data from './code/data.js';
+import * as models from './code/models.js';
 
-const fixture = new URL('fixtures/format-1-code/data.ts', import.meta.url);
+const fixture = new URL('code/data.ts', import.meta.url);
 
 const WAYS = {
   restoring: (stage) => restore(stage, fixture),
