@@ -66,6 +66,12 @@ export function frozen(stored: Json): Json {
   return Object.freeze(stored);
 }
 
+/** A copy of a stored value that its receiver may edit. */
+export function thawed(stored: Json): Json {
+  if (typeof stored !== 'object' || stored === null) return stored;
+  return Array.isArray(stored) ? stored.map(thawed) : mapValues(stored as JsonObject, thawed);
+}
+
 /** What is left of two lists without the items that they share at the start and at the end. */
 export function differingRun<T>(
   before: readonly T[],

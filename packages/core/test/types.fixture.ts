@@ -133,3 +133,40 @@ observe(france).on('change', 'nmae', () => {});
 stage.query(Country, { where: { name: 1 } });
 // @ts-expect-error an order by no field
 stage.query(Country, { orderBy: 'greet' });
+
+export class Employee extends model(
+  'Employee',
+  {
+    pay: t.int(),
+    boss: t.ref(() => Employee).optional(),
+    reports: t.inverse(() => Employee, 'boss'),
+    desk: t.ref(() => Desk).optional(),
+  },
+  {
+    timestamps: true,
+    check: (one) =>
+      (one.pay <= (one.boss?.pay ?? Infinity) &&
+        one.reports.every((report) => report.pay <= one.pay) &&
+        one.createdAt <= one.updatedAt &&
+        one.desk?.floor !== 13) ||
+      'earns out of rank',
+  },
+) {}
+
+export class Desk extends model(
+  'Desk',
+  { floor: t.int(), users: t.inverse(() => Employee, 'desk'), next: t.ref(() => Desk).optional() },
+  {
+    check(desk) {
+      is<Desk | null>()(desk.next);
+      is<readonly Employee[]>()(desk.users);
+      // @ts-expect-error
+      desk.next?.flor;
+      return desk.next !== desk && desk.users.every((user) => user.pay > 0);
+    },
+  },
+) {}
+
+is<Employee | null>()(new Employee({ pay: 1 }).boss);
+is<Date>()(new Employee({ pay: 1 }).createdAt);
+is<readonly Employee[]>()(new Desk({ floor: 1 }).users);

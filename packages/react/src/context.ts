@@ -1,4 +1,4 @@
-import { type AnyModels, type Stage, StageError } from '@stagekit/core';
+import { type AnyModels, bindingKit, type Stage, StageError } from '@stagekit/core';
 import { createContext, createElement, type ReactElement, type ReactNode, useContext } from 'react';
 
 export const StageContext = createContext<Stage | undefined>(undefined);
@@ -8,7 +8,7 @@ export function StageProvider(props: {
   readonly stage: Stage;
   readonly children?: ReactNode;
 }): ReactElement {
-  if (props.stage instanceof Promise)
+  if (bindingKit.isThenable(props.stage))
     throw new StageError('USAGE', 'StageProvider was given a promise. Await Stage.open first.');
   return createElement(StageContext.Provider, { value: props.stage }, props.children);
 }

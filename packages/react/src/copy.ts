@@ -1,6 +1,6 @@
 import { bindingKit, limits } from '@stagekit/core';
 
-const { isPlainObject } = bindingKit;
+const { isDate, isMap, isPlainObject, isSet } = bindingKit;
 
 type Copy = (value: unknown, previous: unknown) => unknown;
 
@@ -27,15 +27,15 @@ function copyContainer(value: object, previous: unknown, copy: Copy): unknown {
     const items = value.map((item, at) => copy(item, before?.[at]));
     return before && sameItems(items, before) ? before : Object.freeze(items);
   }
-  if (value instanceof Date) {
-    return previous instanceof Date && +previous === +value ? previous : new Date(+value);
+  if (isDate(value)) {
+    return isDate(previous) && +previous === +value ? previous : new Date(+value);
   }
-  if (value instanceof Set) {
+  if (isSet(value)) {
     const items = new Set([...value].map((item) => copy(item, undefined)));
-    return previous instanceof Set && sameItems([...items], [...previous]) ? previous : items;
+    return isSet(previous) && sameItems([...items], [...previous]) ? previous : items;
   }
-  if (value instanceof Map) {
-    const before = previous instanceof Map ? [...previous] : undefined;
+  if (isMap(value)) {
+    const before = isMap(previous) ? [...previous] : undefined;
     const entries = copyEntries([...value], before, copy);
     return entries === before ? previous : new Map(entries);
   }

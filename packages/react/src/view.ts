@@ -1,7 +1,7 @@
 import { bindingKit, modelOf } from '@stagekit/core';
 import { copyOf } from './copy.js';
 
-const { isInstance, isPlainObject, Reads, STANDS_FOR } = bindingKit;
+const { isDate, isInstance, isMap, isPlainObject, isSet, Reads, STANDS_FOR } = bindingKit;
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -99,8 +99,8 @@ export class View implements ProxyHandler<object> {
   /** A proxy is no real `Date`, `Set` or `Map`, so each gets a copy that passes its edits on. */
   #mirror(target: BuiltIn): object {
     let copy: BuiltIn;
-    if (target instanceof Date) copy = new Date(+target);
-    else if (target instanceof Set) copy = new Set(target);
+    if (isDate(target)) copy = new Date(+target);
+    else if (isSet(target)) copy = new Set(target);
     else copy = new Map([...target].map(([key, item]) => [key, this.#present(item, this.#field)]));
     const prototype: Record<string, Method> = Object.getPrototypeOf(copy);
     for (const name of Object.getOwnPropertyNames(prototype)) {
@@ -118,5 +118,5 @@ export class View implements ProxyHandler<object> {
 type BuiltIn = Date | Set<unknown> | Map<unknown, unknown>;
 
 function isBuiltIn(value: unknown): value is BuiltIn {
-  return value instanceof Date || value instanceof Set || value instanceof Map;
+  return isDate(value) || isSet(value) || isMap(value);
 }

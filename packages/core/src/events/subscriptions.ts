@@ -1,4 +1,5 @@
 import { isAsync } from '../arguments.js';
+import { isRegExp } from '../built-ins.js';
 import { misuse } from '../errors.js';
 import { show } from '../fields/refusal.js';
 import { type Cell, requireCell } from '../model/cell.js';
@@ -99,7 +100,7 @@ function splitArguments(second: unknown, third: unknown): [Selector, Handler] {
   const [selector, handler] =
     typeof second === 'function' && !third ? [undefined, second] : [second, third];
   if (typeof handler !== 'function') throw misuse(`Expected a listener, got ${show(handler)}.`);
-  if (selector === undefined || typeof selector === 'string' || selector instanceof RegExp) {
+  if (selector === undefined || typeof selector === 'string' || isRegExp(selector)) {
     return [selector, handler as Handler];
   }
   throw misuse(`A selector is a dotted path or a RegExp, not ${show(selector)}.`);
@@ -124,7 +125,7 @@ function attachToStage(
 
 function onTables(store: Store, event: PathEventName, selector: Selector = '*'): Placement[] {
   const tables = [...store.tables.values()];
-  if (selector instanceof RegExp) {
+  if (isRegExp(selector)) {
     return tables.map(({ listeners, model }) => [listeners, matchPattern(selector, model.name)]);
   }
   const [name, ...segments] = selector.split('.');
@@ -139,10 +140,9 @@ function onTables(store: Store, event: PathEventName, selector: Selector = '*'):
 }
 
 function onCell(cell: Cell, event: PathEventName, selector: Selector): Placement {
-  const match =
-    selector instanceof RegExp
-      ? matchPattern(selector, '')
-      : matchPath(cell.model, event, selector?.split('.') ?? []);
+  const match = isRegExp(selector)
+    ? matchPattern(selector, '')
+    : matchPath(cell.model, event, selector?.split('.') ?? []);
   if (!match) throw unmatched(event, selector as string, [cell.model]);
   const extras = cell.withExtras();
   extras.listeners ??= new Listeners();

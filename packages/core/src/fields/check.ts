@@ -1,3 +1,4 @@
+import { isThenable, reasonOf } from '../built-ins.js';
 import { SchemaError, StageError } from '../errors.js';
 import { Refusal, refuse } from './refusal.js';
 
@@ -23,10 +24,10 @@ export function runCheck<T>(check: Check<T>, value: T, message?: string): void {
     verdict = standard ? check['~standard'].validate(value) : check(value);
   } catch (error) {
     if (error instanceof StageError) throw error;
-    refuse(message ?? (error instanceof Error ? error.message : String(error)));
+    refuse(message ?? reasonOf(error));
   }
-  if (verdict instanceof Promise) {
-    verdict.catch(() => {});
+  if (isThenable(verdict)) {
+    Promise.resolve(verdict).catch(() => {});
     throw new SchemaError('A check must be synchronous. Put rules that wait in beforeCommit.');
   }
   if (standard) {

@@ -1,4 +1,5 @@
 import { knownOptions } from '../arguments.js';
+import { isMap, isSet } from '../built-ins.js';
 import { SchemaError } from '../errors.js';
 import { isPlainObject, type Json } from '../json.js';
 import { checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
@@ -99,10 +100,10 @@ export function set<T extends Typed>(
   const list = listCodec(member, rules);
   return new FieldType({
     describe: () => ({ kind: 'set', item: member.describe(), ...rules }),
-    encode: (value) => (value instanceof Set ? list.encode([...value]) : expected('a Set', value)),
+    encode: (value) => (isSet(value) ? list.encode([...value]) : expected('a Set', value)),
     decode: (stored) => new Set(list.decode?.(stored) as unknown[]),
     coerce(loose) {
-      const items = list.coerce?.(loose instanceof Set ? [...loose] : loose);
+      const items = list.coerce?.(isSet(loose) ? [...loose] : loose);
       return Array.isArray(items) ? new Set(items) : items;
     },
     verify: list.verify,
@@ -136,7 +137,7 @@ export function map(first: Typed, second?: object, options: LengthOptions = {}):
   return new FieldType({
     describe: () => ({ kind: 'map', key: member.describe(), item: item.describe(), ...rules }),
     encode(value) {
-      if (!(value instanceof Map)) expected('a Map', value);
+      if (!isMap(value)) expected('a Map', value);
       const stored = mapParts(
         [...value],
         ([key, part]) => [member.store(key), item.storeInitial(part)],
@@ -150,7 +151,7 @@ export function map(first: Typed, second?: object, options: LengthOptions = {}):
     coerce(text) {
       const loose = fromJsonText(text);
       const pairs = isPlainObject(loose) ? Object.entries(loose) : loose;
-      if (!Array.isArray(pairs) && !(pairs instanceof Map)) return loose;
+      if (!Array.isArray(pairs) && !isMap(pairs)) return loose;
       const convert = (pair: unknown): [unknown, unknown] =>
         Array.isArray(pair) && pair.length === 2
           ? [member.coerce(pair[0]), item.coerce(pair[1])]

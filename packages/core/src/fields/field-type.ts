@@ -1,3 +1,4 @@
+import { brand, refuseOtherCopy } from '../brand.js';
 import { SchemaError, StageError } from '../errors.js';
 import { equalJson, type Json } from '../json.js';
 import { type Check, runCheck } from './check.js';
@@ -27,6 +28,10 @@ export type Fields = Readonly<Record<string, { readonly '~types': unknown }>>;
  * of `new M()` if `Omittable`. Modifiers return a new type.
  */
 export class FieldType<Value, Input = Value, Omittable extends boolean = false, Relation = null> {
+  static {
+    brand(FieldType);
+  }
+
   /** Carries the type parameters for inference. It does not exist at run time. */
   declare readonly '~types': {
     value: Value;
@@ -241,6 +246,7 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
 /** Checks that something declared as a field is one. */
 export function asField(type: unknown, where: string): AnyField {
   if (type instanceof FieldType) return type;
+  refuseOtherCopy(type);
   throw new SchemaError(`${where} is not a field type. Write one such as t.string().`);
 }
 

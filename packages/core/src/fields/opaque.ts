@@ -1,4 +1,5 @@
 import { knownOptions } from '../arguments.js';
+import { isArrayBuffer, isBytes, reasonOf } from '../built-ins.js';
 import { SchemaError, StageError } from '../errors.js';
 import { equalJson, type Json } from '../json.js';
 import { checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
@@ -24,7 +25,7 @@ function fromBase64(text: string): Uint8Array {
 }
 
 function lenientBytes(loose: unknown): unknown {
-  if (loose instanceof ArrayBuffer) return new Uint8Array(loose);
+  if (isArrayBuffer(loose)) return new Uint8Array(loose);
   try {
     return typeof loose === 'string' ? fromBase64(loose) : loose;
   } catch {
@@ -39,7 +40,7 @@ export function bytes(options: LengthOptions = {}): FieldType<Uint8Array> {
     describe: () => ({ kind: 'bytes', ...rules }),
     encode(given) {
       const value = given instanceof Encoded ? lenientBytes(given.stored) : given;
-      if (!(value instanceof Uint8Array)) expected('a Uint8Array', value);
+      if (!isBytes(value)) expected('a Uint8Array', value);
       checkLength(value.length, rules, 'byte');
       return toBase64(value);
     },
@@ -80,7 +81,7 @@ export function custom<T, Stored = Json>(options: CustomOptions<T, Stored>): Fie
         return stored;
       } catch (error) {
         if (error instanceof Refusal || error instanceof StageError) throw error;
-        return refuse(`cannot be encoded: ${error instanceof Error ? error.message : error}`);
+        return refuse(`cannot be encoded: ${reasonOf(error)}`);
       }
     },
     decode,

@@ -1,4 +1,5 @@
 import { knownOptions } from '../arguments.js';
+import { declaredTwice, refuseOtherCopy } from '../brand.js';
 import { SchemaError } from '../errors.js';
 import { isPlainObject } from '../json.js';
 import { cellOf, infoOf, referenceTo } from '../model/cell.js';
@@ -46,7 +47,10 @@ function refCodec(target: () => ModelClass, rules: RefOptions): Codec {
     encode(value) {
       const cell = cellOf(value);
       const model = infoOf(target());
-      return cell?.model === model ? cell.id : expected(`an instance of ${model.name}`, value);
+      if (cell?.model === model) return cell.id;
+      if (cell?.model.name === model.name) throw declaredTwice(model.name);
+      refuseOtherCopy(value);
+      return expected(`an instance of ${model.name}`, value);
     },
     coerce(loose) {
       const cell = cellOf(loose);

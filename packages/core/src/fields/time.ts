@@ -1,4 +1,5 @@
 import { knownOptions } from '../arguments.js';
+import { isDate } from '../built-ins.js';
 import { checkRange, RANGE_OPTIONS, type RangeOptions } from './bounds.js';
 import { FieldType } from './field-type.js';
 import { toNumber, unsignedZero } from './numbers.js';
@@ -28,7 +29,7 @@ export function date(options: RangeOptions<Date> = {}): FieldType<Date> {
   return new FieldType({
     describe: () => ({ kind: 'date', ...(min && { min }), ...(max && { max }) }),
     encode(value) {
-      if (!(value instanceof Date)) expected('a Date', value);
+      if (!isDate(value)) expected('a Date', value);
       const year = value.getUTCFullYear();
       if (!(year >= 1 && year <= 9999)) refuse('must be a valid date in the years 1 to 9999');
       const stored = value.toISOString();

@@ -1,4 +1,5 @@
 import type { OpenContext } from '../back-repo/back-repo.js';
+import { isBytes, isMap, isSet, isThenable, reasonOf } from '../built-ins.js';
 import { named, SchemaError, ValidationError } from '../errors.js';
 import type { TypeDescription } from '../fields/description.js';
 import { bytes } from '../fields/opaque.js';
@@ -136,8 +137,8 @@ function settle(value: unknown, { field }: Typed): unknown {
 /** The stored form of a value whose type the models have already left behind. */
 function roughlyStored(value: unknown): unknown {
   const text = JSON.stringify(value, (_key, part: unknown) => {
-    if (part instanceof Map || part instanceof Set) return [...part];
-    if (part instanceof Uint8Array) return bytes().encode(part);
+    if (isMap(part) || isSet(part)) return [...part];
+    if (isBytes(part)) return bytes().encode(part);
     const unwritable = typeof part === 'number' ? !Number.isFinite(part) : typeof part === 'bigint';
     return unwritable ? String(part) : part;
   });
@@ -154,8 +155,8 @@ function given(result: unknown): unknown {
 }
 
 function synchronous(result: unknown): unknown {
-  if (!(result instanceof Promise)) return result;
-  result.catch(() => undefined);
+  if (!isThenable(result)) return result;
+  Promise.resolve(result).catch(() => undefined);
   throw new SchemaError('its function is async. Fetch what it needs before opening the stage');
 }
 
@@ -163,7 +164,7 @@ function blaming<T>(where: () => string, work: () => T): T {
   try {
     return work();
   } catch (cause) {
-    const reason = (cause instanceof Error ? cause.message : String(cause)).replace(/\.$/, '');
+    const reason = reasonOf(cause).replace(/\.$/, '');
     throw new SchemaError(`Migration ${where()}: ${reason}. Nothing was changed.`, { cause });
   }
 }

@@ -3,6 +3,7 @@ import { recordOfRow } from '../back-repo/reverse-delta.js';
 import { named, SchemaError } from '../errors.js';
 import type { ModelDescription } from '../fields/description.js';
 import type { AnyField } from '../fields/field-type.js';
+import { type Json, thawed } from '../json.js';
 import type { ModelClass } from '../model/model-types.js';
 import { findByAnyName, matchNames } from './matching.js';
 import type { MigrationData, OldInstance } from './migration.js';
@@ -54,8 +55,7 @@ export class Workspace implements MigrationData {
         const renamed = rename(values);
         for (const [name, value] of Object.entries(renamed)) {
           // Migrations may edit values in place, and a failed one must leave no trace.
-          const copy = typeof value === 'object' ? structuredClone(value) : value;
-          Object.defineProperty(instance, name, { ...PLAIN, value: copy });
+          Object.defineProperty(instance, name, { ...PLAIN, value: thawed(value as Json) });
         }
         table.set(id, { instance, order, stored: renamed });
         this.#lastOrder = Math.max(this.#lastOrder, order);

@@ -1,4 +1,5 @@
 import type { Row } from '../back-repo/back-repo.js';
+import { brand, refuseLookalike, refuseOtherCopy } from '../brand.js';
 import { misuse, named, SchemaError } from '../errors.js';
 import type { Listeners } from '../events/listeners.js';
 import { show } from '../fields/refusal.js';
@@ -87,6 +88,10 @@ export const STANDS_FOR: unique symbol = Symbol('stagekit.standsFor');
 
 /** The root class of instances. The private field keeps the cell out of every public view. */
 export class Holder {
+  static {
+    brand(Holder);
+  }
+
   readonly #cell: Cell;
 
   constructor(model: ModelInfo, row: Row) {
@@ -94,7 +99,12 @@ export class Holder {
   }
 
   static cell(holder: Holder): Cell {
-    return holder.#cell;
+    try {
+      return holder.#cell;
+    } catch (error) {
+      refuseLookalike(holder);
+      throw error;
+    }
   }
 
   static find(value: unknown): Cell | undefined {
@@ -126,7 +136,10 @@ export function isReference(cell: Cell): boolean {
 /** The cell of something that a caller passed as an instance. */
 export function requireCell(value: unknown): Cell {
   const cell = cellOf(value);
-  if (!cell) throw misuse(`Expected an instance of a model, got ${show(value)}.`);
+  if (!cell) {
+    refuseLookalike(value);
+    throw misuse(`Expected an instance of a model, got ${show(value)}.`);
+  }
   if (isReference(cell)) {
     throw misuse(`${cell.title} was made by ref(), which can only be the value of a relation.`);
   }
@@ -141,6 +154,7 @@ export function findInfo(value: unknown): ModelInfo | undefined {
 
 export function infoOf(model: unknown): ModelInfo {
   const info = findInfo(model);
-  if (!info) throw new SchemaError(`Expected a model class, got ${show(model)}.`);
-  return info;
+  if (info) return info;
+  refuseOtherCopy(model);
+  throw new SchemaError(`Expected a model class, got ${show(model)}.`);
 }

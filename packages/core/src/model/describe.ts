@@ -1,3 +1,4 @@
+import { declaredTwice, refuseOtherCopy } from '../brand.js';
 import { SchemaError, ValidationError } from '../errors.js';
 import type { ModelDescription } from '../fields/description.js';
 import { findInfo, infoOf } from './cell.js';
@@ -9,7 +10,10 @@ export function collectModels(models: object): Record<string, ModelClass> {
   const found = new Map<string, [exportName: string, ModelClass]>();
   for (const [key, value] of Object.entries(models ?? {})) {
     const info = findInfo(value);
-    if (!info) continue;
+    if (!info) {
+      if (typeof value === 'function') refuseOtherCopy(value);
+      continue;
+    }
     const earlier = found.get(info.name);
     if (earlier && earlier[1] !== value) {
       throw new SchemaError(`${earlier[0]} and ${key} both have the stored name "${info.name}".`);
@@ -32,6 +36,10 @@ function checkModel(model: ModelInfo, all: ReadonlySet<ModelInfo>): void {
     const thunk = type.codec.relation?.target;
     const target = thunk && findInfo(thunk());
     if (thunk && !(target && all.has(target))) {
+      refuseOtherCopy(thunk());
+      if ([...all].some((given) => given.name === target?.name)) {
+        throw declaredTwice(target?.name as string);
+      }
       const what = target?.name ?? 'something';
       throw new SchemaError(`${where} refers to ${what}, which is not among the models given.`);
     }

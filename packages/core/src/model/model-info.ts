@@ -68,7 +68,7 @@ export class ModelInfo {
       throw new SchemaError(`The label of ${name} is "${options.label}", which is not a field.`);
     }
     this.refs = this.fields.filter((field): field is RefField => field.target !== undefined);
-    this.check = options.check;
+    this.check = options.check as Check<never> | undefined;
     this.updatedAt = options.timestamps ? this.byName.get('updatedAt') : undefined;
   }
 

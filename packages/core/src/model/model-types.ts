@@ -22,6 +22,18 @@ export interface Timestamps {
   readonly updatedAt: Date;
 }
 
+type Checked<F extends Fields, Stamped> = Instance &
+  ValuesOf<F> &
+  InversesOf<F> &
+  (Stamped extends true ? Timestamps : unknown);
+
+/**
+ * Lets the compiler accept a check without comparing its signature, which would need the very
+ * class that is being declared if the check reads a ref to it.
+ */
+// biome-ignore lint/complexity/noBannedTypes: see above
+type Unexamined = Function;
+
 /** The third argument of `model`. */
 export interface ModelOptions<F extends Fields = Fields, Stamped extends boolean = boolean> {
   /** The field that names an instance in lists and messages. */
@@ -29,7 +41,7 @@ export interface ModelOptions<F extends Fields = Fields, Stamped extends boolean
   /** Adds `createdAt` and `updatedAt`. */
   readonly timestamps?: Stamped;
   /** A rule across fields, run after each edit, or at the end of a batch. */
-  readonly check?: Check<Instance & ValuesOf<F>>;
+  readonly check?: Check<NoInfer<Checked<F, Stamped>>> | Unexamined;
   /** Earlier stored names of the model, whose data and history it takes over. */
   readonly renamedFrom?: string | readonly string[];
   readonly meta?: Meta;

@@ -5,10 +5,10 @@ import { type Issue, SchemaError } from '../errors.js';
 import type { Fields } from '../fields/field-type.js';
 import { Encoded } from '../fields/opaque.js';
 import { invalid, issuesUnder } from '../fields/refusal.js';
-import type { Json } from '../json.js';
+import { type Json, mapValues, thawed } from '../json.js';
 import { ANY_FIELD, trackCell } from '../reactive/signals.js';
 import { fieldAccessor, idAccessor, inverseAccessor } from './accessors.js';
-import { Holder, INFO, referenceTo } from './cell.js';
+import { cellOf, Holder, INFO, referenceTo } from './cell.js';
 import { validId } from './ids.js';
 import { link } from './links.js';
 import { fromLoose } from './loose.js';
@@ -49,17 +49,22 @@ class ModelBase extends Holder {
   toJSON(): object {
     const cell = Holder.cell(this);
     trackCell(cell, ANY_FIELD);
-    return structuredClone({ id: cell.id, ...valuesOf(cell.model, cell.copyRow()) });
+    return { id: cell.id, ...mapValues(valuesOf(cell.model, cell.copyRow()), thawed) };
   }
 
   /** Without this, Node prints each field as `[Getter/Setter]`. */
   [Symbol.for('nodejs.util.inspect.custom')](
     depth: number | null,
     options: object,
-    inspect: Inspect,
+    inspect?: Inspect,
   ): string {
     const { name } = this.constructor;
-    if ((depth ?? 0) < 0 || printing.has(this)) return `[${Holder.cell(this).title}]`;
+    // Test runners also print clones, which have no cell.
+    const cell = cellOf(this);
+    const brief = `[${cell?.title ?? name}]`;
+    // Chai passes no printer, and would follow a cycle of refs for ever if it were given objects.
+    if (!inspect) return cell ? `${name} ${JSON.stringify(cell.instance)}` : brief;
+    if ((depth ?? 0) < 0 || printing.has(this)) return brief;
     try {
       printing.add(this);
       return `${name} ${inspect({ ...this }, { ...options, depth })}`;

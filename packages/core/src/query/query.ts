@@ -1,3 +1,4 @@
+import { brand } from '../brand.js';
 import type { Dispatcher } from '../events/dispatcher.js';
 import type { Json } from '../json.js';
 import { requireCell } from '../model/cell.js';
@@ -17,6 +18,10 @@ function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
 
 /** A query's results, which are always current. While it has subscribers it keeps them up by edit. */
 export class Query<T extends Instance> implements Subscribable<readonly T[]> {
+  static {
+    brand(Query);
+  }
+
   readonly #plan: Plan;
   readonly #signals = new Signals();
   readonly #subscribers = new Subscribers<readonly T[]>(() => this.#stop());

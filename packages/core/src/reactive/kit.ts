@@ -2,6 +2,7 @@
 import { cellOf } from '../model/cell.js';
 import type { Instance } from '../model/model-types.js';
 
+export { isDate, isMap, isSet, isThenable } from '../built-ins.js';
 export { isPlainObject } from '../json.js';
 export { STANDS_FOR } from '../model/cell.js';
 export { Reads } from './reads.js';

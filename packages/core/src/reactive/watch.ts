@@ -1,3 +1,5 @@
+import { brand } from '../brand.js';
+import { isDate, isMap, isSet } from '../built-ins.js';
 import type { Dispatcher } from '../events/dispatcher.js';
 import { isPlainObject, mapValues } from '../json.js';
 import { limits } from '../limits.js';
@@ -21,9 +23,9 @@ function imprint(value: unknown, copies: Map<unknown, unknown>, depth = 0): unkn
   const inner = (item: unknown): unknown => imprint(item, copies, depth + 1);
   let copy: unknown = value;
   if (Array.isArray(value)) copy = value.map(inner);
-  else if (value instanceof Date) copy = new Date(value);
-  else if (value instanceof Set) copy = new Set(value);
-  else if (value instanceof Map) copy = new Map([...value].map(([key, v]) => [key, inner(v)]));
+  else if (isDate(value)) copy = new Date(value);
+  else if (isSet(value)) copy = new Set(value);
+  else if (isMap(value)) copy = new Map([...value].map(([key, v]) => [key, inner(v)]));
   else if (isPlainObject(value)) copy = mapValues(value, inner);
   copies.set(value, copy);
   return copy;
@@ -35,14 +37,18 @@ function same(a: unknown, b: unknown, depth = 0): boolean {
   if (Array.isArray(a) && Array.isArray(b)) {
     return a.length === b.length && a.every((item, at) => same(item, b[at], depth + 1));
   }
-  if (a instanceof Date && b instanceof Date) return Object.is(a.getTime(), b.getTime());
-  if ((a instanceof Set && b instanceof Set) || (a instanceof Map && b instanceof Map)) {
+  if (isDate(a) && isDate(b)) return Object.is(a.getTime(), b.getTime());
+  if ((isSet(a) && isSet(b)) || (isMap(a) && isMap(b))) {
     return same([...a], [...b], depth);
   }
   return isPlainObject(a) && isPlainObject(b) && same(Object.entries(a), Object.entries(b), depth);
 }
 
 export class Watch<T> implements Watched<T> {
+  static {
+    brand(Watch);
+  }
+
   readonly #read: () => T;
   readonly #reader = new Reader((dispatcher) => {
     this.#stale = true;

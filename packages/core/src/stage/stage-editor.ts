@@ -1,4 +1,5 @@
 import { isAsync, knownOptions, refuseExtra, requireFunction } from '../arguments.js';
+import { isThenable } from '../built-ins.js';
 import { Application } from '../changes/apply.js';
 import type { ChangeSet } from '../changes/change-set.js';
 import { checkPolicy, type OnConflict } from '../changes/clash.js';
@@ -111,7 +112,7 @@ export class StageEditor extends StageReader {
     if (isAsync(requireFunction('batch', work))) throw misuse(ASYNC_BATCH);
     return this.#store.journal.run(() => {
       const result = adoptingUnstaged(this.#store.journal, work);
-      if (result instanceof Promise) throw misuse(ASYNC_BATCH);
+      if (isThenable(result)) throw misuse(ASYNC_BATCH);
       return result;
     });
   }

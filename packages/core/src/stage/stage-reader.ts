@@ -1,4 +1,5 @@
 import { refuseExtra, requireFunction } from '../arguments.js';
+import { brand } from '../brand.js';
 import type { ChangeSet, InstanceRecord } from '../changes/change-set.js';
 import { toConflict } from '../changes/clash.js';
 import { allRecords, type Delta, toChangeSet } from '../changes/deltas.js';
@@ -21,6 +22,10 @@ import { REVISION, type Store } from '../store/store.js';
 
 /** The calls of a stage that only read. All are synchronous, and `watch` can follow each. */
 export class StageReader {
+  static {
+    brand(StageReader);
+  }
+
   readonly #store: Store;
 
   /** @internal */

@@ -3,6 +3,7 @@
 import { knownOptions, requireFunction, wholeNumber } from '../arguments.js';
 import type { BackRepo, Commit } from '../back-repo/back-repo.js';
 import { MemoryStore } from '../back-repo/memory-store.js';
+import { refuseLookalike } from '../brand.js';
 import type { ChangeSet } from '../changes/change-set.js';
 import { checkPolicy } from '../changes/clash.js';
 
@@ -72,7 +73,8 @@ export class Stage<Models = AnyModels> extends StageEditor {
 
   /** @internal */
   static storeOf(stage: Stage): Store {
-    if (stage instanceof Stage) return stage.#store;
+    if (stage instanceof Stage && #store in stage) return stage.#store;
+    refuseLookalike(stage);
     throw misuse(`Expected a stage, got ${show(stage)}.`);
   }
 

@@ -1,4 +1,5 @@
 import type { Row } from '../back-repo/back-repo.js';
+import { declaredTwice } from '../brand.js';
 import type { Clash } from '../changes/clash.js';
 import { SchemaError } from '../errors.js';
 import { Dispatcher } from '../events/dispatcher.js';
@@ -87,6 +88,7 @@ export class Store {
   }
 
   #unknown(name: string): never {
+    if (this.#byName.has(name)) throw declaredTwice(name);
     const names = [...this.#byName.keys()].join(', ');
     throw new SchemaError(`This ${name} is not one of the stage's models, which are ${names}.`);
   }
