@@ -1,16 +1,20 @@
-import { FormatError, type backRepoKit as kit, type ModelDescription } from '@stagekit/core';
+import { FormatError, backRepoKit as kit, type ModelDescription } from '@stagekit/core';
 import { sql } from 'kysely';
 import { createTable } from './definitions.js';
 import type { SqlDialect } from './dialect.js';
 import type { SqlSession } from './driver.js';
 import { type Column, plainColumn, type Table } from './layout.js';
-import { PARAMETER, type Statements } from './statements.js';
+import { type Fragment, PARAMETER, type Statements } from './statements.js';
 
 /** The version of the table layout and the log. */
-const FORMAT = 1;
+export const FORMAT = 2;
 
 /** Where a database stands. */
-export interface Head extends kit.HistoryBounds {
+export interface Head extends kit.HistoryBounds, kit.Base {
+  /** The highest order that any instance has had. */
+  readonly lastOrder: number;
+  /** Changes whenever the stored models or features do. */
+  readonly schemaMark: string | undefined;
   /** The oldest schema version that a stage may still be using. */
   readonly minSchema: number;
 }
@@ -19,6 +23,9 @@ export interface Head extends kit.HistoryBounds {
 export interface SchemaHistory extends kit.StoredSchema {
   readonly versions: readonly (readonly ModelDescription[])[];
 }
+
+/** The columns that format 2 added, by table. */
+export const ADDED_COLUMNS = { meta: ['schema_mark', 'features'], commits: ['mark', 'last_order'] };
 
 type OwnTables = Record<'meta' | 'schemas' | 'migrations' | 'commits' | 'removals', Table>;
 
@@ -32,7 +39,10 @@ function ownTables(dialect: SqlDialect): OwnTables {
     keyLength,
   });
   return {
-    meta: table('meta', ['format', 'min_schema', 'horizon', 'barrier'].map(int)),
+    meta: table('meta', [
+      ...['format', 'min_schema', 'horizon', 'barrier'].map(int),
+      ...['schema_mark', 'features'].map(note),
+    ]),
     schemas: table('schemas', [int('version'), text('models')]),
     migrations: table('migrations', [text('name'), text('time')]),
     // The deltas come last, so that listing commits does not have to read past them.
@@ -41,6 +51,8 @@ function ownTables(dialect: SqlDialect): OwnTables {
       ...['id', 'time'].map(text),
       ...['message', 'author'].map(note),
       ...['added', 'updated', 'removed', 'schema_version'].map(int),
+      note('mark'),
+      { ...plainColumn(dialect, 'last_order', 'number'), nullable: true },
       text('deltas'),
     ]),
     removals: table('removals', [text('model'), text('id'), int('revision')], 3),
@@ -50,6 +62,8 @@ function ownTables(dialect: SqlDialect): OwnTables {
 /** Stagekit's own tables, and what they say about the database as a whole. */
 export class Catalog {
   readonly tables: OwnTables;
+  /** The format that the database was last seen in. Reading finds out when it is a later one. */
+  format = 1;
   readonly #statements: Statements;
   readonly #label: string;
 
@@ -63,7 +77,8 @@ export class Catalog {
     for (const table of Object.values(this.tables)) {
       await session.run(this.#statements.compile(createTable(table, this.#statements.dialect)));
     }
-    await this.insert(session, 'meta', [[FORMAT, 1, 0, 0]]);
+    await this.insert(session, 'meta', [[FORMAT, 1, 0, 0, kit.newMark(), null]]);
+    this.format = FORMAT;
   }
 
   insert(session: SqlSession, table: keyof OwnTables, rows: readonly unknown[][]): Promise<void> {
@@ -72,30 +87,61 @@ export class Catalog {
     });
   }
 
-  /** The revision is not kept in `_stagekit_meta`, which saves each commit a page. */
-  async head(session: SqlSession): Promise<Head> {
+  /** A column of Stagekit's own tables, which reads as null where the format lacks it. */
+  column(name: string): Fragment {
+    const isMissing = this.format < FORMAT && Object.values(ADDED_COLUMNS).flat().includes(name);
+    return isMissing ? sql`null` : sql.id(name);
+  }
+
+  /**
+   * It is one statement. The revision is not kept in `_stagekit_meta`, which saves each commit a
+   * page. It has no marks if the database has just been found to be in a later format.
+   */
+  async glance(session: SqlSession): Promise<Head> {
     const text = this.#statements.cached(
-      'head',
-      () => sql`select format, min_schema, horizon, barrier,
-        coalesce((select max(revision) from _stagekit_commits), horizon) from _stagekit_meta`,
+      `head ${this.format}`,
+      () => sql`select format, min_schema, horizon, barrier, coalesce(revision, horizon),
+        ${this.#mark}, ${this.column('last_order')}, ${this.column('schema_mark')}
+        from _stagekit_meta left join _stagekit_commits
+        on revision = (select max(revision) from _stagekit_commits)`,
     );
     const [row = []] = await session.rows(text);
     this.#checkFormat(row[0]);
-    const [, minSchema, horizon, barrier, revision] = row as number[];
-    return { minSchema, horizon, barrier, revision } as Head;
+    return {
+      minSchema: row[1],
+      horizon: row[2],
+      barrier: row[3],
+      revision: row[4],
+      mark: row[5] ?? undefined,
+      lastOrder: row[6] ?? 0,
+      schemaMark: row[7] ?? undefined,
+    } as Head;
   }
 
-  /** The id of a revision's commit, if the log has it. */
-  async commitId(session: SqlSession, revision: number): Promise<string | undefined> {
-    const query = sql`select id from _stagekit_commits where revision = ${PARAMETER}`;
-    const [row] = await session.rows(this.#statements.compile(query), [revision]);
-    return row?.[0] as string | undefined;
+  async head(session: SqlSession): Promise<Head> {
+    const { format } = this;
+    const head = await this.glance(session);
+    return format === this.format ? head : this.glance(session);
+  }
+
+  /** The mark of a revision's commit, if the log has it. Call `head` first. */
+  async markAt(session: SqlSession, revision: number): Promise<string | undefined> {
+    const text = this.#statements.cached(
+      `mark ${this.format}`,
+      () => sql`select ${this.#mark} from _stagekit_commits where revision = ${PARAMETER}`,
+    );
+    return (await session.rows(text, [revision]))[0]?.[0] as string | undefined;
+  }
+
+  /** A commit from format 1 is marked by its id. */
+  get #mark(): Fragment {
+    return sql`coalesce(${this.column('mark')}, id)`;
   }
 
   async set(
     session: SqlSession,
-    key: 'min_schema' | 'horizon' | 'barrier',
-    to: number,
+    key: 'format' | 'min_schema' | 'horizon' | 'barrier' | 'schema_mark',
+    to: number | string,
   ): Promise<void> {
     const statement = sql`update _stagekit_meta set ${sql.id(key)} = ${PARAMETER}`;
     await session.run(this.#statements.compile(statement), [to]);
@@ -103,14 +149,33 @@ export class Catalog {
 
   async schemas(session: SqlSession): Promise<SchemaHistory> {
     this.#checkFormat((await session.rows('select format from _stagekit_meta'))[0]?.[0]);
+    await this.#checkFeatures(session);
     const stored = await session.rows('select models from _stagekit_schemas order by version');
     const versions = stored.map(([models]) => JSON.parse(models as string) as ModelDescription[]);
     const applied = (await session.rows('select name from _stagekit_migrations')).flat();
     return { versions, schema: versions.at(-1) ?? [], applied: applied as string[] };
   }
 
+  /**
+   * A later version may add tables that every writer has to keep up. It names them as a feature
+   * when they are first used, so databases without them stay open to this one.
+   */
+  async #checkFeatures(session: SqlSession): Promise<void> {
+    const text = this.#statements.compile(
+      sql`select ${this.column('features')} from _stagekit_meta`,
+    );
+    const features = (await session.rows(text))[0]?.[0];
+    if (!features) return;
+    throw new FormatError(
+      `${this.#label} uses ${features}, which this version of Stagekit lacks. Upgrade Stagekit to use it.`,
+    );
+  }
+
   #checkFormat(format: unknown): void {
-    if (format === FORMAT) return;
+    if (format === 1 || format === FORMAT) {
+      this.format = format;
+      return;
+    }
     throw new FormatError(
       typeof format === 'number' && format > FORMAT
         ? `${this.#label} has storage format ${format}, and this version of Stagekit reads up to ` +

@@ -13,6 +13,8 @@ type CommitRow = [number, string, string, string | null, string | null, number, 
 
 const DETAILS = sql`revision, id, "time", message, author, added, updated, removed`;
 
+const IS_KEPT = sql`revision > (select horizon from _stagekit_meta)`;
+
 /**
  * The commits and their reverse deltas. An instance's history is a chain: its row names the last
  * revision that touched it, and that revision's delta names the one before. So a commit writes no
@@ -42,21 +44,31 @@ export class CommitLog {
     return this.#versions.length;
   }
 
+  /** Whether these are the schemas that this log knows, perhaps with later ones. */
+  isContinuedBy(versions: readonly (readonly ModelDescription[])[]): boolean {
+    const shared = versions.slice(0, this.schemaVersion);
+    return JSON.stringify(shared) === JSON.stringify(this.#versions);
+  }
+
+  /** Stores a commit, and gives its mark. */
   async append(
     session: SqlSession,
     commit: Commit,
     deltas: readonly kit.ReverseDelta[],
-  ): Promise<void> {
+    lastOrder: number,
+  ): Promise<string> {
+    const mark = kit.newMark();
     const { revision, id, time, message, author, counts } = commit;
     const details = [revision, id, time.toISOString(), message, author];
     const sizes = [counts.added, counts.updated, counts.removed];
-    const row = [...details, ...sizes, this.schemaVersion, JSON.stringify(deltas)];
+    const row = [...details, ...sizes, this.schemaVersion, mark, lastOrder, JSON.stringify(deltas)];
     await this.#catalog.insert(session, 'commits', [row]);
     for (const { model, removed } of deltas) {
       if (removed.length === 0) continue;
       const removals = removed.map(([instance]) => [model, instance, revision]);
       await this.#catalog.insert(session, 'removals', removals);
     }
+    return mark;
   }
 
   /** The commits before a revision, newest first. */
@@ -64,7 +76,7 @@ export class CommitLog {
     const text = this.#statements.cached(
       'list',
       () => sql`select ${DETAILS} from _stagekit_commits
-        where revision < ${PARAMETER} order by revision desc limit ${PARAMETER}`,
+        where revision < ${PARAMETER} and ${IS_KEPT} order by revision desc limit ${PARAMETER}`,
     );
     return (await session.rows(text, [before, limit])).map(commitOf);
   }
@@ -79,7 +91,7 @@ export class CommitLog {
     const entry = this.#statements.cached(
       'entry',
       () => sql`select ${DETAILS}, schema_version, deltas from _stagekit_commits
-        where revision = ${PARAMETER}`,
+        where revision = ${PARAMETER} and ${IS_KEPT}`,
     );
     let revision = last ?? (await this.#removalBefore(session, model, id, Number.MAX_SAFE_INTEGER));
     while (revision > 0) {
@@ -106,12 +118,15 @@ export class CommitLog {
     );
   }
 
-  /** Forgets this revision and all before it. */
+  /** Forgets this revision and all before it. Its row stays, emptied, for those who stand on it. */
   async forgetUpTo(session: SqlSession, horizon: number): Promise<void> {
-    for (const { name } of [this.#catalog.tables.commits, this.#catalog.tables.removals]) {
-      const statement = sql`delete from ${sql.id(name)} where revision <= ${PARAMETER}`;
-      await session.run(this.#statements.compile(statement), [horizon]);
-    }
+    const statements = [
+      sql`delete from _stagekit_commits where revision < ${PARAMETER}`,
+      sql`delete from _stagekit_removals where revision <= ${PARAMETER}`,
+      sql`update _stagekit_commits set message = null, author = null, deltas = '[]'
+        where revision = ${PARAMETER}`,
+    ];
+    for (const one of statements) await session.run(this.#statements.compile(one), [horizon]);
     await this.#catalog.set(session, 'horizon', horizon);
   }
 

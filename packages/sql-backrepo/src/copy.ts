@@ -1,12 +1,13 @@
 import { BackRepoError, backRepoKit as kit, SchemaError } from '@stagekit/core';
 import { sql } from 'kysely';
-import type { Catalog, SchemaHistory } from './catalog.js';
+import { type Catalog, FORMAT, type SchemaHistory } from './catalog.js';
 import { createTable, indexesOf, separateForeignKeysOf } from './definitions.js';
 import type { SqlDriver, SqlSession } from './driver.js';
+import { fillAddedColumns, upgradeFormat } from './format-upgrade.js';
 import { layOut, type ModelLayout, type Table, tablesOf } from './layout.js';
 import { RowReader } from './row-reader.js';
 import { RowWriter } from './row-writer.js';
-import { columnList, type Fragment, PARAMETER, type Statements } from './statements.js';
+import { type Fragment, PARAMETER, type Statements } from './statements.js';
 
 /** What a copy stored. */
 export interface Copied {
@@ -34,7 +35,7 @@ export function copyStage(
   source: CopyEnd,
   withTarget: (work: (target: CopyEnd) => Promise<Copied>) => Promise<Copied>,
 ): Promise<Copied> {
-  let sent: { readonly copied: Copied; readonly id: string | undefined } | undefined;
+  let sent: { readonly copied: Copied; readonly mark: string | undefined } | undefined;
   return source.driver.transaction('read', async (session) => {
     const from = { ...source, session };
     if (!(await namesIn(from)).has(from.catalog.tables.meta.name)) {
@@ -50,12 +51,12 @@ export function copyStage(
         if (sent && (await namesIn(to)).has(catalog.tables.meta.name)) {
           const { revision } = sent.copied;
           const isThere = (await catalog.head(to.session)).revision >= revision;
-          if (isThere && (await catalog.commitId(to.session, revision)) === sent.id) {
+          if (isThere && (await catalog.markAt(to.session, revision)) === sent.mark) {
             return sent.copied;
           }
         }
         const copied = await fill(from, to, stored);
-        sent = { copied, id: await catalog.commitId(to.session, copied.revision) };
+        sent = { copied, mark: await catalog.markAt(to.session, copied.revision) };
         return copied;
       });
     });
@@ -78,9 +79,10 @@ async function vet(to: Side, { schema }: SchemaHistory): Promise<'new' | 'prepar
     return 'new';
   }
   const occupied = new BackRepoError(`${driver.label} already holds data, ${advice}`);
+  const present = await catalog.schemas(session);
   if ((await catalog.head(session)).revision > 0) throw occupied;
   const context = { schema, models: [], migrations: [] };
-  if (new kit.Upgrade(await catalog.schemas(session), context).isNeeded) {
+  if (new kit.Upgrade(present, context).isNeeded) {
     throw new SchemaError(`${driver.label} was made for other models, ${advice}`);
   }
   for (const { name } of tables) {
@@ -97,7 +99,7 @@ async function fill(from: Side, to: Side, stored: SchemaHistory): Promise<Copied
   const layouts = layOut(stored.schema, dialect);
   const isNew = (await vet(to, stored)) === 'new';
   const missing = isNew ? layouts.flatMap(tablesOf) : [];
-  if (isNew) await to.catalog.create(to.session);
+  await (isNew ? to.catalog.create(to.session) : upgradeFormat(to));
   for (const table of missing) await run(createTable(table, dialect));
   // Before the rows, because SQLite would otherwise search a whole table for each target of a ref.
   for (const { create } of missing.flatMap((table) => indexesOf(table, dialect))) await run(create);
@@ -117,7 +119,7 @@ async function fill(from: Side, to: Side, stored: SchemaHistory): Promise<Copied
   }
 
   const selectAll = ({ name, columns }: Table): Fragment =>
-    sql`select ${columnList(columns)} from ${sql.id(name)}`;
+    sql`select ${sql.join(columns.map((column) => from.catalog.column(column.name)))} from ${sql.id(name)}`;
   for (const key of ['meta', 'schemas', 'migrations', 'removals'] as const) {
     const table = from.catalog.tables[key];
     await run(sql`delete from ${sql.id(table.name)}`);
@@ -129,9 +131,10 @@ async function fill(from: Side, to: Side, stored: SchemaHistory): Promise<Copied
     sql`${selectAll(from.catalog.tables.commits)}
       where revision > ${PARAMETER} and revision <= ${PARAMETER} order by revision`,
   );
-  for (let after = horizon; after < revision; after += COMMITS_AT_ONCE) {
+  for (let after = horizon - 1; after < revision; after += COMMITS_AT_ONCE) {
     const rows = await from.session.rows(page, [after, after + COMMITS_AT_ONCE]);
     await to.catalog.insert(to.session, 'commits', rows);
   }
+  if (from.catalog.format < FORMAT) await fillAddedColumns(to, layouts);
   return { revision, instances, commits: revision - horizon };
 }

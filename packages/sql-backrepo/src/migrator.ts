@@ -7,21 +7,19 @@ import {
   SchemaError,
 } from '@stagekit/core';
 import { sql } from 'kysely';
-import type { Catalog, SchemaHistory } from './catalog.js';
+import type { SchemaHistory } from './catalog.js';
 import { CommitLog } from './commit-log.js';
 import { createTable, indexesOf, separateForeignKeysOf } from './definitions.js';
 import type { Definition, Rebuild } from './dialect.js';
 import type { SqlSession } from './driver.js';
+import { type CatalogSetting, highestOrder, upgradeFormat } from './format-upgrade.js';
 import { layOut, type ModelLayout, type Table, tablesOf } from './layout.js';
 import { RowReader } from './row-reader.js';
 import { RowWriter } from './row-writer.js';
-import { type Fragment, PARAMETER, type Statements } from './statements.js';
+import { type Fragment, PARAMETER } from './statements.js';
 
 /** What a migrator works with. */
-export interface MigrationSetting {
-  readonly session: SqlSession;
-  readonly statements: Statements;
-  readonly catalog: Catalog;
+export interface MigrationSetting extends CatalogSetting {
   readonly context: OpenContext;
 }
 
@@ -77,6 +75,7 @@ export class Migrator {
   async run(): Promise<Versions> {
     const { upgrade } = this;
     upgrade.check();
+    if (this.#stored) await upgradeFormat(this.#setting);
     if (!upgrade.isNeeded) return this.versions;
     if (!this.#stored) await this.#setting.catalog.create(this.#setting.session);
     const isRemade = (layout: ModelLayout): boolean => {
@@ -153,13 +152,21 @@ export class Migrator {
     const { session, statements, catalog, context } = this.#setting;
     const versions: (readonly ModelDescription[])[] = [...this.versions, context.schema];
     await catalog.insert(session, 'schemas', [[versions.length, JSON.stringify(context.schema)]]);
+    await catalog.set(session, 'schema_mark', kit.newMark());
     if (this.upgrade.isBreaking) await catalog.set(session, 'min_schema', versions.length);
     const ran = this.#stored ? this.upgrade.pending : context.migrations;
     const records = ran.map(({ name }) => [name, new Date().toISOString()]);
     await catalog.insert(session, 'migrations', records);
-    const commit = this.upgrade.commitAfter((await catalog.head(session)).revision);
+    const head = await catalog.head(session);
+    const commit = this.upgrade.commitAfter(head.revision);
     if (commit) {
-      await new CommitLog(statements, catalog, versions, context).append(session, commit, []);
+      const lastOrder = Math.max(head.lastOrder, await highestOrder(this.#setting, this.#after));
+      await new CommitLog(statements, catalog, versions, context).append(
+        session,
+        commit,
+        [],
+        lastOrder,
+      );
       await catalog.set(session, 'barrier', commit.revision);
     }
     return versions;

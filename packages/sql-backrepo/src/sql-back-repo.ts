@@ -13,11 +13,12 @@ import {
   type StoredState,
 } from '@stagekit/core';
 import { Kysely } from 'kysely';
-import { Catalog } from './catalog.js';
+import { Catalog, FORMAT } from './catalog.js';
 import { CommitLog } from './commit-log.js';
 import { type Copied, type CopyEnd, copyStage } from './copy.js';
 import type { SqlDialect } from './dialect.js';
 import type { SqlDriver, SqlSession, TransactionMode } from './driver.js';
+import { upgradeFormat } from './format-upgrade.js';
 import { Migrator } from './migrator.js';
 import { withSavepoints } from './savepoints.js';
 import { Statements } from './statements.js';
@@ -35,15 +36,18 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
 
   readonly history: History = {
     log: (query) => this.#within('read', (storage, session) => storage.log(session, query)),
-    prune: (before) => this.#within('write', (storage, session) => storage.prune(session, before)),
-    diff: async (from, to) => {
+    diff: (from, to) => this.#within('read', (storage, session) => storage.diff(session, from, to)),
+    since: async (base, to) => {
       // Every transaction starts by asking this, and mostly there is nothing new.
-      if (to === undefined) {
-        const { revision } = await this.#within('peek', (storage, s) => storage.head(s));
-        if (revision === from)
-          return { revision, changes: { added: [], updated: [], removed: [] } };
+      if ((to ?? base.revision) === base.revision) {
+        const head = await this.#within('peek', (storage, s) => storage.latestIfAt(s, base));
+        if (head) return { revision: head.revision, mark: head.mark, steps: [] };
       }
-      return this.#within('read', (storage, session) => storage.diff(session, from, to));
+      return this.#within('read', (storage, session) => storage.since(session, base, to));
+    },
+    prune: async (before) => {
+      await this.#within('write', (storage, session) => storage.prune(session, before));
+      await this.#driver.reclaim?.();
     },
   };
 
@@ -89,7 +93,7 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
     let sent: CommitResult | undefined;
     return this.#within('write', async (storage, session) => {
-      if (sent && (await storage.hasLanded(session, sent.commit))) return sent;
+      if (sent && (await storage.hasLanded(session, sent))) return sent;
       const result = await storage.commit(session, request);
       if (result !== 'stale') sent = result;
       return result;
@@ -136,9 +140,28 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     const versions = found.upgrade.isNeeded
       ? await this.#inspect('migrate', context, (migrator) => migrator.run())
       : found.versions;
+    // A database that cannot be written stays in its format, and a first write says why.
+    if (this.#catalog.format < FORMAT) await this.#upgradeFormat().catch(ignoreUnwritable);
     this.#statements.forget();
     const log = new CommitLog(this.#statements, this.#catalog, versions, context);
     return new Storage(context.schema, this.#statements, this.#catalog, log);
+  }
+
+  async #upgradeFormat(): Promise<void> {
+    const setting = { statements: this.#statements, catalog: this.#catalog };
+    try {
+      await this.#driver.transaction('migrate', (session) =>
+        upgradeFormat({ ...setting, session }),
+      );
+    } catch (cause) {
+      this.#catalog.format = 1;
+      if (!(cause instanceof BackRepoError)) throw cause;
+      throw new BackRepoError(
+        `${cause.message} It has to be upgraded to storage format ${FORMAT} before it is written ` +
+          'to, which opening does for a user who may alter its tables.',
+        { cause },
+      );
+    }
   }
 
   #connected<T>(options: { readonly dryRun: boolean }, work: () => Promise<T>): Promise<T> {
@@ -179,14 +202,22 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     );
   }
 
-  #within<T>(
+  async #within<T>(
     mode: TransactionMode,
     work: (storage: Storage, session: SqlSession) => Promise<T>,
   ): Promise<T> {
     const storage = this.#opened?.storage;
-    if (storage) return this.#driver.transaction(mode, (session) => work(storage, session));
-    const message = `${this.#driver.label} is not open. Give the back repo to Stage.open first.`;
-    return Promise.reject(new BackRepoError(message));
+    if (!storage)
+      throw new BackRepoError(`${this.label} is not open. Give the back repo to Stage.open first.`);
+    if (mode === 'write' && this.#catalog.format < FORMAT) await this.#upgradeFormat();
+    const { format } = this.#catalog;
+    try {
+      return await this.#driver.transaction(mode, (session) => work(storage, session));
+    } catch (error) {
+      if (format < FORMAT || !lacksAddedColumn(error)) throw error;
+      this.#catalog.format = 1;
+      return this.#within(mode, work);
+    }
   }
 
   #inTurn<T>(change: () => Promise<T>): Promise<T> {
@@ -194,4 +225,16 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     this.#lastChange = result.catch(() => undefined);
     return result;
   }
+}
+
+function ignoreUnwritable(error: unknown): void {
+  if (!(error instanceof BackRepoError)) throw error;
+}
+
+/** What a stage meets first when a copy in format 1 is put back under it: no column for marks. */
+function lacksAddedColumn(error: unknown): boolean {
+  return (
+    error instanceof BackRepoError &&
+    /no such column: "?mark\b|column "mark" does not/.test(error.message)
+  );
 }

@@ -30,6 +30,8 @@ interface ModelAccess {
 export class Storage {
   readonly #catalog: Catalog;
   readonly #log: CommitLog;
+  /** The schema mark under which the stored models were last found to be ours. */
+  #verified: string | undefined;
   readonly #models = new Map<string, ModelAccess>();
 
   constructor(
@@ -47,25 +49,48 @@ export class Storage {
     }
   }
 
+  /** Where the database stands, if its models are still those that this stage can work with. */
   async head(session: SqlSession): Promise<Head> {
     const head = await this.#catalog.head(session);
-    if (head.minSchema <= this.#log.schemaVersion) return head;
-    throw new SchemaError(
-      'The database has been migrated since this stage opened it, so nothing was read or written. ' +
-        'Restart with the new models.',
-    );
+    if (head.minSchema > this.#log.schemaVersion) {
+      throw new SchemaError(
+        'The database has been migrated since this stage opened it, so nothing was read or written. ' +
+          'Restart with the new models.',
+      );
+    }
+    if (this.#isVerified(head)) return head;
+    if (!this.#log.isContinuedBy((await this.#catalog.schemas(session)).versions)) {
+      throw new SchemaError(
+        'The database has been replaced by one with other models since this stage opened it, so ' +
+          'nothing was read or written. Open the stage again, which migrates it.',
+      );
+    }
+    this.#verified = head.schemaMark;
+    return head;
+  }
+
+  /** The latest commit, if one statement shows that it is `base` and that nothing else is new. */
+  async latestIfAt(session: SqlSession, base: kit.Base): Promise<kit.Base | undefined> {
+    const head = await this.#catalog.glance(session);
+    const isSame = this.#isVerified(head) && kit.isLatest(base, head);
+    return isSame && head.minSchema <= this.#log.schemaVersion ? head : undefined;
+  }
+
+  #isVerified({ schemaMark }: Head): boolean {
+    return schemaMark !== undefined && schemaMark === this.#verified;
   }
 
   async load(session: SqlSession): Promise<StoredState> {
-    const { revision } = await this.head(session);
+    const { revision, mark, lastOrder } = await this.head(session);
     const rows = new Map<string, Row[]>();
     for (const [name, { reader }] of this.#models) rows.set(name, await reader.rows(session));
-    return { revision, rows };
+    return { revision, mark, lastOrder, rows };
   }
 
   async commit(session: SqlSession, request: CommitRequest): Promise<CommitResult | 'stale'> {
     const { parent, changes, id, time, message, author, counts } = request;
-    if ((await this.head(session)).revision !== parent) return 'stale';
+    const head = await this.head(session);
+    if (!kit.isLatest({ revision: parent, mark: request.parentMark }, head)) return 'stale';
     const commit = { revision: parent + 1, id, time, message, author, counts };
     const deltas: kit.ReverseDelta[] = [];
     for (const [model, group] of kit.changesByModel(changes)) {
@@ -74,16 +99,19 @@ export class Storage {
       const previous = await reader.revisions(session, ids);
       if (previous.size < ids.length) throw vanished(model, ids, previous);
       await writer.write(session, group, commit.revision);
-      deltas.push(kit.reverseDelta(model, group, previous));
+      deltas.push(kit.packedDelta(model, group, previous));
     }
-    await this.#log.append(session, commit, deltas);
-    return { commit };
+    const lastOrder = kit.lastOrderAfter(head.lastOrder, changes);
+    return { commit, mark: await this.#log.append(session, commit, deltas, lastOrder) };
   }
 
   /** Whether a commit was stored, when the connection was lost before it could say. */
-  async hasLanded(session: SqlSession, { revision, id }: Commit): Promise<boolean> {
-    const found = await this.#catalog.commitId(session, revision);
-    if (found || (await this.#catalog.head(session)).horizon < revision) return found === id;
+  async hasLanded(
+    session: SqlSession,
+    { commit: { revision }, mark }: CommitResult,
+  ): Promise<boolean> {
+    const { horizon } = await this.#catalog.head(session);
+    if (horizon <= revision) return (await this.#catalog.markAt(session, revision)) === mark;
     throw new BackRepoError(
       `The connection was lost while revision ${revision} was being stored, and the history that ` +
         'would say whose it is has since been pruned. Check the data before trying again.',
@@ -113,6 +141,32 @@ export class Storage {
     const head = await this.head(session);
     const revision = to ?? head.revision;
     if (!kit.isSpanKept(from, revision, head)) return 'pruned';
+    return { revision, changes: await this.#net(session, from, revision, head, kit.changesOfSpan) };
+  }
+
+  async since(
+    session: SqlSession,
+    base: kit.Base,
+    to?: number,
+  ): Promise<kit.News | 'lost' | 'pruned'> {
+    const head = await this.head(session);
+    const [from, revision] = [base.revision, to ?? head.revision];
+    const markAt = async (at: number): Promise<string | undefined> =>
+      at === head.revision ? head.mark : this.#catalog.markAt(session, at);
+    const reason = kit.whyNoNews(base, await markAt(from), head);
+    if (reason || !kit.isSpanKept(from, revision, head)) return reason ?? 'pruned';
+    const steps =
+      from === revision ? [] : [await this.#net(session, from, revision, head, kit.newsOfSpan)];
+    return { revision, mark: await markAt(revision), steps };
+  }
+
+  async #net(
+    session: SqlSession,
+    from: number,
+    revision: number,
+    head: Head,
+    netOf: typeof kit.changesOfSpan,
+  ): Promise<ChangeSet> {
     const span = await this.#log.deltas(session, from, revision);
     const later = span.length > 0 ? await this.#log.deltas(session, revision, head.revision) : [];
     const latest: InstanceRecord[] = [];
@@ -121,7 +175,7 @@ export class Storage {
       for (const row of await reader.rows(session, [...ids]))
         latest.push(kit.recordOfRow(model, row));
     }
-    return { revision, changes: kit.changesOfSpan(span, later, latest) };
+    return netOf(span, later, latest);
   }
 
   async prune(session: SqlSession, before: number): Promise<void> {

@@ -52,8 +52,8 @@ test('refuses a folder, a missing folder and a blank name', async () => {
 
 test('refuses a newer format', async () => {
   const file = await fileWithNote();
-  withSql(file, (db) => db.exec('update _stagekit_meta set format = 2'));
-  await expectUntouched(file, FormatError, /format 2.*Upgrade/);
+  withSql(file, (db) => db.exec('update _stagekit_meta set format = 3'));
+  await expectUntouched(file, FormatError, /format 3.*Upgrade/);
 });
 
 test("refuses to take over another program's table, and lives beside others", async () => {

@@ -1,4 +1,5 @@
 import type { ChangeSet, InstanceKey } from '../changes/change-set.js';
+import type { PackedChanges } from '../changes/packing.js';
 import type { ModelDescription } from '../fields/description.js';
 import type { Json } from '../json.js';
 import type { Migration, MigrationPlan } from '../migrations/migration.js';
@@ -16,7 +17,7 @@ export interface BackRepo {
   load(): Promise<StoredState>;
   /**
    * Stores the changes atomically and durably as revision `parent + 1`. When `parent` is not the
-   * latest revision, it stores nothing and resolves to `'stale'`.
+   * latest revision, or its mark is not `parentMark`, it stores nothing and resolves to `'stale'`.
    */
   commit(request: CommitRequest): Promise<CommitResult | 'stale'>;
   close(): Promise<void>;
@@ -47,9 +48,26 @@ export interface OpenContext {
 /** An instance as its id, its order, and then its stored values in the order of `schema`. */
 export type Row = [id: string, order: number, ...values: Json[]];
 
-/** All rows at one revision, by model name and in any order. Revision 0 is the empty start. */
-export interface StoredState {
+/** A commit that someone stands on. Revision 0 is the empty start. */
+export interface Base {
   readonly revision: number;
+  /**
+   * Random text that the back repo gave this commit on storing it. Storage that is put back to an
+   * earlier copy uses revisions again, and ids if a program chooses them, but never a mark.
+   */
+  readonly mark?: string | undefined;
+}
+
+/** The way from a base to a later commit. */
+export interface News extends Base {
+  /** To be applied in order. */
+  readonly steps: readonly PackedChanges[];
+}
+
+/** All rows at one revision, by model name and in any order. */
+export interface StoredState extends Base {
+  /** The highest order that any instance has had, so that a new one never takes an old one's. */
+  readonly lastOrder?: number | undefined;
   readonly rows: ReadonlyMap<string, Row[]>;
 }
 
@@ -69,6 +87,10 @@ export interface Commit {
 export interface CommitRequest extends Omit<Commit, 'revision'> {
   readonly parent: number;
   readonly changes: ChangeSet;
+  /** The mark of `parent`, for a back repo with `history.since`. Spreading leaves it out. */
+  readonly parentMark?: string | undefined;
+  /** `changes` in a form that is cheaper to send. Spreading leaves it out. */
+  readonly packed?: PackedChanges;
 }
 
 /** The answer to a stored commit. */
@@ -79,6 +101,10 @@ export interface CommitResult {
    * the real net change from `parent` to `commit.revision`.
    */
   readonly changes?: ChangeSet;
+  /** The same, in answer to a request that was sent `packed`. */
+  readonly steps?: readonly PackedChanges[];
+  /** The mark of `commit`. */
+  readonly mark?: string | undefined;
 }
 
 /** Which commits to list. `before` is a revision, and is itself left out. */
@@ -98,6 +124,12 @@ export interface History {
    * a revision that does not exist, or a span that crosses an explicit migration.
    */
   diff(from: number, to?: number): Promise<{ revision: number; changes: ChangeSet } | 'pruned'>;
+  /**
+   * What a stage on `base` needs to reach `to`, or the latest. It is `'lost'` if the storage has
+   * no such commit in its past, and `'pruned'` if it can no longer tell. With this, `load` and
+   * `commit` give marks too, and no stage writes on top of a commit that was lost.
+   */
+  since?(base: Base, to?: number): Promise<News | 'lost' | 'pruned'>;
   /** Forgets the commits before this revision. The state just before it stays reachable. */
   prune(before: number): Promise<void>;
 }

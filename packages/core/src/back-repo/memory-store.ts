@@ -1,3 +1,4 @@
+import type { ChangeSet } from '../changes/change-set.js';
 import { SchemaError } from '../errors.js';
 import type { ModelDescription } from '../fields/description.js';
 import type { Json } from '../json.js';
@@ -12,16 +13,22 @@ import type {
   Row,
   StoredState,
 } from './back-repo.js';
+import { newMark } from './mark.js';
 import {
   changesByModel,
   changesOfSpan,
+  type HistoryBounds,
+  isLatest,
   isSpanKept,
+  lastOrderAfter,
   type ModelChanges,
+  newsOfSpan,
+  packedDelta,
   type ReverseDelta,
   recordOfRow,
-  reverseDelta,
   rowOfRecord,
   touchedIds,
+  whyNoNews,
 } from './reverse-delta.js';
 
 /** The committed instances of one model. */
@@ -35,6 +42,7 @@ export interface MemoryTable {
 /** A commit and what undoes it. */
 export interface MemoryEntry {
   readonly commit: Commit;
+  readonly mark: string;
   readonly deltas: readonly ReverseDelta[];
 }
 
@@ -45,28 +53,28 @@ export class MemoryStore implements BackRepo {
   protected entries: MemoryEntry[] = [];
   protected barrier = 0;
   #horizon = 0;
+  #horizonMark: string | undefined;
+  protected lastOrder = 0;
   #lastLock: Promise<unknown> = Promise.resolve();
   readonly #subscribers = new Set<{ readonly notify: () => void }>();
 
   readonly history: History = {
     log: async (query) => this.#log(query),
     diff: async (from, to = this.revision) => {
-      const bounds = { revision: this.revision, horizon: this.#horizon, barrier: this.barrier };
-      if (!isSpanKept(from, to, bounds)) return 'pruned';
-      const span = this.#deltas(from, to);
-      const latest = [...touchedIds(span)].flatMap(([name, ids]) => {
-        const { model, rows } = this.#table(name);
-        return [...ids].flatMap((id) => {
-          const row = rows.get(id);
-          return row ? recordOfRow(model, row) : [];
-        });
-      });
-      const changes = changesOfSpan(span, this.#deltas(to, this.revision), latest);
-      return { revision: to, changes };
+      if (!isSpanKept(from, to, this.#bounds)) return 'pruned';
+      return { revision: to, changes: this.#net(from, to, changesOfSpan) };
+    },
+    since: async (base, to = this.revision) => {
+      const from = base.revision;
+      const reason = whyNoNews(base, this.#markAt(from), this.#bounds);
+      if (reason || !isSpanKept(from, to, this.#bounds)) return reason ?? 'pruned';
+      const steps = from === to ? [] : [this.#net(from, to, newsOfSpan)];
+      return { revision: to, mark: this.#markAt(to), steps };
     },
     prune: async (before) => {
       const dropped = this.entries.splice(0, before - 1 - this.#horizon);
       this.#horizon += dropped.length;
+      this.#horizonMark = dropped.at(-1)?.mark ?? this.#horizonMark;
       for (const table of this.tables.values()) table.touches = undefined;
     },
   };
@@ -89,24 +97,34 @@ export class MemoryStore implements BackRepo {
         Array.from(table.rows.values(), (row) => row.slice() as Row),
       );
     }
-    return { revision: this.revision, rows };
+    const { revision, lastOrder } = this;
+    return { revision, mark: this.#markAt(revision), lastOrder, rows };
   }
 
-  async commit({ parent, changes, ...details }: CommitRequest): Promise<CommitResult | 'stale'> {
-    if (parent !== this.revision) return 'stale';
+  async commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
+    const { parent, parentMark, changes, ...details } = request;
+    if (
+      !isLatest(
+        { revision: parent, mark: parentMark },
+        { revision: this.revision, mark: this.#markAt(this.revision) },
+      )
+    )
+      return 'stale';
     const commit = { revision: parent + 1, ...details };
     const groups = [...changesByModel(changes)].map(
       ([name, group]) => [this.#table(name), group] as const,
     );
     const deltas = groups.map(([table, group]) => {
       write(table, group);
-      const delta = reverseDelta(table.model.name, group);
+      const delta = packedDelta(table.model.name, group);
       if (table.touches) noteTouches(table.touches, delta, commit.revision);
       return delta;
     });
-    this.entries.push({ commit, deltas });
+    const mark = newMark();
+    this.entries.push({ commit, mark, deltas });
+    this.lastOrder = lastOrderAfter(this.lastOrder, changes);
     for (const { notify } of this.#subscribers) queueMicrotask(notify);
-    return { commit };
+    return { commit, mark };
   }
 
   async close(): Promise<void> {}
@@ -127,6 +145,27 @@ export class MemoryStore implements BackRepo {
     const table = this.tables.get(name);
     if (table) return table;
     throw new SchemaError(`The back repo has no model ${name}. Open it with that model first.`);
+  }
+
+  get #bounds(): HistoryBounds {
+    return { revision: this.revision, horizon: this.#horizon, barrier: this.barrier };
+  }
+
+  #markAt(revision: number): string | undefined {
+    if (revision === this.#horizon) return this.#horizonMark;
+    return this.entries[revision - 1 - this.#horizon]?.mark;
+  }
+
+  #net(from: number, to: number, netOf: typeof changesOfSpan): ChangeSet {
+    const span = this.#deltas(from, to);
+    const latest = [...touchedIds(span)].flatMap(([name, ids]) => {
+      const { model, rows } = this.#table(name);
+      return [...ids].flatMap((id) => {
+        const row = rows.get(id);
+        return row ? recordOfRow(model, row) : [];
+      });
+    });
+    return netOf(span, this.#deltas(to, this.revision), latest);
   }
 
   #deltas(from: number, to: number): ReverseDelta[] {

@@ -3,6 +3,7 @@ import { Lineage } from '../migrations/lineage.js';
 import type { MigrationPlan } from '../migrations/migration.js';
 import { type StoredSchema, Upgrade } from '../migrations/upgrade.js';
 import type { BackRepo, OpenContext } from './back-repo.js';
+import { newMark } from './mark.js';
 import { MemoryStore } from './memory-store.js';
 
 class MigratingStore extends MemoryStore {
@@ -39,7 +40,7 @@ class MigratingStore extends MemoryStore {
     const lineage = new Lineage([this.#stored?.schema ?? [], schema], context);
     const barrier = commit?.revision ?? this.barrier;
     this.entries = this.entries.map((entry) => ({
-      commit: entry.commit,
+      ...entry,
       deltas: entry.deltas.flatMap((delta) => {
         if (entry.commit.revision > barrier) return lineage.upgrade(delta);
         // Behind a migration only the ids are ever read, by `log`.
@@ -47,7 +48,8 @@ class MigratingStore extends MemoryStore {
         return model ? { ...delta, model } : [];
       }),
     }));
-    if (commit) this.entries.push({ commit, deltas: [] });
+    if (commit) this.entries.push({ commit, mark: newMark(), deltas: [] });
+    for (const row of [...rows.values()].flat()) this.lastOrder = Math.max(this.lastOrder, row[1]);
     this.barrier = barrier;
     this.tables = new Map(
       schema.map((model) => [

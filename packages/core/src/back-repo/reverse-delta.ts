@@ -3,17 +3,34 @@ import {
   type InstanceRecord,
   type InstanceUpdate,
   updateBetween,
+  type ValueChange,
 } from '../changes/change-set.js';
+import { applyPatch, type Patch, patchBetween } from '../changes/value-patch.js';
 import { StageError } from '../errors.js';
 import type { ModelDescription } from '../fields/description.js';
-import type { Json, JsonObject } from '../json.js';
-import type { Row } from './back-repo.js';
+import { type Json, type JsonObject, mapValues } from '../json.js';
+import type { Base, Row } from './back-repo.js';
 
 /**
  * What an instance held before a commit: the values that changed, and its order if that did.
  * `previous` is the revision that last touched it before, for back repos that chain their log.
+ * A large value may be in `rewinds` instead, as the way back to it from the new one.
  */
-export type Earlier = [id: string, values: JsonObject, order: number | null, previous: number];
+export type Earlier = [
+  id: string,
+  values: JsonObject,
+  order: number | null,
+  previous: number,
+  rewinds?: Readonly<Record<string, Rewind>>,
+];
+
+/** A patch as it is stored, or a function for one that was written under earlier models. */
+export type Rewind = Patch | ((later: Json) => Json);
+
+/** The value that came before `later`. */
+export function rewound(later: Json, rewind: Rewind): Json {
+  return typeof rewind === 'function' ? rewind(later) : applyPatch(later, rewind);
+}
 
 /** What it takes to undo one commit on one model. New values are found in later revisions. */
 export interface ReverseDelta {
@@ -65,6 +82,27 @@ export function reverseDelta(
   };
 }
 
+/** As `reverseDelta`, but a small edit of a large value takes little room. */
+export function packedDelta(
+  model: string,
+  changes: ModelChanges,
+  previous?: ReadonlyMap<string, number>,
+): ReverseDelta {
+  const delta = reverseDelta(model, changes, previous);
+  changes.updated.forEach(({ fields }, at) => {
+    for (const name in fields) {
+      const { oldValue, newValue } = fields[name] as ValueChange;
+      const patch = patchBetween(newValue, oldValue);
+      if (!patch) continue;
+      const earlier = delta.updated[at] as Earlier;
+      const { [name]: _, ...others } = earlier[1];
+      earlier[1] = others;
+      earlier[4] = { ...earlier[4], [name]: patch };
+    }
+  });
+  return delta;
+}
+
 /** The ids that these deltas mention, by model name. */
 export function touchedIds(deltas: readonly ReverseDelta[]): Map<string, Set<string>> {
   const touched = new Map<string, Set<string>>();
@@ -107,6 +145,25 @@ export function changesOfSpan(
   later: readonly ReverseDelta[],
   latest: Iterable<InstanceRecord>,
 ): ChangeSet {
+  return netChange(span, later, latest, new Map());
+}
+
+/** As `changesOfSpan`, but an instance that took a removed one's id is removed and added. */
+export function newsOfSpan(
+  span: readonly ReverseDelta[],
+  later: readonly ReverseDelta[],
+  latest: Iterable<InstanceRecord>,
+): ChangeSet {
+  const removals = span.map((delta) => ({ ...delta, added: [], updated: [] }));
+  return netChange(span, later, latest, touchedIds(removals));
+}
+
+function netChange(
+  span: readonly ReverseDelta[],
+  later: readonly ReverseDelta[],
+  latest: Iterable<InstanceRecord>,
+  replaceable: ReadonlyMap<string, ReadonlySet<string>>,
+): ChangeSet {
   const touched = touchedIds(span);
   const after: Records = new Map([...touched.keys()].map((model) => [model, new Map()]));
   for (const record of latest) after.get(record.model)?.set(record.id, record);
@@ -119,10 +176,13 @@ export function changesOfSpan(
     for (const id of ids) {
       const from = before.get(model)?.get(id);
       const to = after.get(model)?.get(id);
-      const update = from && to && updateBetween(to, from, to);
-      if (update) changes.updated.push(update);
-      else if (to && !from) changes.added.push(to);
-      else if (from && !to) changes.removed.push(from);
+      if (from && to && !replaceable.get(model)?.has(id)) {
+        const update = updateBetween(to, from, to);
+        if (update) changes.updated.push(update);
+        continue;
+      }
+      if (to) changes.added.push(to);
+      if (from) changes.removed.push(from);
     }
   }
   changes.added.sort((a, b) => a.order - b.order);
@@ -134,10 +194,12 @@ function rewind(state: Records, deltas: readonly ReverseDelta[]): void {
     const records = state.get(model);
     if (!records) continue;
     for (const id of added) records.delete(id);
-    for (const [id, values, order] of updated) {
+    for (const [id, whole, order, , rewinds = {}] of updated) {
       const now = records.get(id);
       if (!now) continue;
-      records.set(id, { ...now, order: order ?? now.order, values: { ...now.values, ...values } });
+      const patched = mapValues(rewinds, (back, name) => rewound(now.values[name] as Json, back));
+      const values = { ...now.values, ...whole, ...patched };
+      records.set(id, { ...now, order: order ?? now.order, values });
     }
     for (const [id, values, order] of removed) {
       records.set(id, { model, id, order: order as number, values });
@@ -171,4 +233,29 @@ export function isSpanKept(from: number, to: number, bounds: HistoryBounds): boo
     `Revision ${from} cannot be read with today's models, because a migration rewrote the data ` +
       `at revision ${bounds.barrier}. Use that revision or a later one.`,
   );
+}
+
+/** Why `since` has no news for a base, if it has none. `stored` is the mark of its revision. */
+export function whyNoNews(
+  base: Base,
+  stored: string | undefined,
+  bounds: HistoryBounds,
+): 'lost' | 'pruned' | undefined {
+  if (base.revision > bounds.revision) return 'lost';
+  if (base.revision < Math.max(bounds.horizon, bounds.barrier)) return 'pruned';
+  if (base.mark === undefined || base.mark === stored) return undefined;
+  return stored === undefined ? 'pruned' : 'lost';
+}
+
+/** Whether a base is the latest commit. One without a mark is known by its revision alone. */
+export function isLatest(base: Base, latest: Base): boolean {
+  return base.revision === latest.revision && (base.mark ?? latest.mark) === latest.mark;
+}
+
+/** The highest order that any instance has had, once these changes are stored. */
+export function lastOrderAfter(before: number, { added, updated }: ChangeSet): number {
+  let last = before;
+  for (const { order } of added) if (order > last) last = order;
+  for (const { order } of updated) if (order && order.newValue > last) last = order.newValue;
+  return last;
 }

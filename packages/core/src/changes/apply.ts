@@ -12,8 +12,13 @@ import type { ChangeSet, InstanceRecord, InstanceUpdate } from './change-set.js'
 import { type Clash, decide, mergeField, type OnConflict, toConflict } from './clash.js';
 import { type Dangling, type Place, repair } from './repair.js';
 
-/** Finds the object that an instance was before, so that an undo brings back the same one. */
-export type FormerCells = (table: Table, id: string) => Cell | undefined;
+/** What is known of the instances that a change set was made from. */
+export interface Provenance {
+  /** The object that an instance was before, so that an undo brings back the same one. */
+  former?(table: Table, id: string): Cell | undefined;
+  /** Whether another instance has taken the id since. */
+  isReplaced(table: Table, id: string): boolean;
+}
 
 /** Orders stay far enough inside a double's precision that adding one always gives a new one. */
 const LARGEST_ORDER = 2 ** 50;
@@ -31,7 +36,7 @@ export class Application {
   constructor(
     private readonly store: Store,
     private readonly onConflict: OnConflict | undefined,
-    private readonly former?: FormerCells,
+    private readonly provenance?: Provenance,
   ) {}
 
   run(changes: ChangeSet): void {
@@ -69,7 +74,7 @@ export class Application {
     const theirs = table.currentRow(id);
     ours[ORDER] = theirs ? theirs[ORDER] : this.#fit(order);
     if (theirs && this.#decide({ table, id, base: undefined, ours, theirs }) !== 'ours') return;
-    writeRow(table, id, ours, this.former?.(table, id));
+    writeRow(table, id, ours, this.provenance?.former?.(table, id));
   }
 
   #remove(table: Table, { id, order, values }: InstanceRecord): void {
@@ -79,7 +84,7 @@ export class Application {
     const edited = fields.some(
       (field) => field !== updatedAt && !equalJson(own(values, field.name), cell.row[field.slot]),
     );
-    if (edited) {
+    if (edited || this.provenance?.isReplaced(table, id)) {
       const base = rowFromStored(table.model, id, values);
       base[ORDER] = order;
       const clash = { table, id, base, ours: undefined, theirs: cell.copyRow() };
@@ -91,6 +96,11 @@ export class Application {
 
   #update(table: Table, { id, fields, order }: InstanceUpdate): void {
     const cell = table.get(id);
+    if (cell && this.provenance?.isReplaced(table, id)) {
+      const row = cell.copyRow();
+      if (this.#decide({ table, id, base: undefined, ours: row.slice(), theirs: row }) !== 'ours')
+        return;
+    }
     for (const [name, change] of Object.entries(fields)) {
       const field = table.model.byName.get(name);
       let base: Json;

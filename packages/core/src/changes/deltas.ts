@@ -1,12 +1,19 @@
 import type { Row } from '../back-repo/back-repo.js';
 import { FormatError, named } from '../errors.js';
-import { equalJson, frozen, type Json } from '../json.js';
+import { equalJson, frozen, type Json, own } from '../json.js';
 import { type Cell, compareRows, ID, ORDER } from '../model/cell.js';
 import { valuesOf } from '../model/rows.js';
 import { sameRow } from '../store/committed.js';
 import type { Store } from '../store/store.js';
 import type { Table } from '../store/table.js';
-import type { ChangeSet, InstanceRecord, InstanceUpdate, ValueChange } from './change-set.js';
+import type {
+  ChangeSet,
+  InstanceKey,
+  InstanceRecord,
+  InstanceUpdate,
+  ValueChange,
+} from './change-set.js';
+import { type PackedChanges, unpackValue } from './packing.js';
 
 // Inside a stage, a change set is handled as whole rows. These convert between the two.
 
@@ -15,6 +22,8 @@ export interface RowState {
   readonly table: Table;
   readonly id: string;
   readonly row: Row | undefined;
+  /** Whether this is another instance than the one that had the id before. */
+  readonly replaced?: 'surely' | 'perhaps' | undefined;
 }
 
 /** What one instance was and is. */
@@ -53,32 +62,41 @@ function updateOf({ model }: Table, before: Row, row: Row): InstanceUpdate {
   return { ...update, order: { oldValue: before[ORDER], newValue: row[ORDER] } };
 }
 
-/** What the committed rows become under a change set from the back repo. */
-export function committedAfter(store: Store, changes: ChangeSet): RowState[] {
-  const states: RowState[] = [];
-  for (const { model, id, order, values } of changes.added) {
-    const table = store.tableNamed(model);
-    const row = [id, order, ...table.model.fields.map(({ name }) => values[name] ?? null)] as Row;
-    states.push({ table, id, row });
-  }
-  for (const { model, id, order, fields } of changes.updated) {
-    const table = store.tableNamed(model);
-    const row = table.committedRow(id)?.slice() as Row | undefined;
-    if (!row) {
-      throw new FormatError(
-        `The back repo updates ${named(model, id)}, which this stage never loaded. Call checkout().`,
-      );
+/** What the committed rows become under these steps from the back repo. */
+export function committedAfter(store: Store, steps: readonly PackedChanges[]): RowState[] {
+  const states = new Map<string, RowState>();
+  const keyOf = ({ model, id }: InstanceKey): string => `${model}\0${id}`;
+  for (const { added, updated, removed } of steps) {
+    for (const key of removed) {
+      states.set(keyOf(key), { table: store.tableNamed(key.model), id: key.id, row: undefined });
     }
-    for (const { name, slot } of table.model.fields) {
-      if (Object.hasOwn(fields, name)) row[slot] = fields[name]?.newValue as Json;
+    for (const record of added) {
+      const { model, id, order, values } = record;
+      const table = store.tableNamed(model);
+      const row = [id, order, ...table.model.fields.map(({ name }) => values[name] ?? null)] as Row;
+      const replaced = states.has(keyOf(record)) ? 'surely' : undefined;
+      states.set(keyOf(record), { table, id, row, replaced });
     }
-    if (order) row[ORDER] = order.newValue;
-    states.push({ table, id, row });
+    for (const update of updated) {
+      const { model, id, order, fields } = update;
+      const table = store.tableNamed(model);
+      const earlier = states.get(keyOf(update)) ?? { table, id, row: table.committedRow(id) };
+      const row = earlier.row?.slice() as Row | undefined;
+      if (!row) {
+        throw new FormatError(
+          `The back repo updates ${named(model, id)}, which this stage never loaded. Call checkout().`,
+        );
+      }
+      for (const { name, slot } of table.model.fields) {
+        const change = own(fields, name);
+        if (change) row[slot] = unpackValue(row[slot] as Json, change);
+      }
+      if (order) row[ORDER] = order.newValue;
+      states.set(keyOf(update), { ...earlier, row });
+    }
   }
-  for (const { model, id } of changes.removed) {
-    states.push({ table: store.tableNamed(model), id, row: undefined });
-  }
-  return states;
+  const all = [...states.values()];
+  return all.filter(({ row }) => row).concat(all.filter(({ row }) => !row));
 }
 
 /** The rows of a full load that differ from what the stage holds as committed. */

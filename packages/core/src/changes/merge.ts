@@ -1,8 +1,7 @@
 import type { Row } from '../back-repo/back-repo.js';
-
 import { equalJson, type Json } from '../json.js';
 import { type Cell, compareCells, ORDER } from '../model/cell.js';
-import { onDeleteOf } from '../model/model-info.js';
+import { type Field, onDeleteOf } from '../model/model-info.js';
 import { ANY_FIELD } from '../reactive/signals.js';
 import { sameRow, settle } from '../store/committed.js';
 import type { Store } from '../store/store.js';
@@ -12,6 +11,7 @@ import { type Clash, clashKey, mergeField } from './clash.js';
 import type { RowState } from './deltas.js';
 import { forgetClashes } from './discard.js';
 import { type Dangling, type Place, repair } from './repair.js';
+import { isHeldByUs, swapInstance } from './replacement.js';
 import { resolveClashes, type Settlement } from './resolve.js';
 
 /** `'defer'` keeps ours and remembers the conflict. */
@@ -37,7 +37,7 @@ export function merge(
   store.journal.onRollback(() => {
     store.lastCommittedOrder = lastCommittedOrder;
   });
-  for (const state of incoming) mergeRow(state, policy !== 'defer' && policy.removalsConflict);
+  for (const state of incoming) mergeRow(state, policy);
   if (hadEdits) {
     const places: Place[] = incoming.slice();
     for (const table of store.tables.values())
@@ -64,12 +64,17 @@ function isDisputed(table: Table, id: string, field?: Clash['field']): boolean {
   return clashes.size > 0 && clashes.has(clashKey(table, id, field));
 }
 
-function mergeRow({ table, id, row: theirs }: RowState, removalsConflict = false): void {
+function mergeRow({ table, id, row: theirs, replaced }: RowState, policy: Policy): void {
   const base = table.committedRow(id);
-  if (sameRow(base, theirs)) return;
+  const isOther = base && theirs && replaced;
+  if (!isOther && sameRow(base, theirs)) return;
   const ours = table.currentRow(id);
-  if (base && ours && theirs && !isDisputed(table, id)) {
-    writeRow(table, id, mergeFields(table, base, ours, theirs));
+  const removalsConflict = policy !== 'defer' && policy.removalsConflict;
+  if (isOther && (!isUnedited(table, base, ours) || isHeldByUs(table, id) || isDisputed(table, id)))
+    note({ table, id, base, ours, theirs });
+  else if (isOther === 'surely') swapInstance(table, theirs as Row);
+  else if (base && ours && theirs && !isDisputed(table, id)) {
+    writeRow(table, id, mergeFields(table, base, ours, theirs, policy));
   } else if (!ours && !theirs && !removalsConflict)
     forgetClashes(table.store, [clashKey(table, id)]);
   else if (isDisputed(table, id)) note({ table, id, base, ours, theirs });
@@ -86,7 +91,7 @@ export function isUnedited({ model }: Table, base: Row | undefined, row: Row | u
   );
 }
 
-function mergeFields(table: Table, base: Row, ours: Row, theirs: Row): Row {
+function mergeFields(table: Table, base: Row, ours: Row, theirs: Row, policy: Policy): Row {
   const [id] = base;
   const merged = theirs.slice() as Row;
   if (ours[ORDER] !== base[ORDER]) merged[ORDER] = ours[ORDER];
@@ -95,11 +100,20 @@ function mergeFields(table: Table, base: Row, ours: Row, theirs: Row): Row {
     const [was, mine, other] = [base[slot], ours[slot], theirs[slot]] as [Json, Json, Json];
     const disputed = isDisputed(table, id, field);
     if (equalJson(was, mine) && !disputed) continue;
+    if (policy === 'defer' && !disputed && mine === other && isChosen(field)) continue;
     const value = disputed ? undefined : mergeField(table, field, was, mine, other);
     if (value === undefined) note({ table, id, field, base: was, ours: mine, theirs: other });
     merged[slot] = value === undefined ? mine : value;
   }
   return merged;
+}
+
+/**
+ * Whether a value is chosen rather than worked out from the one before, as a count is. A live pull
+ * that finds the very choice that we made already committed leaves nothing to decide.
+ */
+function isChosen({ type }: Field): boolean {
+  return ['string', 'boolean', 'enum', 'date', 'bytes', 'ref'].includes(type.codec.describe().kind);
 }
 
 /** They removed what we now refer to, so it comes back as ours. */

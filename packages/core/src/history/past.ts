@@ -3,15 +3,18 @@ import type { Commit, History } from '../back-repo/back-repo.js';
 import { Application } from '../changes/apply.js';
 import { type ChangeSet, type InstanceKey, invertChanges } from '../changes/change-set.js';
 import type { OnConflict } from '../changes/clash.js';
+import { clashKey } from '../changes/clash.js';
 import { committedAfter } from '../changes/deltas.js';
 import { merge } from '../changes/merge.js';
 import { misuse, StageError } from '../errors.js';
-import { cellOf } from '../model/cell.js';
+import { cellOf, ORDER } from '../model/cell.js';
 import type { Instance } from '../model/model-types.js';
 import type { Store } from '../store/store.js';
+import type { Table } from '../store/table.js';
 import { DraftLink } from '../sync/draft-link.js';
 import { guarded } from '../sync/guarded.js';
 import type { Link } from '../sync/link.js';
+import { baseOf, newsSince } from '../sync/standing.js';
 
 const PAGE = 1000;
 
@@ -48,7 +51,16 @@ export async function diff(link: Link, from: number, to: number): Promise<Change
   if (wholeNumber('A revision', from) > wholeNumber('A revision', to)) {
     return invertChanges(await diff(link, to, from));
   }
-  const found = await consult(link, (history) => history.diff(from, to));
+  const base = baseOf(link.root);
+  const found = await consult(link, (history) =>
+    history.diff(from, to).finally(async () => {
+      if ((await newsSince(history, base, base.revision)) !== 'lost') return;
+      throw new StageError(
+        'HISTORY',
+        `The back repo no longer has this stage's revision ${base.revision}, so its history is another. Pull first.`,
+      );
+    }),
+  );
   if (found !== 'pruned') return found.changes;
   throw new StageError('HISTORY', `Revision ${from} has been pruned from the history.`);
 }
@@ -60,7 +72,7 @@ export async function draftAt(link: Link, revision: number): Promise<DraftLink> 
   const { store } = draft;
   try {
     const changes = await diff(link, store.revision, revision);
-    store.journal.run(() => merge(store, committedAfter(store, changes), 'defer'), 'checkout');
+    store.journal.run(() => merge(store, committedAfter(store, [changes]), 'defer'), 'checkout');
   } catch (error) {
     await draft.close();
     throw error;
@@ -85,8 +97,19 @@ export async function revert(
       `This stage has not taken in revision ${revision}. Pull first.`,
     );
   }
+  const since = await consult(link, (history) => newsSince(history, { revision }, store.revision));
+  const removed = typeof since === 'object' ? since.steps.flatMap((step) => step.removed) : [];
+
+  // One that was removed and then put back in its old place, as by a revert, is the same instance.
+  const orders = new Map(
+    removed.map(({ model, id, order }) => [clashKey(store.tableNamed(model), id), order]),
+  );
+  const isReplaced = (table: Table, id: string): boolean => {
+    const order = orders.get(clashKey(table, id));
+    return order !== undefined && order !== table.get(id)?.row[ORDER];
+  };
   store.journal.assertWritable();
-  store.journal.run(() => new Application(store, onConflict).run(inverse));
+  store.journal.run(() => new Application(store, onConflict, { isReplaced }).run(inverse));
 }
 
 export async function prune(
@@ -109,12 +132,14 @@ export async function prune(
   await consult(link, (history) => history.prune(revision));
 }
 
-/** The revision after the last commit that was made before `time`. */
+/** The first revision made at `time` or later. Clocks differ, so old times may follow it. */
 async function firstSince(link: Link, time: Date): Promise<number> {
+  let first: number | undefined;
   for (let before: number | undefined; ; ) {
     const commits = await log(link, { before, limit: PAGE });
-    const older = commits.find((commit) => commit.time < time);
-    if (older || commits.length < PAGE) return (older?.revision ?? -1) + 1;
+    first ??= (commits[0]?.revision ?? -1) + 1;
+    first = commits.findLast((commit) => commit.time >= time)?.revision ?? first;
+    if (commits.length < PAGE) return first;
     before = commits.at(-1)?.revision;
   }
 }

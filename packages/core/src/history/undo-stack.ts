@@ -2,17 +2,24 @@ import { knownOptions, wholeNumber } from '../arguments.js';
 import { Application } from '../changes/apply.js';
 import { invertChanges, squashChanges } from '../changes/change-set.js';
 import { clashKey } from '../changes/clash.js';
-import { type Delta, toChangeSet } from '../changes/deltas.js';
+import { type Delta, type RowState, toChangeSet } from '../changes/deltas.js';
 import { collectLent } from '../changes/status.js';
 import { misuse } from '../errors.js';
+import type { Cell } from '../model/cell.js';
 import { Signals } from '../reactive/signals.js';
 import { Stage } from '../stage/stage.js';
 import type { Recorder } from '../store/journal.js';
 import type { Store } from '../store/store.js';
+import type { Table } from '../store/table.js';
+import { amendSteps } from './amending.js';
 import { deltasOfEdits } from './edit-deltas.js';
 
 /** An operation, followed by those that listeners made in answer. */
-type Step = Delta[][];
+interface Step {
+  readonly operations: Delta[][];
+  /** How many operations the stack had heard of by then. */
+  readonly time: number;
+}
 
 /** Undo and redo for the local edits of a stage. `watch` can follow `canUndo` and `canRedo`. */
 export class UndoStack {
@@ -25,12 +32,16 @@ export class UndoStack {
   #filing: Step[] | undefined;
   /** The step that reactions join. */
   #open: Step | undefined;
+  #time = 0;
+  /** When each instance that another writer added arrived. */
+  readonly #arrivals = new WeakMap<Cell, number>();
 
   /** @internal */
   constructor(store: Store, limit: number) {
     this.#store = store;
     this.#limit = limit;
     store.journal.recorders.add(this.#record);
+    store.journal.amendments.add(this.#amend);
   }
 
   get canUndo(): boolean {
@@ -65,6 +76,7 @@ export class UndoStack {
   /** Forgets every step and stops recording. */
   close(): void {
     this.#store.journal.recorders.delete(this.#record);
+    this.#store.journal.amendments.delete(this.#amend);
     this.clear();
   }
 
@@ -80,19 +92,22 @@ export class UndoStack {
     const step = from.at(-1);
     if (!step) return false;
     const cells = new Map(
-      step
+      step.operations
         .flat()
         .reverse()
         .map((d) => [clashKey(d.table, d.id), d.cell]),
     );
-    const inverse = invertChanges(squashChanges(step.map(toChangeSet)));
+    const inverse = invertChanges(squashChanges(step.operations.map(toChangeSet)));
+    const former = (table: Table, id: string): Cell | undefined => cells.get(clashKey(table, id));
+    const isReplaced = (table: Table, id: string): boolean => {
+      const cell = table.get(id) as Cell;
+      return cell !== former(table, id) && (this.#arrivals.get(cell) ?? 0) > step.time;
+    };
     try {
       store.journal.run(() => {
         from.pop();
         store.journal.onRollback(() => from.push(step));
-        new Application(store, 'theirs', (table, id) => cells.get(clashKey(table, id))).run(
-          inverse,
-        );
+        new Application(store, 'theirs', { former, isReplaced }).run(inverse);
         this.#changed();
         this.#filing = to;
       }, 'undo');
@@ -102,7 +117,17 @@ export class UndoStack {
     return true;
   }
 
+  readonly #amend = (sent: readonly RowState[], stored: readonly RowState[]): void =>
+    amendSteps(
+      this.#done.flatMap(({ operations }) => operations),
+      sent,
+      stored,
+    );
+
   readonly #record: Recorder = (edits, origin, isReaction) => {
+    const time = ++this.#time;
+    if (origin === 'remote' || origin === 'checkout')
+      for (const { kind, cell } of edits) if (kind === 'add') this.#arrivals.set(cell, time);
     const stack = this.#filing ?? (origin === 'local' ? this.#done : undefined);
     const joins = isReaction && !this.#filing;
     this.#filing = undefined;
@@ -110,10 +135,10 @@ export class UndoStack {
     const deltas = stack ? deltasOfEdits(edits) : [];
     if (!stack || deltas.length === 0) return;
     if (joins) {
-      this.#open?.push(deltas);
+      this.#open?.operations.push(deltas);
       return;
     }
-    this.#open = [deltas];
+    this.#open = { operations: [deltas], time };
     if (stack.push(this.#open) > this.#limit) stack.shift();
     if (origin === 'local') this.#undone.length = 0;
     this.#changed();

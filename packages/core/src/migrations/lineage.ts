@@ -1,12 +1,18 @@
 import type { OpenContext } from '../back-repo/back-repo.js';
-import type { Earlier, ReverseDelta } from '../back-repo/reverse-delta.js';
+import {
+  type Earlier,
+  type ReverseDelta,
+  type Rewind,
+  rewound,
+} from '../back-repo/reverse-delta.js';
 import type { ModelDescription } from '../fields/description.js';
-import type { JsonObject } from '../json.js';
+import type { Json, JsonObject } from '../json.js';
 import type { ModelClass } from '../model/model-types.js';
 import { matchNames } from './matching.js';
-import { fieldRenamer, withDefaults } from './reshaping.js';
+import { fieldRenamer, type Typed, withDefaults } from './reshaping.js';
 import { typedFields } from './workspace.js';
 
+type Values = Record<string, unknown>;
 type Schema = readonly ModelDescription[];
 
 /** Reads log entries that were written under an earlier schema as if under today's. */
@@ -34,23 +40,36 @@ export class Lineage {
   upgrade(delta: ReverseDelta): ReverseDelta {
     if (this.#heirs.length === 0) return delta;
     let { model } = delta;
-    const renamers = this.#heirs.map((heirs) => {
+    const steps = this.#heirs.map((heirs) => {
       const [from, to] = heirs.get(model) as readonly [ModelDescription, ModelDescription];
       model = to.name;
-      return fieldRenamer(from.fields, to.fields);
+      const forward = fieldRenamer(from.fields, to.fields);
+      return { forward, back: fieldRenamer(from.fields, to.fields, 'back') };
     });
+    const forward = (old: Values): Values => steps.reduce((now, step) => step.forward(now), old);
+    const back = (now: Values): Values => steps.reduceRight((old, step) => step.back(old), now);
     const { schema, models } = this.#context;
     const at = schema.findIndex(({ name }) => name === model);
-    const fields = [...typedFields(schema[at] as ModelDescription, models[at] as ModelClass)];
+    const fields = typedFields(schema[at] as ModelDescription, models[at] as ModelClass);
+
+    /** A patch fits the value as it was then, so today's is taken back to that shape for it. */
+    const upgradeRewind = ([old, rewind]: [string, Rewind]): [string, Rewind] => {
+      const [name = old] = Object.keys(forward({ [old]: null }));
+      const upgraded = (later: Json): Json => {
+        const earlier = rewound(back({ [name]: later })[old] as Json, rewind);
+        return withDefaults(fields.get(name) as Typed, forward({ [old]: earlier })[name]) as Json;
+      };
+      return [name, upgraded];
+    };
     const upgrade = (part: 'updated' | 'removed'): Earlier[] =>
-      delta[part].map(([id, earlier, order, previous]) => {
-        let values: Record<string, unknown> = earlier;
-        for (const rename of renamers) values = rename(values);
-        const found = new Map(Object.entries(values));
-        const entries = fields
+      delta[part].map(([id, earlier, order, previous, rewinds]) => {
+        const found = new Map(Object.entries(forward(earlier)));
+        const entries = [...fields]
           .filter(([name]) => part === 'removed' || found.has(name))
           .map(([name, typed]) => [name, withDefaults(typed, found.get(name))]);
-        return [id, Object.fromEntries(entries) as JsonObject, order, previous];
+        const upgraded: Earlier = [id, Object.fromEntries(entries) as JsonObject, order, previous];
+        if (rewinds) upgraded[4] = Object.fromEntries(Object.entries(rewinds).map(upgradeRewind));
+        return upgraded;
       });
     return { model, added: delta.added, updated: upgrade('updated'), removed: upgrade('removed') };
   }

@@ -4,6 +4,7 @@ import { isPlainObject, own, setOwn } from '../json.js';
 import { matchNames } from './matching.js';
 
 type Values = Readonly<Record<string, unknown>>;
+type Direction = 'forward' | 'back';
 type Reshape = (value: unknown) => unknown;
 
 /** Today's type of a value, both as data and as the field that validates it. */
@@ -12,16 +13,18 @@ export interface Typed {
   readonly field: AnyField;
 }
 
-/** Moves values from their stored names to today's. Those of dropped fields stay if they can. */
+/** Moves values from their stored names to today's, or back. Those of other fields stay if they can. */
 export function fieldRenamer(
   from: readonly FieldDescription[],
   to: readonly FieldDescription[],
+  direction: Direction = 'forward',
 ): (values: Values) => Record<string, unknown> {
   const moves = new Map<string, readonly [string, Reshape]>();
   for (const [field, source] of matchNames(from, to)) {
-    moves.set(source.name, [field.name, valueRenamer(source, field)]);
+    const [leaving, arriving] = direction === 'forward' ? [source, field] : [field, source];
+    moves.set(leaving.name, [arriving.name, valueRenamer(source, field, direction)]);
   }
-  const taken = new Set(to.map(({ name }) => name));
+  const taken = new Set((direction === 'forward' ? to : from).map(({ name }) => name));
   return (values) => {
     const renamed: Record<string, unknown> = {};
     for (const [name, value] of Object.entries(values)) {
@@ -33,28 +36,30 @@ export function fieldRenamer(
   };
 }
 
-function valueRenamer(from: TypeDescription, to: TypeDescription): Reshape {
+function valueRenamer(from: TypeDescription, to: TypeDescription, direction: Direction): Reshape {
   const present =
     <T>(reshape: (value: T) => unknown): Reshape =>
     (value) =>
       value === null ? null : reshape(value as T);
   if (from.kind !== to.kind) return (value) => value;
-  if (from.fields && to.fields) return present(fieldRenamer(from.fields, to.fields));
+  if (from.fields && to.fields) return present(fieldRenamer(from.fields, to.fields, direction));
   if (from.variants && to.variants) {
     const variants = new Map(
       Object.entries(from.variants).map(([name, fields]) => [
         name,
-        fieldRenamer(fields, own(to.variants ?? {}, name) ?? fields),
+        fieldRenamer(fields, own(to.variants ?? {}, name) ?? fields, direction),
       ]),
     );
     return present((value: Values) => variants.get(value[from.tag as string] as string)?.(value));
   }
   if (from.items && to.items) {
-    const places = from.items.map((item, at) => valueRenamer(item, to.items?.[at] ?? item));
+    const places = from.items.map((item, at) =>
+      valueRenamer(item, to.items?.[at] ?? item, direction),
+    );
     return present((value: unknown[]) => places.map((reshape, at) => reshape(value[at])));
   }
   if (!from.item || !to.item) return (value) => value;
-  const item = valueRenamer(from.item, to.item);
+  const item = valueRenamer(from.item, to.item, direction);
   if (to.kind !== 'map') return present((items: unknown[]) => items.map(item));
   return present((pairs: unknown[][]) => pairs.map(([key, part]) => [key, item(part)]));
 }

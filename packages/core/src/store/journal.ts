@@ -1,3 +1,4 @@
+import type { RowState } from '../changes/deltas.js';
 import { misuse } from '../errors.js';
 import { Dispatcher } from '../events/dispatcher.js';
 import type { Origin } from '../events/event-types.js';
@@ -12,6 +13,8 @@ export type Recorder = (edits: readonly Edit[], origin: Origin, isReaction: bool
 /** Groups edits into atomic operations, and passes them on when the outermost one ends. */
 export class Journal {
   readonly recorders = new Set<Recorder>();
+  /** Each hears what a back repo stored in place of the rows that it was sent. */
+  readonly amendments = new Set<(sent: readonly RowState[], stored: readonly RowState[]) => void>();
   /** Why edits are refused, once they are. */
   sealed: string | undefined;
   #edits: Edit[] = [];

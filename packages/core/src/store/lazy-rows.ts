@@ -11,6 +11,8 @@ import type { Table } from './table.js';
 export class LazyRows {
   /** The parent's rows that have changed since the draft began, as they were then. */
   readonly past = new Map<string, Row | undefined>();
+  /** The parent's objects for those rows, by which a new instance with an old id is known. */
+  readonly holders = new Map<string, Cell | undefined>();
   /** The ids that the draft's own table now answers for, present or not. */
   readonly seen = new Set<string>();
   readonly #keys = new Map<FieldIndex, Set<Key>>();

@@ -51,9 +51,12 @@ export class Parent {
 
   catchUp(): void {
     for (let step = this.#place?.next; step?.was; step = step.next) {
-      const { table, id, row } = step.was;
-      const { past } = this.#tables.get(table) as LazyRows;
-      if (!past.has(id)) past.set(id, row);
+      const { table, id, row, cell } = step.was;
+      const { past, holders } = this.#tables.get(table) as LazyRows;
+      if (!past.has(id)) {
+        past.set(id, row);
+        holders.set(id, cell);
+      }
       this.#place = step;
     }
   }
@@ -70,7 +73,10 @@ export class Parent {
         if (which === 'seen' && !lazy.seen.has(id)) lazy.skip(id);
         else {
           lazy.into.get(id);
-          changed.push({ table: lazy.into, id, row: this.rowNow(lazy.from, id) });
+          const row = this.rowNow(lazy.from, id);
+          const holder = lazy.holders.get(id);
+          const replaced = holder && holder !== lazy.from.holderOf(id) ? 'surely' : undefined;
+          changed.push({ table: lazy.into, id, row, replaced });
         }
       }
     }
@@ -84,6 +90,8 @@ export class Parent {
       for (const [past, rows] of pasts) for (const [id, row] of rows) past.set(id, row);
       throw error;
     }
+    for (const { past, holders } of this.#tables.values())
+      for (const id of holders.keys()) if (!past.has(id)) holders.delete(id);
   }
 
   /** Lets go. What the draft has not loaded is read from the parent's present from now on. */

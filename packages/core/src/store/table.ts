@@ -72,6 +72,11 @@ export class Table {
     return this.get(id) ?? this.removed.get(id);
   }
 
+  /** The object that has this id, or had it until a removal that is not yet committed. */
+  holderOf(id: string): Cell | undefined {
+    return this.#cells.get(id) ?? this.gone.get(id)?.cell;
+  }
+
   /** Every cell, in insertion order. */
   cells(): IterableIterator<Cell> {
     this.lazy?.loadAll();

@@ -4,7 +4,12 @@ import type { Table } from './table.js';
 
 /** A row as it was just before it changed. */
 export interface Step {
-  readonly was?: { readonly table: Table; readonly id: string; readonly row: Row | undefined };
+  readonly was?: {
+    readonly table: Table;
+    readonly id: string;
+    readonly row: Row | undefined;
+    readonly cell: Cell | undefined;
+  };
   next?: Step;
 }
 
@@ -32,7 +37,7 @@ export class Trail {
   }
 
   note(table: Table, id: string, row: Row | undefined): void {
-    this.#last.next = { was: { table, id, row } };
+    this.#last.next = { was: { table, id, row, cell: table.holderOf(id) } };
     this.#last = this.#last.next;
   }
 }

@@ -1,4 +1,4 @@
-import type { BackRepo, Commit, CommitResult } from '../back-repo/back-repo.js';
+import type { BackRepo, Base, Commit, CommitResult, StoredState } from '../back-repo/back-repo.js';
 import { clashKey } from '../changes/clash.js';
 import {
   committedAfter,
@@ -17,25 +17,32 @@ import type { Store } from '../store/store.js';
 import { write } from '../store/writes.js';
 import { guarded } from './guarded.js';
 import type { CommitDetails } from './options.js';
-import { requestFor } from './request.js';
+import { Request } from './request.js';
 import { sendOwn } from './send-own.js';
+import { baseOf, histories, idAt, marks, newsSince } from './standing.js';
 
 const MOST_RACES = 100;
 
-interface News {
-  readonly revision: number;
+/** The committed rows that differ at a later commit. */
+interface Arrival extends Base {
   readonly rows: RowState[];
+  /** Why they had to be found by loading everything, from a back repo that has a history. */
+  readonly reloaded?: 'lost' | 'pruned';
 }
 
 /** Moves changes between a store and its back repo. The caller takes turns. */
 export class Remote {
   /** The stage's own commits that turned up in a pull, until their hooks have been run. */
   readonly recovered: Commit[] = [];
+  /** How often the store has had to leave a commit that storage no longer has. */
+  reloads = 0;
 
   constructor(
     readonly store: Store,
     readonly backRepo: BackRepo,
-  ) {}
+  ) {
+    histories.set(store, backRepo.history);
+  }
 
   /** Whether a commit may have been stored unanswered, and a pull could tell. */
   get isInDoubt(): boolean {
@@ -44,7 +51,8 @@ export class Remote {
 
   async loadFirst(): Promise<void> {
     const { store } = this;
-    const { revision, rows } = await guarded('load', () => this.backRepo.load());
+    const { revision, mark, lastOrder = 0, rows } = await this.#load();
+    store.lastOrder = lastOrder;
     for (const table of store.tables.values()) {
       const loaded = rows.get(table.model.name) ?? [];
       table.loadAll(loaded);
@@ -52,33 +60,43 @@ export class Remote {
     }
     store.lastCommittedOrder = store.lastOrder;
     store.revision = revision;
+    marks.set(store, mark);
   }
 
   async checkOut(): Promise<void> {
-    const { revision, rows } = await this.#reload();
+    const from = this.store.revision;
+    const news = await this.#changesSince();
+    const all = await this.#reload(news === 'lost' ? news : undefined);
+    const known = typeof news === 'object' && news.mark === all.mark ? news.rows : [];
+    const rows = known.filter(({ replaced }) => replaced).concat(all.rows);
     collectLent(this.store);
     this.store.journal.run(() => {
       discardAll(this.store);
       merge(this.store, rows, 'defer');
-      this.#reach(revision);
+      this.#reach(all);
     }, 'checkout');
+    this.#noteReload(all, from);
   }
 
   /** Merges what others have committed. It gives the stage's own commit if one turns up there. */
   async pull(policy: Policy): Promise<Commit | undefined> {
     const { store } = this;
-    const { revision, rows } = (await this.#changesSince()) ?? (await this.#reload());
-    if (revision === store.revision && rows.length === 0 && store.clashes.size === 0)
-      return undefined;
-    const own = this.isInDoubt ? await this.#findOwn(revision) : undefined;
+    const from = baseOf(store);
+    const news = await this.#changesSince();
+    const arrival = typeof news === 'object' ? news : await this.#reload(news);
+    const { revision, mark, rows } = arrival;
+    const hasMoved = revision !== from.revision || mark !== from.mark;
+    if (!hasMoved && rows.length === 0 && store.clashes.size === 0) return undefined;
+    const own = this.isInDoubt && news !== 'lost' ? await this.#findOwn(revision) : undefined;
     const { unanswered } = store;
     const sent = unanswered.split((own && unanswered.byId.get(own.id)) || []).kept;
     collectLent(store);
     store.journal.run(() => {
       this.#acknowledge(sent);
       merge(store, includingUnchanged(rows, sent), policy);
-      this.#reach(revision);
+      this.#reach(arrival);
     }, 'remote');
+    this.#noteReload(arrival, from.revision);
     if (own) this.recovered.push(own);
     return own;
   }
@@ -90,17 +108,23 @@ export class Remote {
   async send(deltas: readonly Delta[], details: CommitDetails): Promise<Commit | 'stale'> {
     const { store } = this;
     const isOwn = deltas[0]?.table.store === store;
-    const request = requestFor(deltas, details, store.revision);
+    const hasMarks = this.backRepo.history?.since !== undefined;
+    const base = baseOf(store);
+    const request = new Request(deltas, details, hasMarks ? base : { revision: base.revision });
     const send = (): Promise<CommitResult | 'stale'> =>
       guarded('commit', () => this.backRepo.commit(request));
     const result = await (isOwn ? sendOwn(store.unanswered, request.id, deltas, send) : send());
     if (result === 'stale') return result;
 
-    const amended = result.changes && committedAfter(store, result.changes);
+    const { commit, changes, steps = changes && [changes] } = result;
+    const stored = hasMarks ? result.mark : this.backRepo.history && commit.id;
+    marks.set(commit, commit.revision === base.revision ? base.mark : stored);
+    const amended = steps && committedAfter(store, steps);
     const { kept, disowned } = store.unanswered.split(isOwn ? deltas : []);
     let incoming: readonly RowState[] = disowned;
     this.#acknowledge(kept);
     if (amended) keepRemovals(amended, kept);
+    if (amended) for (const hear of store.journal.amendments) hear(kept, amended);
     if (amended) incoming = includingUnchanged(amended, kept);
     else if (!isOwn)
       incoming = deltas.map(({ table, id, row }) => ({
@@ -112,12 +136,12 @@ export class Remote {
       () => {
         this.#showStamps(kept);
         if (incoming.length > 0) merge(store, incoming, 'defer');
-        this.#reach(result.commit.revision);
+        this.#reach({ revision: commit.revision, mark: marks.get(commit) });
       },
       incoming.length > 0 ? 'remote' : 'local',
       false,
     );
-    return result.commit;
+    return commit;
   }
 
   /** Repeats `attempt`, with other writers held off if that can be done, until it is not stale. */
@@ -145,22 +169,36 @@ export class Remote {
     return outcome.value;
   }
 
-  async #changesSince(): Promise<News | undefined> {
+  async #changesSince(): Promise<Arrival | 'lost' | 'pruned' | undefined> {
     const { history } = this.backRepo;
-    if (!history) return undefined;
+    const news = history && (await newsSince(history, baseOf(this.store)));
+    if (typeof news !== 'object') return news;
     try {
-      const news = await guarded('read its history', () => history.diff(this.store.revision));
-      if (news === 'pruned') return undefined;
-      return { revision: news.revision, rows: committedAfter(this.store, news.changes) };
+      return { ...news, rows: committedAfter(this.store, news.steps) };
     } catch (error) {
-      if (error instanceof StageError && error.code === 'HISTORY') return undefined;
+      if (error instanceof StageError && error.code === 'HISTORY') return 'pruned';
       throw error;
     }
   }
 
-  async #reload(): Promise<News> {
-    const { revision, rows } = await guarded('load', () => this.backRepo.load());
-    return { revision, rows: committedDifference(this.store, rows) };
+  #load(): Promise<StoredState> {
+    const { backRepo } = this;
+    const { history } = backRepo;
+    return guarded('load', async () => {
+      const state = await backRepo.load();
+      if (history?.since) return state;
+      return { ...state, mark: history && (await idAt(history, state.revision)) };
+    });
+  }
+
+  /** With no history to say so, a new place in the order is the one sign of a new instance. */
+  async #reload(reloaded: Arrival['reloaded']): Promise<Arrival> {
+    const { revision, mark, rows: loaded } = await this.#load();
+    const rows = committedDifference(this.store, loaded).map((state): RowState => {
+      const isMoved = state.row?.[ORDER] !== state.table.committedRow(state.id)?.[ORDER];
+      return reloaded && isMoved ? { ...state, replaced: 'perhaps' } : state;
+    });
+    return { revision, mark, rows, reloaded };
   }
 
   /** An unanswered commit was made against this revision, so it can only be the very next one. */
@@ -187,9 +225,19 @@ export class Remote {
     }
   }
 
-  #reach(revision: number): void {
-    if (revision !== this.store.revision) this.store.unanswered.byId.clear();
-    this.store.moveTo(revision);
+  #reach({ revision, mark }: Base): void {
+    const { store } = this;
+    const before = marks.get(store);
+    const hasMoved = revision !== store.revision || (before !== undefined && mark !== before);
+    if (hasMoved) store.unanswered.byId.clear();
+    marks.set(store, mark);
+    store.moveTo(revision);
+  }
+
+  #noteReload({ reloaded: reason, revision }: Arrival, from: number): void {
+    if (!reason) return;
+    this.reloads++;
+    this.store.dispatcher.emitter.emit('reload', { reason, from, revision });
   }
 }
 

@@ -1,5 +1,7 @@
-import type { Commit, CommitRequest } from '../back-repo/back-repo.js';
+import type { Base, Commit, CommitRequest } from '../back-repo/back-repo.js';
+import type { ChangeSet } from '../changes/change-set.js';
 import { type Delta, toChangeSet } from '../changes/deltas.js';
+import { type PackedChanges, packChanges } from '../changes/packing.js';
 import { stampDeltas } from '../changes/prepare.js';
 import { invalid } from '../fields/refusal.js';
 import { string } from '../fields/text.js';
@@ -36,12 +38,35 @@ export function describeCommit(
   };
 }
 
-export function requestFor(
-  deltas: readonly Delta[],
-  details: CommitDetails,
-  parent: number,
-): CommitRequest {
-  const { id, time, message, author, counts } = describeCommit(deltas, details);
-  stampDeltas(deltas, time);
-  return { id, time, message, author, counts, parent, changes: toChangeSet(deltas) };
+/** A commit on its way. Back repos spread the rest into their log, so what is optional is inherited. */
+export class Request implements CommitRequest {
+  readonly id: string;
+  readonly time: Date;
+  readonly message: string | null;
+  readonly author: string | null;
+  readonly counts: Commit['counts'];
+  readonly parent: number;
+  readonly changes: ChangeSet;
+  readonly #parentMark: string | undefined;
+
+  constructor(deltas: readonly Delta[], details: CommitDetails, base: Base) {
+    const commit = describeCommit(deltas, details);
+    stampDeltas(deltas, commit.time);
+    this.id = commit.id;
+    this.time = commit.time;
+    this.message = commit.message;
+    this.author = commit.author;
+    this.counts = commit.counts;
+    this.parent = base.revision;
+    this.changes = toChangeSet(deltas);
+    this.#parentMark = base.mark;
+  }
+
+  get parentMark(): string | undefined {
+    return this.#parentMark;
+  }
+
+  get packed(): PackedChanges {
+    return packChanges(this.changes);
+  }
 }

@@ -5,6 +5,8 @@ import { ConflictError, IntegrityError, ValidationError } from '../errors.js';
 import { isPlainObject, mapValues } from '../json.js';
 import { cellOf } from '../model/cell.js';
 import type { Stage } from '../stage/stage.js';
+import type { Edit } from '../store/edit.js';
+import { revertEdits } from '../store/mutations.js';
 import type { Store } from '../store/store.js';
 import { DraftLink } from './draft-link.js';
 import type { Link, MakeStage } from './link.js';
@@ -18,6 +20,9 @@ const FIRST_LEASE_MS = 250;
 const LONGEST_LEASE_MS = 2000;
 const OVERTAKEN =
   'Another commit was made while this serializable transaction ran. Nothing was stored; try again.';
+
+const ADRIFT =
+  'The back repo no longer has the commit that this transaction read. Nothing was stored; try again.';
 
 /** What a transaction needs of the stage that runs it. */
 export interface Host {
@@ -37,6 +42,8 @@ class Attempt<T> {
   /** Whether it failed over another writer's commit, so that another run may succeed. */
   lostRace = false;
   readonly #startedAt: number;
+  readonly #reloads: number;
+  readonly #operations: (readonly Edit[])[] = [];
 
   constructor(
     private readonly host: Host,
@@ -47,15 +54,18 @@ class Attempt<T> {
       "A transaction's draft is committed when its handler returns, and by nothing else.";
     this.draft = new DraftLink(host.remote.store, host.link, 'committed', refusal);
     this.#startedAt = host.remote.store.revision;
+    this.#reloads = host.remote.reloads;
+    this.draft.store.journal.recorders.add((edits) => this.#operations.push(edits));
     this.ready = this.#run(host.makeStage(this.draft.store, this.draft), handler);
   }
 
   /** Tries once to store the draft. The caller holds the turn. */
   async send(): Promise<Commit | null | 'stale'> {
     const { remote } = this.host;
-    if (this.options.serializable && remote.store.revision !== this.#startedAt) {
+    const isAdrift = remote.reloads !== this.#reloads;
+    if (isAdrift || (this.options.serializable && remote.store.revision !== this.#startedAt)) {
       this.lostRace = true;
-      throw Object.assign(new ConflictError([]), { message: OVERTAKEN });
+      throw Object.assign(new ConflictError([]), { message: isAdrift ? ADRIFT : OVERTAKEN });
     }
     let deltas: ReturnType<typeof allDeltas>;
     try {
@@ -72,6 +82,14 @@ class Attempt<T> {
     const outcome = deltas.length === 0 ? null : await remote.send(deltas, this.options);
     if (outcome !== 'stale') this.commit = outcome;
     return outcome;
+  }
+
+  /** Hands back the instances that the handler added, as they were, so that they can be added again. */
+  abandon(): void {
+    const edits = this.#operations.flat();
+    if (this.commit || !edits.some(({ kind }) => kind === 'add')) return;
+    const { journal, dispatcher } = this.draft.store;
+    journal.run(() => revertEdits(edits, dispatcher), 'checkout', false);
   }
 
   async #run(stage: Stage, handler: (draft: Stage) => T | Promise<T>): Promise<boolean> {
@@ -113,6 +131,7 @@ export async function runTransaction<T>(
       const begun = run === 0 ? begin() : await underLease(host, begin, run);
       return await finish(host, begun);
     } catch (error) {
+      attempt?.abandon();
       if (!attempt?.lostRace || run >= retries) throw error;
       if (run > 0) await backOff(run);
     } finally {

@@ -1,6 +1,5 @@
 import {
   type BackRepo,
-  type ChangeSet,
   type Commit,
   type CommitRequest,
   type CommitResult,
@@ -15,13 +14,15 @@ import {
   fingerprint,
   type Head,
   type News,
+  type Receipt,
   type SentCommit,
   type State,
+  WIRE,
 } from '../wire/protocol.js';
 import type { Connection } from './connection.js';
 import { follow } from './events.js';
 import { Inbox } from './inbox.js';
-import { type HttpOptions, type Parameters, Transport } from './transport.js';
+import { type HttpOptions, Transport } from './transport.js';
 
 /** A back repo that keeps its commits on a Stagekit server. */
 export interface HttpBackRepo extends BackRepo {
@@ -29,9 +30,14 @@ export interface HttpBackRepo extends BackRepo {
   readonly connection: Connection;
 }
 
-type Receipt = { readonly commit: SentCommit; readonly changes?: ChangeSet } | 'stale';
-
 const revive = (commit: SentCommit): Commit => ({ ...commit, time: new Date(commit.time) });
+
+class SyncTransport extends Transport {
+  override read(...[path, exchange, onText]: Parameters<Transport['read']>): Promise<void> {
+    const query = path === 'events' ? { wire: WIRE } : exchange.query;
+    return super.read(path, { ...exchange, query }, onText);
+  }
+}
 
 class Client implements HttpBackRepo {
   readonly connection: Connection;
@@ -50,16 +56,18 @@ class Client implements HttpBackRepo {
       const query = { ...instance, before, limit };
       return (await this.#transport.json<SentCommit[]>('log', { query })).map(revive);
     },
-    diff: async (from, to) => {
-      if (to !== undefined) return this.#transport.json('changes', { query: { from, to } });
-      const news =
-        this.#inbox.take(from) ??
-        (await this.#transport.json<News | 'pruned'>('changes', {
-          query: { from, ...this.#base(from) },
-        }));
-      if (news === 'pruned') return news;
-      this.#head = { revision: news.revision, id: news.id };
-      return { revision: news.revision, changes: news.changes };
+    diff: (from, to) => this.#transport.json('changes', { query: { from, to } }),
+    since: async (base, to) => {
+      let news = to === undefined ? this.#inbox.take(base) : undefined;
+      if (!news) {
+        const query = { from: base.revision, base: base.mark, to, wire: WIRE };
+        const found = await this.#transport.json<News | 'lost' | 'pruned'>('changes', { query });
+        if (typeof found === 'string') return found;
+        const { revision, id, changes, steps = changes ? [changes] : [] } = found;
+        news = { revision, mark: id, steps };
+      }
+      if (to === undefined) this.#head = { revision: news.revision, id: news.mark };
+      return news;
     },
     prune: async (before) => {
       await this.#transport.json('prune', { body: JSON.stringify({ before }) });
@@ -80,17 +88,18 @@ class Client implements HttpBackRepo {
   }
 
   async load(): Promise<StoredState> {
-    const { revision, id, rows } = await this.#transport.json<State>('state');
+    const { revision, id, lastOrder, rows } = await this.#transport.json<State>('state');
     this.#head = { revision, id };
-    return { revision, rows: new Map(rows) };
+    return { revision, mark: id, lastOrder, rows: new Map(rows) };
   }
 
   async commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
-    const { id, parent, message, author, changes } = request;
+    const { id, parent, parentMark, message, author, packed } = request;
+    const changes = packed ?? request.changes;
     const body = JSON.stringify({ id, parent, message, author, changes });
-    const receipt = await this.#transport.json<Receipt>('commit', {
+    const receipt = await this.#transport.json<Receipt | 'stale'>('commit', {
       body,
-      query: this.#base(parent),
+      query: { base: parentMark, wire: packed && WIRE },
     });
     if (receipt === 'stale') {
       // The stream may lag behind the commit that got in first.
@@ -98,7 +107,8 @@ class Client implements HttpBackRepo {
       return receipt;
     }
     const result: CommitResult = { ...receipt, commit: revive(receipt.commit) };
-    if (result.commit.revision > parent) this.#head = result.commit;
+    if (result.commit.revision > parent)
+      this.#head = { revision: result.commit.revision, id: result.mark };
     return result;
   }
 
@@ -124,10 +134,6 @@ class Client implements HttpBackRepo {
     this.#inbox.clear();
     this.#transport.connection.set('closed');
   }
-
-  #base(revision: number): Parameters {
-    return revision === this.#head.revision ? { base: this.#head.id } : {};
-  }
 }
 
 function assertSameModels(
@@ -148,5 +154,5 @@ function assertSameModels(
  * `/api` is assumed when it has no path. Give each stage its own.
  */
 export function http(url: string | URL, options: HttpOptions = {}): HttpBackRepo {
-  return new Client(new Transport(url, options));
+  return new Client(new SyncTransport(url, options));
 }

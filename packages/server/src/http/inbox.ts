@@ -1,9 +1,9 @@
-import { type ChangeSet, squashChanges } from '@stagekit/core';
-import type { News, Push } from '../wire/protocol.js';
+import type { backRepoKit as kit } from '@stagekit/core';
+import type { Push } from '../wire/protocol.js';
 
 const MOST_KEPT = 1000;
 
-/** The change sets that were pushed and not yet pulled, so that a live pull needs no request. */
+/** The changes that were pushed and not yet pulled, so that a live pull needs no request. */
 export class Inbox {
   #pushes: Push[] = [];
 
@@ -16,21 +16,19 @@ export class Inbox {
     this.#pushes = [];
   }
 
-  /** Empties the inbox. It gives the news since `from` if it held all of it, with no gap. */
-  take(from: number): News | undefined {
+  /** Empties the inbox. It gives the news since `base` if it held all of it, with no gap. */
+  take(base: kit.Base): kit.News | undefined {
     const pushes = this.#pushes;
     this.clear();
     const last = pushes.at(-1);
-    if (!last || pushes.some(({ changes }) => !changes)) return undefined;
-    const sets: ChangeSet[] = [];
-    let revision = from;
+    if (!last || pushes.some(({ steps }) => !steps)) return undefined;
+    const steps: kit.PackedChanges[] = [];
+    let { revision, mark } = base;
     for (const push of pushes) {
-      if (push.revision <= from) continue;
-      if (push.from !== revision) return undefined;
-      sets.push(push.changes as ChangeSet);
-      revision = push.revision;
+      if (push.from !== revision || push.base !== mark) continue;
+      steps.push(...(push.steps ?? []));
+      [revision, mark] = [push.revision, push.id];
     }
-    if (revision !== last.revision) return undefined;
-    return { revision, id: last.id, changes: squashChanges(sets) };
+    return revision === last.revision && mark === last.id ? { revision, mark, steps } : undefined;
   }
 }

@@ -1,9 +1,15 @@
-import { countChanges, LimitError, type Unsubscribe } from '@stagekit/core';
+import {
+  type ChangeSet,
+  countChanges,
+  backRepoKit as kit,
+  LimitError,
+  type Unsubscribe,
+} from '@stagekit/core';
 import { assertStageRule } from '../guards/access.js';
 import { hasReadHooks } from '../hooks.js';
 import type { Call, Service } from '../service.js';
 import { HEARTBEAT_MS, type Push } from '../wire/protocol.js';
-import { changesIfKept, headAt } from './past.js';
+import { type Client, changesIfKept, headOf } from './past.js';
 
 type Outlet = ReadableStreamDefaultController<Uint8Array>;
 
@@ -17,10 +23,10 @@ const eventOf = (push: Push): Uint8Array => encoder.encode(`data:${JSON.stringif
 /** Tells live clients of each new revision. An event is encoded once, however many there are. */
 export class Feed {
   readonly #service: Service;
-  readonly #clients = new Map<Outlet, Call>();
+  readonly #clients = new Map<Outlet, Client & { readonly call: Call }>();
   #stop: Unsubscribe | undefined;
-  /** The revision that the next event starts from. */
-  #told = 0;
+  /** The commit that the next event starts from. */
+  #told: kit.Base = { revision: 0 };
   #telling = false;
   #closed = false;
 
@@ -29,9 +35,9 @@ export class Feed {
   }
 
   /** A stream that starts with the current revision. */
-  async open(call: Call): Promise<ReadableStream<Uint8Array>> {
+  async open(call: Call, client: Client): Promise<ReadableStream<Uint8Array>> {
     const { stage, limits } = this.#service;
-    const head = await headAt(stage, await this.#service.readCommitted((view) => view.revision));
+    await this.#service.readCommitted(() => {});
     let outlet: Outlet;
     const source: UnderlyingDefaultSource<Uint8Array> = {
       start: (controller) => {
@@ -39,11 +45,8 @@ export class Feed {
         if (this.#closed || call.request.signal.aborted) return outlet.close();
         call.request.signal.addEventListener('abort', () => this.#end(outlet));
         this.#stop ??= this.#start();
-        this.#clients.set(outlet, call);
-        // A commit may have been made while the head was looked up.
-        outlet.enqueue(
-          eventOf(stage.revision === head.revision ? head : { revision: stage.revision }),
-        );
+        this.#clients.set(outlet, { ...client, call });
+        outlet.enqueue(eventOf(headOf(kit.baseOf(stage))));
       },
       cancel: () => void this.#forget(outlet),
     };
@@ -60,10 +63,10 @@ export class Feed {
 
   #start(): Unsubscribe {
     const { stage } = this.#service;
-    this.#told = stage.revision;
+    this.#told = kit.baseOf(stage);
     const timer = setInterval(() => this.#beat(), HEARTBEAT_MS);
     const unwatch = stage.watch(
-      () => stage.revision,
+      () => kit.baseOf(stage),
       () => queueMicrotask(() => this.#tell()),
     );
     return () => {
@@ -76,27 +79,38 @@ export class Feed {
     if (this.#telling) return;
     this.#telling = true;
     const { stage, report } = this.#service;
-    while (this.#stop && this.#told !== stage.revision) {
-      const [from, revision] = [this.#told, stage.revision];
-      this.#told = revision;
-      const event = await this.#event(from, revision).catch((error: unknown) => {
-        report(error);
-        return eventOf({ revision });
-      });
-      for (const outlet of this.#clients.keys()) this.#send(outlet, event);
+    for (
+      let to = kit.baseOf(stage);
+      this.#stop && (to.revision !== this.#told.revision || to.mark !== this.#told.mark);
+      to = kit.baseOf(stage)
+    ) {
+      const from = this.#told;
+      this.#told = to;
+      const events = new Map<boolean, Uint8Array>();
+      for (const takesSteps of new Set([...this.#clients.values()].map((one) => one.takesSteps))) {
+        const event = await this.#event(from, to, takesSteps).catch((error) => void report(error));
+        if (event) events.set(takesSteps, event);
+      }
+      const bare = eventOf(headOf(to));
+      for (const [outlet, { takesSteps }] of this.#clients)
+        this.#send(outlet, events.get(takesSteps) ?? bare);
     }
     this.#telling = false;
   }
 
   /** Changes that are large, or that read hooks must see, are left for each client to ask for. */
-  async #event(from: number, revision: number): Promise<Uint8Array> {
+  async #event(from: kit.Base, to: kit.Base, takesSteps: boolean): Promise<Uint8Array | undefined> {
     const { stage, limits } = this.#service;
-    const head = await headAt(stage, revision);
-    if (hasReadHooks(this.#service)) return eventOf(head);
-    const changes = await changesIfKept(stage, from, revision);
-    if (!changes || countChanges(changes) > MOST_PUSHED_INSTANCES) return eventOf(head);
-    const event = eventOf({ from, ...head, changes });
-    return event.length > limits.backlog / 4 ? eventOf(head) : event;
+    if (hasReadHooks(this.#service)) return undefined;
+    const news = await kit.newsSince(stage, from, to.revision);
+    if (typeof news === 'string' || !kit.isLatest(to, news)) return undefined;
+    const count = news.steps.reduce((sum, step) => sum + countChanges(step as ChangeSet), 0);
+    if (count > MOST_PUSHED_INSTANCES) return undefined;
+    const body = takesSteps
+      ? { base: from.mark, steps: news.steps.map(kit.packChanges) }
+      : { changes: await changesIfKept(stage, from.revision, to.revision) };
+    const event = eventOf({ from: from.revision, ...headOf(to), ...body });
+    return event.length > limits.backlog / 4 ? undefined : event;
   }
 
   #send(outlet: Outlet, event: Uint8Array): void {
@@ -106,11 +120,11 @@ export class Feed {
 
   /** A stream outlives the check that let it open, so the check is made again with each beat. */
   #beat(): void {
-    for (const [outlet, { request }] of this.#clients) {
+    for (const [outlet, { call }] of this.#clients) {
       this.#send(outlet, HEARTBEAT);
       this.#service
-        .identify(request)
-        .then((call) => assertStageRule(call, 'sync'))
+        .identify(call.request)
+        .then((again) => assertStageRule(again, 'sync'))
         .catch(() => this.#end(outlet));
     }
   }

@@ -1,5 +1,25 @@
-import { type ChangeSet, type Commit, type Stage, StageError } from '@stagekit/core';
-import type { Head } from '../wire/protocol.js';
+import {
+  type ChangeSet,
+  type Commit,
+  backRepoKit as kit,
+  type Stage,
+  StageError,
+} from '@stagekit/core';
+import { type Head, WIRE } from '../wire/protocol.js';
+
+/** What a request says of its client: the mark that it stands on, and which forms it reads. */
+export interface Client {
+  readonly mark: string | undefined;
+  readonly takesSteps: boolean;
+}
+
+export function clientOf(query: Record<string, string>): Client {
+  return { mark: query.base, takesSteps: query.wire === WIRE };
+}
+
+export function headOf({ revision, mark }: kit.Base): Head {
+  return { revision, id: mark };
+}
 
 /** Gives `undefined` where the history is pruned, not kept, or crosses a migration. */
 async function ifKept<T>(read: Promise<T>): Promise<T | undefined> {
@@ -17,10 +37,6 @@ export async function commitAt(stage: Stage, revision: number): Promise<Commit |
   return commit?.revision === revision ? commit : undefined;
 }
 
-export async function headAt(stage: Stage, revision: number): Promise<Head> {
-  return { revision, id: (await commitAt(stage, revision))?.id };
-}
-
 export function changesIfKept(
   stage: Stage,
   from: number,
@@ -29,8 +45,15 @@ export function changesIfKept(
   return ifKept(stage.diff(from, to));
 }
 
-/** Whether a client reached its revision by a commit that this stage never made. */
-export async function hasDiverged(stage: Stage, { revision, id }: Head): Promise<boolean> {
-  const ours = id === undefined ? undefined : await commitAt(stage, revision);
-  return ours !== undefined && ours.id !== id;
+/** The news for a client at revision `from`, if the commit that it stands on is in our past. */
+export async function newsFor(
+  stage: Stage,
+  { mark, takesSteps }: Client,
+  from: number,
+  to: number,
+): Promise<kit.News | 'lost' | 'pruned'> {
+  const news = await kit.newsSince(stage, { revision: from, mark }, to);
+  if (news !== 'lost' || takesSteps || mark === undefined) return news;
+  const madeIt = (await commitAt(stage, from))?.id === mark;
+  return madeIt ? kit.newsSince(stage, { revision: from }, to) : news;
 }

@@ -1,14 +1,20 @@
-import { type ChangeSet, type JsonObject, SchemaError, StageError } from '@stagekit/core';
+import {
+  type ChangeSet,
+  type JsonObject,
+  backRepoKit as kit,
+  SchemaError,
+  StageError,
+} from '@stagekit/core';
 import { Hono } from 'hono';
 import { assertStageRule, assertWritable } from '../guards/access.js';
 import { readBody, requiredNumber, wholeNumber } from '../guards/body.js';
-import { afterRead, beforeRead } from '../hooks.js';
+import { afterRead, beforeRead, hasReadHooks } from '../hooks.js';
 import type { Call, CallEnv, Service } from '../service.js';
 import { fingerprint, type News } from '../wire/protocol.js';
 import { NO_CHANGES, sideOf } from '../write.js';
 import { commit } from './commit.js';
 import type { Feed } from './feed.js';
-import { commitAt, hasDiverged, headAt } from './past.js';
+import { clientOf, headOf, newsFor } from './past.js';
 import { States } from './state.js';
 
 const STREAM_HEADERS = {
@@ -41,7 +47,11 @@ export function syncRoutes(service: Service, feed: Feed): Hono<CallEnv> {
     c.body(await states.read(c.var.call), 200, { 'content-type': 'application/json' }),
   );
   routes.get('/events', async (c) =>
-    c.body(c.req.method === 'HEAD' ? '' : await feed.open(c.var.call), 200, STREAM_HEADERS),
+    c.body(
+      c.req.method === 'HEAD' ? '' : await feed.open(c.var.call, clientOf(c.req.query())),
+      200,
+      STREAM_HEADERS,
+    ),
   );
   routes.get('/changes', async (c) => Response.json(await news(c.var.call, c.req.query())));
   routes.get('/log', async ({ req }) => {
@@ -52,7 +62,7 @@ export function syncRoutes(service: Service, feed: Feed): Hono<CallEnv> {
   });
   routes.post('/commit', async ({ req, var: { call } }) => {
     const body = await readBody(req.raw, limits.commit);
-    return Response.json(await commit(call, body, req.query('base')));
+    return Response.json(await commit(call, body, clientOf(req.query())));
   });
   routes.post('/prune', async ({ req, var: { call } }) => {
     assertStageRule(call, 'prune');
@@ -63,21 +73,24 @@ export function syncRoutes(service: Service, feed: Feed): Hono<CallEnv> {
   return routes;
 }
 
-async function news(call: Call, query: Record<string, string>): Promise<News | 'pruned'> {
+async function news(call: Call, query: Record<string, string>): Promise<News | 'lost' | 'pruned'> {
   const { stage, models } = call.service;
   const latest = await call.service.readCommitted(({ revision }) => revision);
   const from = requiredNumber('from', query.from);
   const to = wholeNumber('to', query.to) ?? latest;
+  const client = clientOf(query);
+  if (client.takesSteps && from > latest) return 'lost';
   if (from > to || to > latest) {
     const reason = `There is no span from revision ${from} to ${to}. The latest is ${latest}.`;
     throw new StageError('HISTORY', reason);
   }
-  if (await hasDiverged(stage, { revision: from, id: query.base })) return 'pruned';
-  const isPruned = from < latest && !(await commitAt(stage, from + 1));
-  if (isPruned) return 'pruned';
+  const found = await newsFor(stage, client, from, to);
+  if (typeof found === 'string') return client.takesSteps ? found : 'pruned';
+  const steps = client.takesSteps ? found.steps.map(kit.packChanges) : undefined;
+  if (steps && !hasReadHooks(call.service)) return { ...headOf(found), steps };
   const changes = await (from < to ? stage.diff(from, to) : NO_CHANGES);
   for (const name of models.keys()) await afterRead(call, name, () => itemsIn(changes, name));
-  return { ...(await headAt(stage, to)), changes };
+  return { ...headOf(found), ...(steps ? { steps } : { changes }) };
 }
 
 function itemsIn({ added, updated, removed }: ChangeSet, name: string): JsonObject[] {

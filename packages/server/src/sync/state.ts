@@ -2,44 +2,49 @@ import { backRepoKit, type JsonObject, type Row } from '@stagekit/core';
 import { afterRead } from '../hooks.js';
 import type { Call, Served, Service } from '../service.js';
 import type { State } from '../wire/protocol.js';
-import { headAt } from './past.js';
+import { headOf } from './past.js';
 
-interface Encoded {
-  readonly revision: number;
+interface Encoded extends backRepoKit.Base {
   readonly rows: State['rows'];
-  readonly body: Promise<Uint8Array<ArrayBuffer>>;
+  readonly body: Uint8Array<ArrayBuffer>;
 }
 
 /** The whole committed state. Clients that arrive together share one encoding of it. */
 export class States {
   readonly #service: Service;
   #latest: WeakRef<Encoded> | undefined;
+  /** Stops listening to the stage. */
+  readonly close: () => void;
 
   constructor(service: Service) {
     this.#service = service;
+    // A checkout takes in what was changed with SQL, which makes no revision.
+    this.close = service.stage.on('checkout', () => {
+      this.#latest = undefined;
+    });
   }
 
   async read(call: Call): Promise<Uint8Array<ArrayBuffer>> {
-    const { rows, body } = await this.#service.readCommitted(({ revision }) => {
+    const { rows, body } = await this.#service.readCommitted(() => {
+      const { revision, mark } = backRepoKit.baseOf(this.#service.stage);
       const latest = this.#latest?.deref();
-      return latest?.revision === revision ? latest : this.#encode(revision);
-    });
-    const bytes = await body.catch((error: unknown) => {
-      this.#latest = undefined;
-      throw error;
+      return latest?.revision === revision && latest.mark === mark ? latest : this.#encode();
     });
     for (const [name, own] of rows)
       await afterRead(call, name, () => own.map((row) => valuesIn(this.#service.model(name), row)));
-    return bytes;
+    return body;
   }
 
-  #encode(revision: number): Encoded {
-    const { stage } = this.#service;
-    const rows = [...backRepoKit.committedState(stage).rows];
-    const body = headAt(stage, revision).then((head) =>
-      new TextEncoder().encode(JSON.stringify({ ...head, rows } satisfies State)),
-    );
-    const encoded = { revision, rows, body };
+  #encode(): Encoded {
+    const {
+      revision,
+      mark,
+      lastOrder,
+      rows: byModel,
+    } = backRepoKit.committedState(this.#service.stage);
+    const rows = [...byModel];
+    const state: State = { ...headOf({ revision, mark }), lastOrder, rows };
+    const encoded = { revision, mark, rows, body: new TextEncoder().encode(JSON.stringify(state)) };
     this.#latest = new WeakRef(encoded);
     return encoded;
   }

@@ -2,6 +2,7 @@ import type {
   ChangeSet,
   Commit,
   FieldDescription,
+  backRepoKit as kit,
   ModelDescription,
   Row,
   TypeDescription,
@@ -14,8 +15,14 @@ export const SYNC_PATH = '/_sync';
 export const HEARTBEAT_MS = 15_000;
 
 /**
- * A revision and the id of the commit that made it, where that is known. The id tells a server
- * whose data was replaced from one that has only reached the same number.
+ * A client that sends `wire=2` takes `steps`, and may send its commits packed. One that does not is
+ * answered with `changes`.
+ */
+export const WIRE = '2';
+
+/**
+ * A commit that a client stands on. `id` is its mark, which a client sends back as `base`. A client
+ * without `wire` sends the commit's own id instead, when it made that commit.
  */
 export interface Head {
   readonly revision: number;
@@ -24,18 +31,27 @@ export interface Head {
 
 /** The answer to `GET state`. */
 export interface State extends Head {
+  readonly lastOrder?: number | undefined;
   readonly rows: [model: string, rows: Row[]][];
 }
 
-/** The answer to `GET changes`. */
+/** The way to a head, as `GET changes` gives it. */
 export interface News extends Head {
-  readonly changes: ChangeSet;
+  readonly changes?: ChangeSet | undefined;
+  readonly steps?: readonly kit.PackedChanges[] | undefined;
 }
 
-/** An event of the stream. Without `changes`, it only says that there is something to ask for. */
-export interface Push extends Head {
+/** An event of the stream. Without changes, it only says that there is something to ask for. */
+export interface Push extends News {
   readonly from?: number;
-  readonly changes?: ChangeSet;
+  /** The mark of `from`. */
+  readonly base?: string | undefined;
+}
+
+/** The answer to `POST commit`. It has changes if they are not those that were sent. */
+export interface Receipt<SomeCommit = SentCommit> extends Pick<News, 'changes' | 'steps'> {
+  readonly commit: SomeCommit;
+  readonly mark?: string | undefined;
 }
 
 /** A commit as JSON gives it. */
