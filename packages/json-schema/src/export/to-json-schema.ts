@@ -1,5 +1,6 @@
 import { describe, type ModelClass, type ModelDescription, SchemaError } from '@stagekit/core';
 import type { JsonSchema } from '../json-schema.js';
+import { badOption, optionsOf } from '../options.js';
 import { annotations, idSchema, present, typeSchema } from './type-schema.js';
 
 /** Options of `toJsonSchema`. */
@@ -18,8 +19,11 @@ export interface ToJsonSchemaOptions {
  */
 export function toJsonSchema(
   model: ModelClass | ModelDescription,
-  { io = 'input' }: ToJsonSchemaOptions = {},
+  options: ToJsonSchemaOptions = {},
 ): JsonSchema {
+  const { io = 'input' } = optionsOf('toJsonSchema', options, ['io']);
+  if (io !== 'input' && io !== 'output')
+    throw badOption('toJsonSchema', 'io', "'input' or 'output'");
   const description = typeof model === 'function' ? describe(model) : model;
   if (!Array.isArray(description?.fields)) {
     throw new SchemaError('toJsonSchema takes one model class. Call it once for each model.');

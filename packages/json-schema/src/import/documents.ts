@@ -9,6 +9,8 @@ export interface Place {
   readonly base: string;
   /** The draft that `$schema` names, where it is one of 3 to 7. */
   readonly oldDraft: number | undefined;
+  /** The schemas around it, and itself, that have a `$schema` or a `$vocabulary`. */
+  readonly dialects: readonly Place[];
 }
 
 /** The address of a document that has none, so that relative addresses can still be joined. */
@@ -44,7 +46,12 @@ function enter(outer: Place): Place {
       ? { ...outer, oldDraft: Number(/draft-0(\d)/.exec(dialect)?.[1]) || undefined }
       : outer;
   const id = idOf(place);
-  return id ? { ...place, base: join(id, place.base)?.document ?? place.base } : place;
+  const entered = id ? { ...place, base: join(id, place.base)?.document ?? place.base } : place;
+  // Under "properties", these may be the names of properties and not keywords.
+  const holdsNames = NAMED.test(outer.location.slice(outer.location.lastIndexOf('/') + 1));
+  const declares =
+    isObject(outer.value) && !holdsNames && (dialect ?? outer.value.$vocabulary) !== undefined;
+  return declares ? { ...entered, dialects: [...entered.dialects, entered] } : entered;
 }
 
 export function locationOf(parent: { readonly location: string }, key: string): string {
@@ -83,7 +90,7 @@ export class Documents {
   #add(address: string, value: unknown): Place {
     const base = join(address, NOWHERE)?.document ?? NOWHERE;
     const location = `${address.replace(/#$/, '')}#`;
-    const place = enter({ value, base, location, oldDraft: undefined });
+    const place = enter({ value, base, location, oldDraft: undefined, dialects: [] });
     for (const document of [base, place.base]) this.#name(`${document}#`, place);
     this.#index(place, 'keywords', 0);
     return place;

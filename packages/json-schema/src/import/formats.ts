@@ -1,4 +1,5 @@
 import { format as standard } from '@cfworker/json-schema';
+import { badOption } from '../options.js';
 import type { FromJsonSchemaOptions } from './options.js';
 
 type Accepts = (value: unknown) => boolean;
@@ -23,7 +24,12 @@ export function formatNamed(
   if (Object.hasOwn(formats, name)) {
     const accepts = formats[name];
     if (typeof accepts !== 'function') return accepts;
-    return (value) => typeof value !== 'string' || accepts(value);
+    return (value) => {
+      const verdict = typeof value !== 'string' || accepts(value);
+      // A promise is truthy, so it would let any text through.
+      if (typeof Object(verdict).then !== 'function') return verdict;
+      throw badOption('fromJsonSchema', `formats.${name}`, 'a function that is not async');
+    };
   }
   const [, unsigned, bits] = /^(u?)int(8|16|32|64)$/.exec(name) ?? [];
   if (!bits) return undefined;

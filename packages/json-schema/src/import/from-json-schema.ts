@@ -2,7 +2,7 @@ import { SchemaError } from '@stagekit/core';
 import { type Place, placeAt } from './documents.js';
 import { FieldBuilder, namesIn } from './field-builder.js';
 import { buildModel, type SchemaModel } from './model-builder.js';
-import type { FromJsonSchemaOptions } from './options.js';
+import { checkedOptions, type FromJsonSchemaOptions } from './options.js';
 import { isObject, type SchemaNode } from './schema-node.js';
 import { SchemaReader } from './schema-reader.js';
 import { Shape } from './shape.js';
@@ -44,11 +44,18 @@ export function fromJsonSchema<Values = Record<string, Record<string, unknown>>>
   if (!isObject(schema)) {
     throw new SchemaError('fromJsonSchema takes a schema object. Give JSON text to JSON.parse.');
   }
-  const { name = rootName(schema), relations = [] } = options;
-  const reader = new SchemaReader(schema, options);
+  const checked = checkedOptions(options);
+  const { name = rootName(schema), relations = [] } = checked;
+  const reader = new SchemaReader(schema, checked);
   const { root } = reader.documents;
   const definitions = definitionsOf(root);
   const hasRoot = definitions.size === 0 || DESCRIBES_ROOT.some((keyword) => keyword in schema);
+  if (!hasRoot && checked.name !== undefined) {
+    throw new SchemaError(
+      "The option name is for the root's model, but the root describes nothing, so each " +
+        'definition makes a model of its own name. Leave the option out, or give the root a "$ref".',
+    );
+  }
   const places = hasRoot ? new Map([[name, root]]) : new Map(definitions);
   for (const related of relations) {
     const place = definitions.get(related) ?? places.get(related);

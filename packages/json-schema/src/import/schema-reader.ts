@@ -3,6 +3,7 @@ import { Documents, locationOf, type Place, placeAt } from './documents.js';
 import { isNote, KEYWORDS, type Reading, readMessages, Unenforceable } from './keywords.js';
 import type { FromJsonSchemaOptions } from './options.js';
 import { branchesOf, isObject, type SchemaNode } from './schema-node.js';
+import { dialectFaults } from './vocabulary.js';
 
 const MOST_LISTED = 20;
 
@@ -35,7 +36,7 @@ export class SchemaReader {
   }
 
   /** Notes a keyword that cannot be enforced. */
-  report(node: SchemaNode, keyword: string, reason: string): void {
+  report(node: { readonly location: string }, keyword: string, reason: string): void {
     this.#problems.add(`"${keyword}" at ${locationOf(node, keyword)} ${reason}`);
   }
 
@@ -70,15 +71,22 @@ export class SchemaReader {
     throw new Unenforceable(`points to ${JSON.stringify(ref)}, where there is no schema${advice}`);
   }
 
+  #isIgnored(holder: { readonly location: string }, keyword: string): boolean {
+    const { ignore = [] } = this.options;
+    return ignore.includes(keyword) || ignore.includes(locationOf(holder, keyword));
+  }
+
   #fill(node: SchemaNode, place: Place): void {
     if (place.value === false) node.rules.never = true;
     if (!isObject(place.value)) return;
-    const { ignore = [], formats } = this.options;
+    for (const dialect of place.dialects) {
+      for (const [keyword, reason] of dialectFaults(dialect, this.documents)) {
+        if (!this.#isIgnored(dialect, keyword)) this.report(dialect, keyword, reason);
+      }
+    }
+    const { formats } = this.options;
     const entries = Object.entries(place.value).filter(
-      ([keyword, value]) =>
-        value !== undefined &&
-        !ignore.includes(keyword) &&
-        !ignore.includes(locationOf(node, keyword)),
+      ([keyword, value]) => value !== undefined && !this.#isIgnored(node, keyword),
     );
     const siblings = Object.fromEntries(entries);
     const reading: Reading = {

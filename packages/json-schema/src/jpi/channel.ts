@@ -31,9 +31,13 @@ interface Subscription {
 
 const Counter = model('JpiEvents', { serial: t.int().default(0) });
 
+/** Unlike `instanceof`, this knows a RegExp of another realm. */
+const isRegExp = (value: unknown): value is RegExp =>
+  Object.prototype.toString.call(value) === '[object RegExp]';
+
 function matches(selector: Selector, path: string): boolean {
   // Unlike test, search does not remember where a /g pattern stopped.
-  return selector instanceof RegExp ? path.search(selector) >= 0 : !selector || selector === path;
+  return isRegExp(selector) ? path.search(selector) >= 0 : !selector || selector === path;
 }
 
 /**
@@ -66,6 +70,15 @@ export class Channel {
   on(event: string, selector: Selector, listener: Listener): Unsubscribe {
     if (typeof listener !== 'function') {
       throw new StageError('USAGE', 'on takes an event, a selector if you like, and a function.');
+    }
+    if (!['change', 'update', 'set'].includes(event) && !Object.hasOwn(Array.prototype, event)) {
+      throw new StageError(
+        'USAGE',
+        `There is no event "${String(event)}". There are change, update, and an array's methods.`,
+      );
+    }
+    if (selector && typeof selector !== 'string' && !isRegExp(selector)) {
+      throw new StageError('USAGE', 'The selector of on is a path or a RegExp.');
     }
     const stop = observe(this.#counter).on('change', 'serial', () => {
       const [name, payload] = this.#current ?? [];
