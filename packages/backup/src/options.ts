@@ -1,4 +1,5 @@
-import { backRepoKit, type Stage, StageError } from '@stagekit/core';
+import { type Stage, StageError } from '@stagekit/core';
+import { checkOptionValues } from './option-values.js';
 
 /** Options of `marshal`. */
 export interface MarshalOptions {
@@ -26,23 +27,21 @@ export interface RestoreOptions {
   readonly decimal?: '.' | ',';
 }
 
-const READING = ['encoding', 'delimiter', 'decimal'];
+const READING = ['encoding', 'delimiter', 'decimal'] as const;
 const OPTIONS = {
   backup: ['models', 'committed'],
   backupOnCommit: ['models', ...READING],
   codeFile: ['models', 'encoding'],
   marshal: ['models', 'committed', 'language'],
   restore: READING,
-};
+} as const;
 
 /** Refuses a misspelt option, which could put other data in a backup than was asked for. */
 export function checkOptions(
   call: keyof typeof OPTIONS,
   options: MarshalOptions & RestoreOptions,
 ): void {
-  const { decimal = '.', language = 'ts' } = backRepoKit.knownOptions(call, options, OPTIONS[call]);
-  if (!['.', ','].includes(decimal)) throw new StageError('USAGE', "decimal is '.' or ','.");
-  if (!['ts', 'js'].includes(language)) throw new StageError('USAGE', "language is 'ts' or 'js'.");
+  checkOptionValues(call, options, OPTIONS[call]);
 }
 
 /** Refuses what is not a stage, which is most often the promise of one. */

@@ -22,7 +22,8 @@ function unmarkedEncoding(bytes: Uint8Array): string {
   return lean > 0 ? 'utf-16le' : 'utf-16be';
 }
 
-function strictDecoder(encoding: string): InstanceType<typeof TextDecoder> {
+/** A decoder that throws on bad bytes. An unknown encoding is refused. */
+export function strictDecoder(encoding: string): InstanceType<typeof TextDecoder> {
   try {
     return new TextDecoder(encoding, { fatal: true });
   } catch (cause) {
@@ -31,12 +32,17 @@ function strictDecoder(encoding: string): InstanceType<typeof TextDecoder> {
   }
 }
 
+function* blocksOf(bytes: Uint8Array, encoding: string): Generator<string> {
+  const decoder = new TextDecoder(encoding);
+  for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
+    yield decoder.decode(bytes.subarray(at, at + BLOCK_BYTES), { stream: true });
+  }
+}
+
 /** The line of the first bytes that do not decode. */
 function firstBadLine(bytes: Uint8Array, encoding: string): number {
-  const decoder = new TextDecoder(encoding);
   let line = 1;
-  for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
-    const text = decoder.decode(bytes.subarray(at, at + BLOCK_BYTES), { stream: true });
+  for (const text of blocksOf(bytes, encoding)) {
     const bad = text.indexOf('\ufffd');
     line += (bad < 0 ? text : text.slice(0, bad)).split('\n').length - 1;
     if (bad >= 0) break;
@@ -44,14 +50,27 @@ function firstBadLine(bytes: Uint8Array, encoding: string): number {
   return line;
 }
 
+function decoderFor(
+  bytes: Uint8Array,
+  name: string,
+  given?: string,
+): InstanceType<typeof TextDecoder> {
+  const marked = MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
+  if (marked === 'utf-32') throw new FormatError(`${name} is in UTF-32. Save it as UTF-8.`);
+  return strictDecoder(marked ?? given ?? unmarkedEncoding(bytes));
+}
+
+/** The text of a file a block at a time, for a look at one that may not fit in memory whole. */
+export function textBlocks(bytes: Uint8Array, name: string, given?: string): Iterable<string> {
+  return blocksOf(bytes, decoderFor(bytes, name, given).encoding);
+}
+
 /**
  * The text of a file, without its byte-order mark. A mark outranks `given`, and UTF-8 and UTF-16
  * need neither. Code pages cannot be told apart, so one is never guessed.
  */
 export function decodeText(bytes: Uint8Array, name: string, given?: string): string {
-  const marked = MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
-  if (marked === 'utf-32') throw new FormatError(`${name} is in UTF-32. Save it as UTF-8.`);
-  const decoder = strictDecoder(marked ?? given ?? unmarkedEncoding(bytes));
+  const decoder = decoderFor(bytes, name, given);
   const { encoding } = decoder;
   try {
     if (encoding === 'utf-8') return decoder.decode(bytes);

@@ -6,7 +6,8 @@ const lastTurns = new Map<string, Promise<unknown>>();
 
 /** A path, from a path or a `file:` URL. */
 export function pathOf(given: string | URL): string {
-  if (given instanceof URL && given.protocol === 'file:') return fileURLToPath(given);
+  // A URL may be of another realm, as under Jest.
+  if (typeof given === 'object' && given?.protocol === 'file:') return fileURLToPath(given.href);
   if (typeof given === 'string' && given !== '') return given;
   throw new StageError('USAGE', "A backup needs a path, such as 'data.ts', or a file: URL.");
 }

@@ -16,7 +16,7 @@ import {
 import { ALL_ADDED, TableImport } from './merge/table-import.js';
 import { checkOptions, type ImportOptions, misuse } from './options.js';
 import { readSource } from './source/read-source.js';
-import { quoted, type Table } from './source/table.js';
+import { type Notes, quoted, type Table } from './source/table.js';
 import { Spelling } from './spelling/spelling.js';
 
 /** What an import did, counted in instances. */
@@ -37,11 +37,16 @@ function assign(
   tables: readonly Table[],
   models: readonly Target[],
   wanted: string | undefined,
+  notes: Notes,
 ): { pairs: [Table, Target][]; junctions: Junction[] } {
+  const headed = tables.filter(({ headerDoubt }) => !headerDoubt);
   if (wanted !== undefined) {
-    const model = modelNamed(models, String(wanted));
+    const model = modelNamed(models, wanted);
     if (!model) throw misuse(`There is no model ${quoted(wanted)}. Choose from ${listed(models)}.`);
-    const table = tables.length === 1 ? tables[0] : tables.find((t) => modelNamed([model], t.name));
+    const table =
+      tables.find((t) => modelNamed(models, t.name) === model) ??
+      tables.find((t) => modelNamed([model], t.name)) ??
+      (headed.length === 1 ? headed[0] : undefined);
     if (table) return { pairs: [[table, model]], junctions: [] };
     throw new FormatError(
       `The file has several tables: ${listed(tables)}. Say which is for ${model.name}, as in ` +
@@ -51,8 +56,12 @@ function assign(
   const pairs: [Table, Target][] = [];
   const junctions: Junction[] = [];
   for (const table of tables) {
-    const only = tables.length === 1 && models.length === 1 ? models[0] : undefined;
+    const only = headed.length === 1 && models.length === 1 ? models[0] : undefined;
     const model = modelNamed(models, table.name);
+    if (table.headerDoubt && !model) {
+      notes.add(`${table.place}: it was left out, since no model has its name.`);
+      continue;
+    }
     const junction = model ? undefined : matchJunction(table, models);
     const target = model ?? only;
     if (junction) junctions.push(junction);
@@ -83,7 +92,7 @@ export async function importFile(
   const notes = new Set<string>();
   const tables = await readSource(pathOf(path), options, notes);
   const models = targetsOf(stage.models);
-  const { pairs, junctions } = assign(tables, [...models.values()], options.model);
+  const { pairs, junctions } = assign(tables, [...models.values()], options.model, notes);
 
   const directories = new Map<string, Directory>();
   const directoryOf = (name: string): Directory => {

@@ -62,3 +62,10 @@ export function refWords(name: string): string[] {
 export function namesOwnId(column: string, table: string): boolean {
   return ['id', `${stemOf(table)}id`, `${fold(table)}id`].includes(fold(column));
 }
+
+/** Whether a column's name says that it holds money. */
+export function namesMoney(column: string): boolean {
+  return /^(price|cost|salary|balance|fee|freight|wage|revenue|subtotal)s?$/.test(
+    wordsOf(column).at(-1) ?? '',
+  );
+}

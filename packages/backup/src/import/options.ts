@@ -1,4 +1,5 @@
-import { backRepoKit, StageError } from '@stagekit/core';
+import { StageError } from '@stagekit/core';
+import { checkOptionValues, type OptionName } from '../option-values.js';
 
 /** How someone else's file is read. Each option settles what the file may leave open. */
 export interface SourceOptions {
@@ -34,7 +35,15 @@ export interface InferOptions extends SourceOptions {
   readonly importFrom?: string;
 }
 
-const SHARED = ['encoding', 'delimiter', 'sheet', 'headerRow', 'dateOrder', 'decimal', 'ignore'];
+const SHARED = [
+  'encoding',
+  'delimiter',
+  'sheet',
+  'headerRow',
+  'dateOrder',
+  'decimal',
+  'ignore',
+] as const;
 
 /** The error for an option that makes no sense. */
 export function misuse(message: string): StageError {
@@ -42,11 +51,10 @@ export function misuse(message: string): StageError {
 }
 
 /** Refuses a mistyped option, which would otherwise be a silent guess. */
-export function checkOptions(call: string, options: SourceOptions, own: readonly string[]): void {
-  backRepoKit.knownOptions(call, options, [...own, ...SHARED]);
-  const { dateOrder = 'dmy', decimal = '.', headerRow = 1, ignore = [] } = options;
-  if (!['dmy', 'mdy'].includes(dateOrder)) throw misuse("The date order is 'dmy' or 'mdy'.");
-  if (!['.', ','].includes(decimal)) throw misuse("The decimal sign is '.' or ','.");
-  if (!Number.isInteger(headerRow) || headerRow < 1) throw misuse('The header row counts from 1.');
-  if (!Array.isArray(ignore)) throw misuse('The columns to ignore are a list of names.');
+export function checkOptions(
+  call: string,
+  options: SourceOptions,
+  own: readonly OptionName[],
+): void {
+  checkOptionValues(call, options, [...own, ...SHARED]);
 }

@@ -1,8 +1,7 @@
-import { decodeText } from '../files/decode-text.js';
-import { readBytes } from '../files/read-file.js';
 import { replaceFile } from '../files/replace-file.js';
 import type { Format } from '../format.js';
 import { readJson } from './read-json.js';
+import { readJsonText } from './value-count.js';
 import { writeJson } from './write-json.js';
 
 /** One JSON document that lists the instances in their stored forms. */
@@ -10,6 +9,6 @@ export const jsonFormat: Format = {
   write: (path, contents) => replaceFile(path, writeJson(path, contents)),
 
   async read(path, models, { encoding }) {
-    return readJson(path, decodeText(await readBytes(path), path, encoding), models);
+    return readJson(path, await readJsonText(path, encoding), models);
   },
 };

@@ -5,12 +5,10 @@ import { isObject } from '../stored/current-names.js';
 import { InstanceMaker } from '../stored/instance-maker.js';
 import { modelsByName, unknownModel } from '../stored/known-model.js';
 import { checkVersion } from '../stored/version.js';
-import { valueCheck } from './value-count.js';
 
 const SHAPE = 'Write { "model": "Name", "id": "text", "values": { … } }.';
 
 function parse(path: string, text: string): unknown {
-  valueCheck(path)(text);
   try {
     return JSON.parse(text);
   } catch (cause) {

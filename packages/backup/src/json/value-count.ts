@@ -1,23 +1,41 @@
+import { decodeText, textBlocks } from '../files/decode-text.js';
+import { readBytes } from '../files/read-file.js';
 import { limits, pastLimit } from '../limits.js';
 
 const [QUOTE, COMMA, BRACKET, BACKSLASH, BRACE] = [34, 44, 91, 92, 123];
 
-function countValues(text: string): number {
-  let values = 0;
-  let quoted = false;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === QUOTE) quoted = !quoted;
-    else if (code === BACKSLASH) at++;
-    else if (!quoted && (code === COMMA || code === BRACKET || code === BRACE)) values++;
+function countValues(blocks: Iterable<string>): number {
+  let [values, at, quoted] = [0, 0, false];
+  for (const text of blocks) {
+    for (; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === QUOTE) quoted = !quoted;
+      else if (code === BACKSLASH) at++;
+      else if (!quoted && (code === COMMA || code === BRACKET || code === BRACE)) values++;
+    }
+    // An escape may reach into the next block.
+    at -= text.length;
+    if (values > limits.cells) break;
   }
   return values;
 }
 
+const tooMany = (name: string): Error =>
+  pastLimit(`${name} has more than ${limits.cells} values`, 'cells');
+
 /**
- * Makes a check that is given JSON text in pieces, each split outside strings. It refuses more
- * values than `limits.cells`, on which `JSON.parse` could run out of memory and end the process.
+ * The text of a JSON file. More values than `limits.cells` are refused before the text is made,
+ * since it or `JSON.parse` could run out of memory and end the process.
  */
+export async function readJsonText(path: string, encoding: string | undefined): Promise<string> {
+  const bytes = await readBytes(path);
+  const mayBeTooMany = bytes.length > limits.cells;
+  if (mayBeTooMany && countValues(textBlocks(bytes, path, encoding)) > limits.cells)
+    throw tooMany(path);
+  return decodeText(bytes, path, encoding);
+}
+
+/** Makes the same check for JSON that is being written, in pieces that are split outside strings. */
 export function valueCheck(name: string): (piece: string) => void {
   // Text is only scanned once it is long enough to hold too many.
   const unscanned: string[] = [];
@@ -27,10 +45,8 @@ export function valueCheck(name: string): (piece: string) => void {
     most += piece.length;
     while (most > limits.cells) {
       const text = unscanned.pop();
-      if (text === undefined) {
-        throw pastLimit(`${name} has more than ${limits.cells} values`, 'cells');
-      }
-      most += countValues(text) - text.length;
+      if (text === undefined) throw tooMany(name);
+      most += countValues([text]) - text.length;
     }
   };
 }

@@ -1,3 +1,4 @@
+import { isDate } from 'node:util/types';
 import type { FieldDescription } from '@stagekit/core';
 import type { RestoreOptions } from '../options.js';
 import type { RawCell } from '../tables/raw-table.js';
@@ -72,7 +73,7 @@ const readRefs: Reader = (cell, refuse) => {
 };
 
 const readDate: Reader = (cell, refuse) => {
-  if (cell instanceof Date) return cell.toISOString();
+  if (isDate(cell)) return cell.toISOString();
   const text = idOf(cell, refuse);
   if (/^\d{4}-\d\d-\d\d/.test(text)) return text;
   return refuse(`write the date ${JSON.stringify(text)} as in 2024-05-31 or 2024-05-31T09:30:00Z`);

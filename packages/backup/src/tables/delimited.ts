@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
 import { finished } from 'node:stream/promises';
-import { FormatError, StageError } from '@stagekit/core';
+import { FormatError } from '@stagekit/core';
 import { CsvError, parse } from 'csv-parse';
 import { decodeText } from '../files/decode-text.js';
 import { readBytes } from '../files/read-file.js';
@@ -16,7 +16,7 @@ const CHUNK_BYTES = 1 << 13;
 async function eachRow(
   path: string,
   bytes: Buffer,
-  dialect: Dialect,
+  { keepsEmptyText, ...dialect }: Dialect & { readonly keepsEmptyText?: boolean },
   take: (row: RawRow) => void,
 ): Promise<void> {
   const parser = parse({
@@ -24,6 +24,8 @@ async function eachRow(
     record_delimiter: ['\r\n', '\n', '\r'],
     relax_column_count: true,
     relax_quotes: true,
+    // Asking how each cell was written is slow, so it is done only where the answer matters.
+    ...(keepsEmptyText && { cast: (cell, { quoting }) => (cell === '' && !quoting ? null : cell) }),
   });
   // The parser builds an error for each row that is not as wide as the first, even when told to
   // allow it. That would make a file with a title many times slower, so the width is kept current.
@@ -33,7 +35,8 @@ async function eachRow(
     for (let cells: string[] | null = parser.read(); cells; cells = parser.read()) {
       line++;
       state.expectedRecordLength = cells.length;
-      if (cells.some(Boolean)) take({ line, cells: cells.map((cell) => cell || null) });
+      if (!cells.some(Boolean)) continue;
+      take({ line, cells: keepsEmptyText ? cells : cells.map((cell) => cell || null) });
     }
   };
   const ended = finished(parser, { readable: false }).catch((error: unknown) => error);
@@ -55,9 +58,6 @@ async function eachRow(
 
 /** Opens a file of comma-separated values, or one with another delimiter. */
 export async function openDelimited(path: string, options: TableOptions): Promise<TableSource> {
-  if (options.delimiter !== undefined && !/^[^"\r\n]+$/.test(options.delimiter)) {
-    throw new StageError('USAGE', "A delimiter is text without quotes or line ends, such as ';'.");
-  }
   const file = await readBytes(path, options.fileBytes);
   if (file.toString('latin1', 0, 4) === 'PK\x03\x04') {
     throw new FormatError(`${path} is a zip file, not text. If it is a workbook, name it .xlsx.`);
@@ -72,10 +72,13 @@ export async function openDelimited(path: string, options: TableOptions): Promis
   const delimiter = options.delimiter ?? declared ?? detectDelimiter(text, path);
   const bytes = Buffer.from(text);
   const dialect = { delimiter, ltrim: isSpacedOut(text, delimiter) };
-  checkCells(path, scanDelimited(path, bytes, dialect), options.cells ?? limits.cells);
+  const { cells, hasTwoEmpties } = scanDelimited(path, bytes, dialect);
+  checkCells(path, cells, options.cells ?? limits.cells);
+  const keepsEmptyText = options.keepEmptyText === true && hasTwoEmpties;
   return {
     name: basename(path, extname(path)),
     place: path,
-    eachRow: eachRow.bind(undefined, path, bytes, dialect),
+    isCommaSeparated: delimiter === ',' || undefined,
+    eachRow: eachRow.bind(undefined, path, bytes, { ...dialect, keepsEmptyText }),
   };
 }

@@ -19,6 +19,8 @@ export interface RawTable {
   /** The name of the sheet, or of the text file without its extension. */
   name: string;
   rows: RawRow[];
+  /** It is a text file with commas between its cells. */
+  isCommaSeparated?: true | undefined;
   /** What a reader of the rows should be told. */
   note?: string | undefined;
 }
@@ -28,6 +30,8 @@ export interface TableSource {
   readonly name: string;
   /** How messages name it. */
   readonly place: string;
+  /** It is a text file with commas between its cells. */
+  readonly isCommaSeparated?: true | undefined;
   eachRow(take: (row: RawRow) => void): Promise<void>;
   /** All of it at once, where that shows more than row by row. */
   whole?(): Promise<RawTable>;
@@ -41,6 +45,8 @@ export interface TableOptions extends Partial<Omit<Limits, 'codeValues'>> {
   readonly delimiter?: string;
   /** The name of the one sheet to read. */
   readonly sheet?: string;
+  /** Gives `""` as `''`, in a text file that also has cells with nothing in them. */
+  readonly keepEmptyText?: boolean;
 }
 
 /** Refuses a number of cells past the limit. */

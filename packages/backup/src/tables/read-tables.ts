@@ -29,7 +29,7 @@ function named(sources: TableSource[], sheet: string, path: string): TableSource
 async function collect(source: TableSource): Promise<RawTable> {
   const rows: RawRow[] = [];
   await source.eachRow((row) => rows.push(row));
-  return { name: source.name, rows };
+  return { name: source.name, rows, isCommaSeparated: source.isCommaSeparated };
 }
 
 /** The table of a .csv, .tsv or .txt file, or every sheet of an .xlsx file, empty ones included. */

@@ -8,6 +8,13 @@ export interface Dialect {
   readonly ltrim: boolean;
 }
 
+/** What a file holds, as far as can be told without parsing it. */
+export interface Scan {
+  readonly cells: number;
+  /** It has both `""` and cells with nothing in them. */
+  readonly hasTwoEmpties: boolean;
+}
+
 /** The place of the quote that closes the one at `start`, or the end if there is none. */
 function closingQuote(bytes: Buffer, start: number): number {
   for (let at = start + 1; at < bytes.length; at++) {
@@ -20,7 +27,7 @@ function closingQuote(bytes: Buffer, start: number): number {
  * Counts cells before they are parsed, so that a file past the limit never fills memory. It refuses
  * a quote left open, which a lenient parser closes at the next one, taking the rows between as text.
  */
-export function scanDelimited(path: string, bytes: Buffer, { delimiter, ltrim }: Dialect): number {
+export function scanDelimited(path: string, bytes: Buffer, { delimiter, ltrim }: Dialect): Scan {
   const separator = Buffer.from(delimiter);
   const isSeparator = (at: number): boolean =>
     bytes[at] === separator[0] &&
@@ -33,15 +40,19 @@ export function scanDelimited(path: string, bytes: Buffer, { delimiter, ltrim }:
   };
 
   let [cells, row, cellStart] = [0, 1, 0];
+  let [hasQuotedEmpty, hasBareEmpty] = [false, isSeparator(bytes.length - separator.length)];
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at];
     if (byte === QUOTE && at === cellStart) {
       at = closingQuote(bytes, at);
+      hasQuotedEmpty ||= at === cellStart + 1;
       if (endsCell(at + 1) || !bytes.subarray(cellStart, at).some(isLineEnd)) continue;
       throw new FormatError(
         `${path}, row ${row}: a quote is never closed. Close it, or write it as "" inside quotes.`,
       );
     }
+    if (at === cellStart)
+      hasBareEmpty ||= isSeparator(at) || (isLineEnd(byte) && at > 0 && !isLineEnd(bytes[at - 1]));
     if (isSeparator(at)) at += separator.length - 1;
     else if (!isLineEnd(byte)) {
       if (ltrim && byte === SPACE && at === cellStart) cellStart++;
@@ -53,5 +64,5 @@ export function scanDelimited(path: string, bytes: Buffer, { delimiter, ltrim }:
     cells++;
     cellStart = at + 1;
   }
-  return cells;
+  return { cells, hasTwoEmpties: hasQuotedEmpty && hasBareEmpty };
 }

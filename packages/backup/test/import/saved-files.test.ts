@@ -100,7 +100,7 @@ describe('never guesses silently', () => {
     ['1.234', /may be 1.234 or 1234.*decimal/, { decimal: ',' }, 1234],
     ['"1,234"', /may be 1234 or 1.234.*decimal/, { decimal: '.' }, 1234],
   ])('%s needs an option', async (cell, message, options, value) => {
-    const path = saved('rows.csv', `id,x\n1,${cell}`);
+    const path = saved('rows.csv', `id;x\n1;${cell}`);
     await expect(inferModels(path)).rejects.toThrow(message);
     expect((await inferred(path, options)).rows('Row')[0].x).toBe(value);
   });

@@ -78,11 +78,17 @@ function messagesOf(
   model: ModelDescription,
   all: readonly ModelDescription[],
 ): string[] {
+  let messages: unknown[];
   try {
-    return [rule.check(model, all) || []].flat();
+    messages = [rule.check(model, all) || []].flat();
   } catch (cause) {
     throw new SchemaError(`The rule "${rule.name}" threw on ${model.name}: ${cause}`, { cause });
   }
+  if (messages.every((message) => typeof Object(message).then !== 'function'))
+    return messages.map(String);
+  throw new SchemaError(
+    `The rule "${rule.name}" is async. Its check must give its messages at once.`,
+  );
 }
 
 /** Runs the built-in rules and the user's, which replace those of the same name. */

@@ -1,9 +1,9 @@
-import { wordsOf } from '../names.js';
+import { namesMoney, wordsOf } from '../names.js';
 import { type Column, isAbsent, keyText, quoted, type Table } from '../source/table.js';
 import { readDate } from '../spelling/dates.js';
 import { readNumber, unitOf } from '../spelling/numbers.js';
 import type { Spelling } from '../spelling/spelling.js';
-import { isPlainlyBoolean, meansNothing, readBoolean } from '../spelling/words.js';
+import { areBooleans, meansNothing, readBoolean } from '../spelling/words.js';
 import type { Typed } from './draft.js';
 import { mapPresent, textType, valueType } from './value-type.js';
 
@@ -11,24 +11,47 @@ import { mapPresent, textType, valueType } from './value-type.js';
 const CODES =
   /\b(zip|zipcode|postcode|postal|phone|telephone|fax|mobile|isbn|ean|upc|sku|version)\b/;
 /** A leading zero or plus would be lost, and `12E3` is more often a code than a number. */
-const CODE_LIKE = /^0\d|^\+[\d ]{7,}$|^\d+e\d+$/i;
+const CODE_LIKE = /^[-+(]?0\d|^\+[\d ]{7,}$|^\d+e\d+$/i;
+const IP_ADDRESS = /^(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)(?:\.(?!$)|$)){4}$/;
 
 /** Columns in which a number is probably a spreadsheet's count of days. */
 const DATED = /\b(date|day|born|due|since|until|\w+ed( at| on)?)$|^date\b/;
 
 const isText = (value: unknown): value is string => typeof value === 'string';
 
+const unpadded = (text = ''): string => (text.includes('.') ? text.replace(/\.?0*$/, '') : text);
+
 function asBooleans(values: readonly unknown[], texts: readonly string[]): Typed | undefined {
-  if (!texts.every((text) => readBoolean(text) !== undefined)) return undefined;
+  if (!areBooleans(texts)) return undefined;
   const read = mapPresent(values, (value) => (isText(value) ? readBoolean(value) : value));
-  const isSure = texts.every(isPlainlyBoolean) || (read.includes(true) && read.includes(false));
-  return isSure ? { type: { kind: 'boolean' }, values: read } : undefined;
+  return { type: { kind: 'boolean' }, values: read };
+}
+
+function areCodes({ name, values }: Column, texts: readonly string[]): boolean {
+  if (CODES.test(wordsOf(name).join(' ')) || texts.some((text) => CODE_LIKE.test(text)))
+    return true;
+  if (texts.length > 0 && texts.every((text) => IP_ADDRESS.test(text))) return true;
+  // +47 dials Norway. Only among negative numbers or fractions is a plus a mere sign.
+  const isSigned = values.some((value) => /^[-−–]|[.,]/.test(String(value)));
+  return !isSigned && texts.some((text) => /^\+\d+$/.test(text));
+}
+
+/** Whether two numerals, such as the sections 1.1 and 1.10, are one number. */
+function someCollide(numerals: readonly string[]): boolean {
+  const spellings = [...new Set(numerals)].filter((numeral) => /[1-9]/.test(numeral));
+  return new Set(spellings.map(unpadded)).size < spellings.length;
+}
+
+/** Whether zeros end some fraction without evening out the places, as in 1.9 and 1.10. */
+function hasTellingZeros(numerals: readonly string[]): boolean {
+  const fractions = numerals.flatMap((numeral) => numeral.split('.')[1] ?? []);
+  const fewest = fractions.reduce((least, { length }) => Math.min(least, length), Infinity);
+  return fractions.some((fraction) => fraction.length > fewest && fraction.endsWith('0'));
 }
 
 function survivesRounding(numeral: string): boolean {
-  const exact = (text = ''): string => (text.includes('.') ? text.replace(/\.?0*$/, '') : text);
-  const digits = exact(numeral).replace(/\D/g, '').replace(/^0+/, '').length;
-  return digits <= 15 || exact(readNumber(String(Number(numeral)), '.')) === exact(numeral);
+  const digits = unpadded(numeral).replace(/\D/g, '').replace(/^0+/, '').length;
+  return digits <= 15 || unpadded(readNumber(String(Number(numeral)), '.')) === unpadded(numeral);
 }
 
 function asNumbers(
@@ -36,8 +59,7 @@ function asNumbers(
   texts: readonly string[],
   spelling: Spelling,
 ): Typed | undefined {
-  const isCode = CODES.test(wordsOf(column.name).join(' ')) || texts.some((t) => CODE_LIKE.test(t));
-  if (isCode || !spelling.areNumbers(texts)) return undefined;
+  if (areCodes(column, texts) || !spelling.areNumbers(texts)) return undefined;
   const units = new Set(texts.map(unitOf));
   if (units.size > (units.has('') && !units.has('%') ? 2 : 1)) return undefined;
   const read = spelling.numbers(column);
@@ -47,7 +69,13 @@ function asNumbers(
   const present = numerals.filter(isText);
   const isWhole = present.every((numeral) => !numeral.includes('.'));
   const isMoney = [...units].some((unit) => unit !== '' && unit !== '%');
-  if (isMoney || (!isWhole && !present.every(survivesRounding))) {
+  // An exponent or a percent sign moves the point, and with it the zeros.
+  const isAsWritten = !units.has('%') && !texts.some((text) => /e/i.test(text));
+  const collides = isAsWritten && someCollide(present);
+  if (collides && !isMoney && !namesMoney(column.name)) return undefined;
+  if (present.some((numeral) => numeral.length > 1000)) return undefined;
+  const keepsZeros = collides || (isAsWritten && hasTellingZeros(present));
+  if (isMoney || keepsZeros || (!isWhole && !present.every(survivesRounding))) {
     return { type: { kind: 'decimal' }, values: numerals };
   }
   const exact = (numeral: string): number | bigint =>
@@ -70,6 +98,7 @@ function asDates(column: Column, texts: readonly string[], spelling: Spelling): 
 function noteMisfit(table: Table, column: Column, spelling: Spelling): void {
   const fits = (value: unknown): boolean =>
     !isText(value) ||
+    value === '' ||
     [
       readNumber(value, '.'),
       readNumber(value, ','),
@@ -97,7 +126,7 @@ export function jsonType(column: Column, spelling: Spelling): Typed {
 
 /** The type that all the cells of a column spell, which at worst is text. */
 export function cellType(table: Table, column: Column, spelling: Spelling): Typed {
-  const values = column.values.map((value) => (meansNothing(value) ? null : value));
+  const values = column.values.map((value) => (value === '' || meansNothing(value) ? null : value));
   const present = values.filter((value) => value !== null);
   const texts = present.filter(isText);
   const othersAre = (type: string): boolean =>

@@ -98,7 +98,15 @@ function addFields(
     }
     // A natural key, such as a country's code, is data too, and stays a field.
     const isOnlyId = column === key && (endsInId(key.name) || namesOwnId(key.name, table.name));
-    if (own.length > 0 || isOnlyId) continue;
+    if (own.length > 0 || isOnlyId) {
+      const { checks = [], fallback } = column.declared ?? {};
+      for (const { sql } of checks)
+        spelling.note(column, `its CHECK (${sql}) was not carried over`);
+      if (fallback && own.length > 0 && !/^null$/i.test(fallback)) {
+        spelling.note(column, `its default, ${fallback}, was not carried over`);
+      }
+      continue;
+    }
     const { type, values } = columnType(table, column, spelling);
     const optional = type.optional && !isKey;
     add(
@@ -182,6 +190,9 @@ export function draftModels(
 
   const junctions = new Map<Table, [Link, Link]>();
   const parts = new Map<Table, Part>();
+  const stems = new Map<string, number>();
+  for (const stem of tables.map(({ name }) => stemOf(name)))
+    stems.set(stem, (stems.get(stem) ?? 0) + 1);
   const [names, classes] = [new Namer(), new Namer()];
   for (const [table, identity] of identities) {
     const own = links.get(table) ?? [];
@@ -192,8 +203,11 @@ export function draftModels(
     }
     const name = names.claim(modelName(table.name));
     const { ids, columns } = identity;
+    const stem = stemOf(table.name);
+    const isEvident = stemOf(name) === stem && stems.get(stem) === 1;
     const draft = {
       name,
+      tableName: isEvident ? undefined : table.name,
       className: classes.claim(className(name)),
       table,
       ids,

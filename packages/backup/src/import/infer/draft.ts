@@ -1,16 +1,34 @@
 import type { FieldKind, JsonValue, OnDelete } from '@stagekit/core';
 import type { Table } from '../source/table.js';
 
+/** What a number must be more or less than. */
+export interface StrictBound {
+  readonly is: '>' | '<';
+  readonly than: number;
+}
+
+/** Why a value past such a bound is refused. */
+export function boundMessage({ is, than }: StrictBound): string {
+  return `must be ${is === '>' ? 'more' : 'less'} than ${than}`;
+}
+
 /** A field type that is yet to be written as code, or made for use. */
 export interface TypeDraft {
-  readonly kind: Exclude<FieldKind, 'duration' | 'enum' | 'tuple' | 'set' | 'union' | 'custom'>;
+  readonly kind: Exclude<FieldKind, 'duration' | 'tuple' | 'set' | 'union' | 'custom'>;
   readonly options?: {
+    readonly min?: number | bigint | string;
+    readonly max?: number | bigint | string;
+    readonly minLength?: number;
     readonly maxLength?: number;
     readonly format?: 'multiline';
     readonly scale?: number;
     readonly nonFinite?: true;
     readonly onDelete?: OnDelete;
   };
+  /** The values of an enum. */
+  readonly choices?: readonly (string | number)[];
+  /** Bounds that are themselves refused, which no option of a type can say. */
+  readonly strictBounds?: readonly StrictBound[];
   readonly fields?: ReadonlyMap<string, TypeDraft>;
   readonly item?: TypeDraft;
   readonly target?: ModelDraft;
@@ -19,7 +37,7 @@ export interface TypeDraft {
   readonly optional?: boolean;
   readonly index?: 'unique' | 'plain';
   /** A constant, or the time at which the instance is made. */
-  readonly fallback?: { readonly value: JsonValue } | 'now';
+  readonly fallback?: { readonly value: JsonValue | bigint } | 'now';
   /** The column's name, where the field's does not show it. */
   readonly label?: string;
 }
@@ -34,6 +52,8 @@ export interface Typed {
 export interface ModelDraft {
   readonly name: string;
   readonly className: string;
+  /** The table's name, where an import could not tell it from the model's. */
+  readonly tableName: string | undefined;
   readonly table: Table;
   readonly ids: readonly string[];
   readonly fields: Map<string, Typed>;
@@ -48,13 +68,27 @@ const LABELS = [
   'title',
   'label',
   'subject',
-  'email',
 ];
+/** A name such as `companyName`, but not that of a part, a place or a file. */
+const OTHER_NAME = /^(?!(first|middle|given|ship|bill|file|street|city|country)).+Name$/;
 
 /** The field that best names an instance, if one stands out. */
-export function labelOf({ name, fields }: ModelDraft): string | undefined {
+function labelOf({ name, fields }: ModelDraft): string | undefined {
   const texts = [...fields.keys()].filter((key) => fields.get(key)?.type.kind === 'string');
-  return [`${name.toLowerCase()}name`, ...LABELS]
-    .map((label) => texts.find((key) => key.toLowerCase() === label))
-    .find(Boolean);
+  const called = (label: string): string | undefined =>
+    texts.find((key) => key.toLowerCase() === label);
+  return (
+    [`${name.toLowerCase()}name`, ...LABELS].map(called).find(Boolean) ??
+    texts.find((key) => OTHER_NAME.test(key)) ??
+    called('email')
+  );
+}
+
+/** The options of a model. */
+export function optionsOf(draft: ModelDraft): { label?: string; meta?: { label: string } } {
+  const [label, { tableName }] = [labelOf(draft), draft];
+  return {
+    ...(label && { label }),
+    ...(tableName !== undefined && { meta: { label: tableName } }),
+  };
 }

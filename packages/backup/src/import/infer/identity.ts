@@ -27,11 +27,16 @@ function idsFrom(table: Table, columns: readonly Column[]): string[] | number {
   return [...ids];
 }
 
-/** Takes ids from the primary key, or from a column named like `id` or `AlbumId`. */
+/** The primary key, or else the column that is named like `id` or like `AlbumId` for `owner`. */
+export function keyColumns({ columns, primaryKey }: Table, ...owner: string[]): readonly Column[] {
+  if (primaryKey?.length) return primaryKey;
+  const named = columns.filter(({ name }) => owner.some((each) => namesOwnId(name, each)));
+  return named.sort((a, b) => a.name.length - b.name.length).slice(0, 1);
+}
+
+/** Takes ids from a table's key, if it has one without gaps or repeats. */
 export function identityOf(table: Table, notes: Notes): Identity {
-  const named = table.columns.filter(({ name }) => namesOwnId(name, table.name));
-  const shortestFirst = named.sort((a, b) => a.name.length - b.name.length);
-  const columns = table.primaryKey?.length ? table.primaryKey : shortestFirst.slice(0, 1);
+  const columns = keyColumns(table, table.name);
   const ids = columns.length > 0 ? idsFrom(table, columns) : undefined;
   if (Array.isArray(ids)) return { columns, ids };
   if (ids !== undefined) {

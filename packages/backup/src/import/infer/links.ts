@@ -160,7 +160,8 @@ export class Linker {
     const isList = column.values.some(Array.isArray);
     const ids: Link['ids'][number][] = [];
     for (const [row, value] of column.values.entries()) {
-      const isBlank = isAbsent(value) || (table.origin === 'cells' && meansNothing(value));
+      const isBlank =
+        isAbsent(value) || (table.origin === 'cells' && (value === '' || meansNothing(value)));
       const given = isBlank && !idOf(value) ? [] : isList ? [value].flat() : [value];
       const found = given.flatMap((each) => idOf(each) ?? []);
       if (found.length < given.length) {

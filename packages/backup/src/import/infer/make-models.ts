@@ -1,5 +1,6 @@
 import { type AnyField, type Fields, type ModelClass, model, t } from '@stagekit/core';
-import { labelOf, type ModelDraft, type TypeDraft } from './draft.js';
+import { meets } from './constrain.js';
+import { boundMessage, type ModelDraft, optionsOf, type TypeDraft } from './draft.js';
 
 type Classes = ReadonlyMap<ModelDraft | undefined, ModelClass>;
 
@@ -8,12 +9,13 @@ function fieldsOf(types: Iterable<readonly [string, TypeDraft]>, classes: Classe
 }
 
 function baseType(
-  { kind, options, fields, item, target, of }: TypeDraft,
+  { kind, options, fields, item, target, of, choices }: TypeDraft,
   classes: Classes,
 ): AnyField {
   const thunk = (): ModelClass | undefined => classes.get(target);
   if (kind === 'inverse') return t.inverse(thunk, of as string);
   if (kind === 'ref' || kind === 'refs') return t[kind](thunk, options);
+  if (kind === 'enum') return t.enum(choices as [string]);
   if (kind === 'object') return t.object(fieldsOf(fields ?? [], classes));
   if (kind === 'array') return t.array(makeType(item as TypeDraft, classes));
   if (kind === 'map') return t.map(makeType(item as TypeDraft, classes));
@@ -23,6 +25,11 @@ function baseType(
 function makeType(draft: TypeDraft, classes: Classes): AnyField {
   const { optional, fallback, index, label } = draft;
   let type = baseType(draft, classes);
+  for (const bound of draft.strictBounds ?? []) {
+    type = type.check(
+      (value: unknown) => meets(value, { of: 'value', ...bound }) || boundMessage(bound),
+    );
+  }
   if (optional) type = type.optional();
   if (fallback) type = type.default(fallback === 'now' ? () => new Date() : fallback.value);
   if (index) type = index === 'unique' ? type.unique() : type.index();
@@ -34,8 +41,7 @@ export function makeModels(drafts: readonly ModelDraft[]): Map<ModelDraft, Model
   const classes = new Map<ModelDraft, ModelClass>();
   for (const draft of drafts) {
     const types = [...draft.fields].map(([name, { type }]) => [name, type] as const);
-    const label = labelOf(draft);
-    classes.set(draft, model(draft.name, fieldsOf(types, classes), label ? { label } : {}));
+    classes.set(draft, model(draft.name, fieldsOf(types, classes), optionsOf(draft)));
   }
   return classes;
 }

@@ -1,5 +1,7 @@
+import { LongNumber } from '../source/long-number.js';
 import { isAbsent, isRecord } from '../source/table.js';
 import { readDate } from '../spelling/dates.js';
+import { readNumber } from '../spelling/numbers.js';
 import type { TypeDraft, Typed } from './draft.js';
 
 const ISO_DATE = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d{1,3}0*)?)? ?(Z|[+-]\d\d:?\d\d)?)?$/;
@@ -29,15 +31,18 @@ export function textType(values: readonly unknown[]): TypeDraft {
   return { kind: 'string', options: isLong ? { format: 'multiline' } : {} };
 }
 
-function numberKind(present: readonly (number | bigint)[]): TypeDraft | undefined {
+const isNumeric = (value: unknown): boolean =>
+  typeof value === 'number' || typeof value === 'bigint' || value instanceof LongNumber;
+
+function numberKind(present: readonly unknown[]): TypeDraft | undefined {
   if (present.every(Number.isSafeInteger)) return { kind: 'int' };
   if (present.every((value) => typeof value === 'number')) {
     return { kind: 'number', options: present.every(Number.isFinite) ? {} : { nonFinite: true } };
   }
-  const fits = (value: number | bigint): boolean =>
+  const fits = (value: unknown): boolean =>
     typeof value === 'bigint' ? BigInt.asIntN(64, value) === value : Number.isSafeInteger(value);
   if (present.every(fits)) return { kind: 'bigint' };
-  return present.every((value) => /^[-\d.]+$/.test(`${value}`)) ? { kind: 'decimal' } : undefined;
+  return present.every((value) => readNumber(`${value}`, '.')) ? { kind: 'decimal' } : undefined;
 }
 
 function objectType(present: readonly Record<string, unknown>[], depth: number): TypeDraft {
@@ -65,11 +70,11 @@ function objectType(present: readonly Record<string, unknown>[], depth: number):
 }
 
 function presentType(present: readonly unknown[], depth: number): TypeDraft {
-  const all = (...types: string[]): boolean => present.every((v) => types.includes(typeof v));
+  const all = (type: string): boolean => present.every((value) => typeof value === type);
   if (present.length === 0 || depth > DEEPEST) return { kind: depth > 0 ? 'json' : 'string' };
   if (all('string')) return present.every(isIsoDate) ? { kind: 'date' } : textType(present);
   if (all('boolean')) return { kind: 'boolean' };
-  if (all('number', 'bigint')) return numberKind(present as number[]) ?? { kind: 'json' };
+  if (present.every(isNumeric)) return numberKind(present) ?? { kind: 'json' };
   if (present.every(isRecord)) return objectType(present, depth);
   if (!present.every(Array.isArray)) return { kind: 'json' };
   return { kind: 'array', item: nestedType(present.flat(), depth + 1) };
@@ -81,8 +86,8 @@ function nestedType(values: readonly unknown[], depth: number): TypeDraft {
 }
 
 /** JSON has no form for these numbers but text. */
-function asJson(value: unknown, note: Note): unknown {
-  if (typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value))) {
+export function asJson(value: unknown, note: Note): unknown {
+  if (isNumeric(value) && !Number.isFinite(value)) {
     note('numbers that JSON cannot hold exactly were kept as text');
     return String(value);
   }
@@ -94,6 +99,7 @@ function asJson(value: unknown, note: Note): unknown {
 function fitted(type: TypeDraft, value: unknown, note: Note): unknown {
   if (isAbsent(value)) return null;
   if (type.kind === 'json') return asJson(value, note);
+  if (type.kind === 'decimal') return readNumber(`${value}`, '.');
   const { item, fields } = type;
   if (item && Array.isArray(value)) return value.map((each) => fitted(item, each, note));
   if (!isRecord(value)) return value;

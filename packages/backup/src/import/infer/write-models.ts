@@ -1,9 +1,16 @@
-import { labelOf, type ModelDraft, type TypeDraft } from './draft.js';
+import { boundMessage, type ModelDraft, optionsOf, type TypeDraft } from './draft.js';
 
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 const WIDTH = 100;
 
 function literal(value: unknown): string {
+  if (typeof value === 'bigint') return `${value}n`;
+  if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
+  if (typeof value === 'object' && value !== null) {
+    return `{ ${Object.entries(value)
+      .map(([key, part]) => `${key}: ${literal(part)}`)
+      .join(', ')} }`;
+  }
   const json = JSON.stringify(value);
   if (typeof value !== 'string' || value.includes("'")) return json;
   return `'${json.slice(1, -1).replaceAll('\\"', '"')}'`;
@@ -20,16 +27,22 @@ function members(fields: Iterable<readonly [string, TypeDraft]>, indent: string)
 
 function typeCode(type: TypeDraft, indent: string): string {
   const { kind, target, of, fields, item, fallback, index, label } = type;
-  const options = Object.entries(type.options ?? {}).map(([k, v]) => `${k}: ${literal(v)}`);
+  const { options = {}, choices, strictBounds = [] } = type;
+  const amount = kind === 'decimal' ? 'Number(value)' : 'value';
   const parameters = [
     target && `() => ${target.className}`,
     of && literal(of),
     fields && members(fields, indent),
     item && typeCode(item, indent),
-    options.length > 0 && `{ ${options.join(', ')} }`,
+    choices && literal(choices),
+    Object.keys(options).length > 0 && literal(options),
   ];
   const calls = [
     `.${kind}(${parameters.filter(Boolean).join(', ')})`,
+    ...strictBounds.map(
+      (bound) =>
+        `.check((value) => ${amount} ${bound.is} ${bound.than} || ${literal(boundMessage(bound))})`,
+    ),
     type.optional && '.optional()',
     fallback && `.default(${fallback === 'now' ? '() => new Date()' : literal(fallback.value)})`,
     index && (index === 'unique' ? '.unique()' : '.index()'),
@@ -43,9 +56,10 @@ function typeCode(type: TypeDraft, indent: string): string {
 function classCode(draft: ModelDraft): string {
   const fields = [...draft.fields].map(([name, { type }]) => [name, type] as const);
   const start = `export class ${draft.className} extends model(`;
-  const label = labelOf(draft);
-  if (!label) return `${start}${literal(draft.name)}, ${members(fields, '')}) {}\n`;
-  const parameters = [literal(draft.name), members(fields, '  '), `{ label: ${literal(label)} }`];
+  const options = optionsOf(draft);
+  if (Object.keys(options).length === 0)
+    return `${start}${literal(draft.name)}, ${members(fields, '')}) {}\n`;
+  const parameters = [literal(draft.name), members(fields, '  '), literal(options)];
   return `${start}\n${parameters.map((parameter) => `  ${parameter},\n`).join('')}) {}\n`;
 }
 

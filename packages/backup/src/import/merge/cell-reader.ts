@@ -1,4 +1,6 @@
+import { isDate } from 'node:util/types';
 import { type AnyField, type FieldDescription, type Json, ValidationError } from '@stagekit/core';
+import { asJson } from '../infer/value-type.js';
 import { type Column, keyText, quoted, type Table } from '../source/table.js';
 import { readNumber } from '../spelling/numbers.js';
 import type { Spelling } from '../spelling/spelling.js';
@@ -56,7 +58,7 @@ function numberConverter(
 function dateConverter(column: Column, spelling: Spelling): Convert {
   const read = spelling.dates(column);
   return (value) => {
-    if (value instanceof Date) return value;
+    if (isDate(value)) return value;
     const text = (keyText(value) ?? '').replace(/^((?:19|20)\d\d)(\d\d)(\d\d)$/, '$1-$2-$3');
     const advice = /^[\d.]+$/.test(text)
       ? ', which may count days or seconds. Format it as a date'
@@ -102,7 +104,7 @@ function converter(
     case 'duration':
       return durationOf;
     case 'string':
-      return (value) => (value instanceof Date ? keyText(value) : value);
+      return (value) => (isDate(value) ? keyText(value) : value);
     case 'array':
     case 'set':
       return itemsOf;
@@ -133,5 +135,7 @@ export function cellReader(
   source: { readonly table: Table; readonly column: Column; readonly spelling: Spelling },
 ): (value: unknown) => Json {
   const convert = converter(field, source.table, source.column, source.spelling);
-  return (value) => type.parse(convert(value));
+  const exact = (value: unknown): unknown =>
+    typeof value === 'object' || field.kind === 'json' ? asJson(value, () => {}) : value;
+  return (value) => type.parse(convert(exact(value)));
 }

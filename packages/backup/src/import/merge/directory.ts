@@ -1,5 +1,5 @@
 import { type Json, model, type Stage, toRecord } from '@stagekit/core';
-import { keyText, quoted } from '../source/table.js';
+import { type Column, keyText, quoted } from '../source/table.js';
 import { refuse } from './cell-reader.js';
 import type { Target } from './match.js';
 
@@ -24,6 +24,8 @@ export function finalValue({ given, old }: Entry, field: string): Json {
 export class Directory {
   readonly model: Target;
   readonly entries = new Map<string, Entry>();
+  /** The column of the file that gives these instances their ids, if there is one. */
+  idColumn: Column | undefined;
   readonly #byField = new Map<string, Map<string, Entry | 'several'>>();
   #byName: Map<string, Set<Entry>> | undefined;
 

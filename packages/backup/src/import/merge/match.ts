@@ -5,8 +5,8 @@ import {
   type ModelDescription,
 } from '@stagekit/core';
 import type { Faults } from '../import-error.js';
-import { keyAt } from '../infer/identity.js';
-import { endsInId, fold, namesOwnId, refWords, stemOf } from '../names.js';
+import { keyAt, keyColumns } from '../infer/identity.js';
+import { endsInId, fold, refWords, stemOf } from '../names.js';
 import { type ImportOptions, misuse } from '../options.js';
 import { type Column, isAbsent, type Notes, quoted, type Table } from '../source/table.js';
 
@@ -62,30 +62,51 @@ export function modelNamed(models: readonly Target[], name: string): Target | un
     ...(model.renamedFrom ?? []),
   ];
   return (
+    models.find((model) => model.name === name && model.meta?.label === undefined) ??
+    models.find((model) => model.meta?.label === name) ??
     models.find((model) => model.name === name) ??
     models.find((model) => namesOf(model).map(stemOf).includes(stemOf(name)))
   );
 }
+
+/** The ways in which a name may stand for a field, the surest first. */
+const NAME_TESTS: readonly ((field: FieldDescription, name: string) => unknown)[] = [
+  (field, name) => (field.meta?.label ?? field.name) === name,
+  (field, name) => field.name === name,
+  (field, name) => fold(field.name) === fold(name),
+  (field, name) =>
+    [field.meta?.label ?? [], field.renamedFrom ?? []]
+      .flat()
+      .some((other) => fold(other) === fold(name)),
+  (field, name) => field.target && endsInId(name) && fold(field.name) === refWords(name).join(''),
+];
 
 /** The field that a column's name stands for. */
 export function fieldNamed(
   fields: readonly FieldDescription[],
   name: string,
 ): FieldDescription | undefined {
-  const folded = fold(name);
-  const tests: ((field: FieldDescription) => unknown)[] = [
-    (field) => field.name === name && field.meta?.label === undefined,
-    (field) => field.meta?.label === name,
-    (field) => field.name === name,
-    (field) => fold(field.name) === folded,
-    (field) => [field.meta?.label ?? [], field.renamedFrom ?? []].flat().map(fold).includes(folded),
-    (field) => field.target && endsInId(name) && fold(field.name) === refWords(name).join(''),
-  ];
-  for (const test of tests) {
-    const field = fields.find(test);
+  for (const test of NAME_TESTS) {
+    const field = fields.find((each) => test(each, name));
     if (field) return field;
   }
   return undefined;
+}
+
+/** Gives columns a field each. Sure matches come first, and of two alike, the earlier column. */
+function pair(
+  columns: readonly Column[],
+  fields: readonly FieldDescription[],
+): Map<Column, FieldDescription> {
+  const pairs = new Map<Column, FieldDescription>();
+  const free = [...fields];
+  for (const test of NAME_TESTS) {
+    for (const column of columns) {
+      const at = pairs.has(column) ? -1 : free.findIndex((field) => test(field, column.name));
+      if (at >= 0) pairs.set(column, free.splice(at, 1)[0] as FieldDescription);
+    }
+  }
+  return pairs;
 }
 
 function keyOf(
@@ -105,18 +126,35 @@ function keyOf(
 }
 
 /**
- * The primary key, or the column named `id`. One that had gaps or repeats when the model was made
- * became a field, and the ids are row numbers, which it must not be matched with.
+ * The column that holds the ids, and the field of each column. A key that had gaps or repeats when
+ * the model was made became a field, and the ids are row numbers, which it must not be matched with.
  */
-function idColumn({ columns, primaryKey }: Table, known: Known, key?: string): Column | undefined {
-  const primary = primaryKey?.length === 1 ? primaryKey[0] : undefined;
-  const id = primary ?? columns.find(({ name }) => fold(name) === 'id');
-  const field = id && fieldNamed(known.model.fields, id.name);
-  if (!field || key === 'id') return id;
-  if (fold(id.name) !== 'id')
-    return !field.target && known.hasIdsOtherThan(field.name) ? undefined : id;
-  const hasOwnColumn = columns.some((other) => other !== id && fieldNamed([field], other.name));
-  return hasOwnColumn || field.target ? id : undefined;
+function layoutOf(
+  table: Table,
+  known: Known,
+  key: string | undefined,
+): { id: Column | undefined; fields: Map<Column, FieldDescription> } {
+  const { model } = known;
+  const isModelled = modelNamed([model], table.name) !== undefined;
+  const owners = isModelled ? [model.name, table.name] : [model.name];
+  const isDeclared = table.primaryKey?.length === 1;
+  const [id] = keyColumns(isDeclared ? table : { ...table, primaryKey: [] }, ...owners);
+  const fields = pair(table.columns, model.fields);
+  const field = id && fields.get(id);
+  if (!id || !field) return { id, fields };
+  const others = pair(
+    table.columns.filter((column) => column !== id),
+    model.fields,
+  );
+  const isNamedId = fold(id.name) === 'id';
+  if (others.size === fields.size || (key === 'id' && isNamedId)) return { id, fields: others };
+  if (!isDeclared) {
+    const isOwnId = field.target !== undefined && !table.primaryKey?.includes(id);
+    return isOwnId ? { id, fields: others } : { id: undefined, fields };
+  }
+  const isNumbered =
+    !field.target && key !== 'id' && (isNamedId || known.hasIdsOtherThan(field.name));
+  return { id: isNumbered ? undefined : id, fields };
 }
 
 /** A key of several columns as one, joined as when models are made from it. */
@@ -136,22 +174,20 @@ export function matchColumns(
 ): Match {
   const columns = new Map<FieldDescription, Column>();
   const { model } = known;
-  let id = idColumn(table, known, key);
+  const { id: ownId, fields } = layoutOf(table, known, key);
+  let id = ownId;
   for (const column of table.columns) {
-    if (column === id && fold(id.name) === 'id') continue;
     const { name } = column;
-    // Of two columns with one name, each takes the first field that is still free.
-    const free = model.fields.filter((each) => !columns.has(each));
-    const field = fieldNamed(free, name);
+    const field = fields.get(column);
     const leaveOut = `leave it out with { ignore: ['${name}'] }`;
-    if (!id && namesOwnId(name, model.name) && (!field || field.target)) id = column;
-    else if (field) columns.set(field, column);
+    if (field) columns.set(field, column);
     else if (column === id || column.values.every(isAbsent)) continue;
     else if (fieldNamed(model.inverses, name)) {
       notes.add(`${table.name}.${name}: it was left out, since it is an inverse.`);
     } else if (fieldNamed(model.fields, name) || fold(name) === 'id') {
       faults.add(table, null, name, `is for the same field as an earlier column. Rename it`);
-    } else if (column.isUnnamed) {
+    } else if (table.headerDoubt) throw table.headerDoubt;
+    else if (column.isUnnamed) {
       const row = column.values.findIndex((value) => !isAbsent(value));
       const advice = `Quote a cell that holds the delimiter, name the column, or ${leaveOut}`;
       faults.add(table, row, name, `has a value but no header. ${advice}`);

@@ -38,6 +38,7 @@ export class TableImport {
     this.#match = match;
     this.#directory = directory;
     this.#faults = faults;
+    directory.idColumn = match.id;
   }
 
   /** Finds or makes each row's instance, and reads all but its refs. */
@@ -83,7 +84,14 @@ export class TableImport {
         typeof value === 'string' && target.knows(value) ? [value] : itemsOf(value);
       const read = (value: unknown): Json =>
         field.kind === 'ref' ? idOf(value) : list(value).map((item) => idOf(item));
-      for (const row of this.entries.keys()) this.#readCell(row, field, read);
+      for (const row of this.entries.keys()) {
+        this.#readCell(
+          row,
+          field,
+          read,
+          (value) => typeof value === 'string' && target.entries.has(value),
+        );
+      }
     }
   }
 
@@ -169,12 +177,19 @@ export class TableImport {
     return this.#directory.entry(id);
   }
 
-  #readCell(row: number, field: FieldDescription, read: (value: unknown) => Json): void {
+  /** `isId` saves an id such as Namibia's `NA` from being read as no value. */
+  #readCell(
+    row: number,
+    field: FieldDescription,
+    read: (value: unknown) => Json,
+    isId?: (value: unknown) => boolean,
+  ): void {
     const value = (this.#match.columns.get(field) as Column).values[row];
     const entry = this.entries[row];
     if (value === undefined) return;
     this.#attempt(row, field.name, () => {
-      const stored = isBlank(value, field) ? this.#blank(field, entry) : read(value);
+      const stored =
+        isBlank(value, field) && !isId?.(value) ? this.#blank(field, entry) : read(value);
       const old = entry?.old?.[field.name];
       const isSame = stored && old && sameness(field, stored) === sameness(field, old);
       if (stored !== undefined) entry?.given.set(field.name, isSame ? old : stored);
@@ -183,9 +198,10 @@ export class TableImport {
 
   /** What an empty cell stands for. Nothing leaves the value, or its default, as it is. */
   #blank(field: FieldDescription, entry: Entry | undefined): Json | undefined {
-    const isCell = this.#match.table.origin === 'cells';
-    // A cell cannot tell empty text from none, so neither replaces the other.
-    if (isCell && entry?.old?.[field.name] === '') return undefined;
+    const { origin, hasEmptyText } = this.#match.table;
+    const isCell = origin === 'cells';
+    // Where cells do not tell empty text from none, neither replaces the other.
+    if (isCell && !hasEmptyText && entry?.old?.[field.name] === '') return undefined;
     if (field.optional && (!isCell || entry?.old || !field.hasDefault)) return null;
     if (field.kind === 'json' && !isCell) return null;
     if (field.kind === 'refs') return [];

@@ -24,7 +24,7 @@ function tableOf(name: string, place: string, items: readonly unknown[]): Table 
 }
 
 const isList = (value: unknown): value is unknown[] =>
-  Array.isArray(value) && (value.length === 0 || isRecord(value[0]));
+  Array.isArray(value) && (value.length === 0 || value.some(isRecord));
 
 /** `{ "fr": { … }, "de": { … } }`, whose members share a field and so are of one kind. */
 function keyedItems(document: Item): Item[] | undefined {

@@ -1,8 +1,10 @@
 import { FormatError, LimitError, limits } from '@stagekit/core';
 import { jsonFault } from '../../files/json-fault.js';
+import { exactNumber, wouldRound } from './long-number.js';
+import { isRecord } from './table.js';
 
 const NUMERAL = /-?\d[\d.eE+-]*/y;
-const LONG_INTEGER = /^-?[1-9]\d{15,}$/;
+const WELL_FORMED = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 /** No field can hold NUL, so it cannot be the start of anyone's own text. */
 const MARK = '\0#';
 
@@ -12,8 +14,8 @@ function endOfString(text: string, start: number): number {
   return at;
 }
 
-/** Refuses deep nesting, and quotes the integers that `JSON.parse` would round. */
-function withExactIntegers(text: string, place: string): string {
+/** Refuses deep nesting, and quotes the numbers that `JSON.parse` would round. */
+function withExactNumbers(text: string, place: string): string {
   const pieces: string[] = [];
   let copied = 0;
   let depth = 0;
@@ -29,7 +31,7 @@ function withExactIntegers(text: string, place: string): string {
     } else if (sign === '-' || (sign >= '0' && sign <= '9')) {
       NUMERAL.lastIndex = at;
       const [numeral = sign] = NUMERAL.exec(text) ?? [];
-      if (LONG_INTEGER.test(numeral) && !Number.isSafeInteger(Number(numeral))) {
+      if (wouldRound(numeral) && WELL_FORMED.test(numeral)) {
         pieces.push(text.slice(copied, at), JSON.stringify(MARK + numeral));
         copied = at + numeral.length;
       }
@@ -41,13 +43,12 @@ function withExactIntegers(text: string, place: string): string {
 
 function revive(_key: string, value: unknown): unknown {
   if (typeof value !== 'string' || !value.startsWith(MARK)) return value;
-  const digits = value.slice(MARK.length);
-  if (!LONG_INTEGER.test(digits)) return value;
-  return digits.length > 40 ? digits : BigInt(digits);
+  const numeral = value.slice(MARK.length);
+  return WELL_FORMED.test(numeral) ? exactNumber(numeral) : value;
 }
 
 function parseOne(text: string, path: string, firstLine: number): unknown {
-  const exact = withExactIntegers(text, path);
+  const exact = withExactNumbers(text, path);
   try {
     const value: unknown = JSON.parse(text);
     return exact === text ? value : JSON.parse(exact, revive);
@@ -58,11 +59,18 @@ function parseOne(text: string, path: string, firstLine: number): unknown {
   }
 }
 
-/** A JSON document, or JSON Lines as a list. An integer that a number would round is a bigint. */
+/** A JSON document, or JSON Lines as a list. A number that a double would round is kept exact. */
 export function parseJson(text: string, path: string): unknown {
   const isLines = /\.(jsonl|ndjson)$/i.test(path) || /^\s*\{.*\}[ \t]*[\r\n]\s*\{/.test(text);
   if (!isLines) return parseOne(text, path, 1);
-  return text
-    .split(/\r\n|\r|\n/)
-    .flatMap((line, at) => (line.trim() === '' ? [] : [parseOne(line, path, at + 1)]));
+  const items: unknown[] = [];
+  let line = 0;
+  for (const [, item = ''] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    line++;
+    if (item.trim() === '') continue;
+    items.push(parseOne(item, path, line));
+    // The list is refused for this item, and no limit has counted the bare values that may follow.
+    if (!isRecord(items.at(-1))) break;
+  }
+  return items;
 }

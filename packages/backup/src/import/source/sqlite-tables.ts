@@ -1,5 +1,6 @@
 import { FormatError, StageError } from '@stagekit/core';
 import type { Database } from 'better-sqlite3';
+import { checksOf } from './check-constraints.js';
 import { openUntouched } from './sqlite-file.js';
 import {
   type Column,
@@ -28,6 +29,8 @@ interface ColumnInfo {
 }
 
 type Declared = Column & { readonly declared: Declaration; readonly values: unknown[] };
+
+const MOST_NAMED = 5;
 
 const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
@@ -76,10 +79,16 @@ function readTable(db: Database, listed: Listed, path: string, notes: Notes): Ta
   const { name } = listed;
   const place = `${path}, table ${quoted(name)}`;
   const infos = db.prepare<[string], ColumnInfo>('select * from pragma_table_xinfo(?)').all(name);
+  const checks = checksOf(listed.sql ?? '');
   const columns: Declared[] = infos.map((info) => ({
     name: info.name,
     values: [],
-    declared: { type: info.type, notNull: info.notnull > 0, fallback: info.dflt_value },
+    declared: {
+      type: info.type,
+      notNull: info.notnull > 0,
+      fallback: info.dflt_value,
+      checks: checks.filter(({ column }) => column === info.name.toLowerCase()),
+    },
   }));
   const primaryKey = infos
     .map(({ pk }, at) => ({ pk, column: columns[at] as Column }))
@@ -107,14 +116,22 @@ function readTable(db: Database, listed: Listed, path: string, notes: Notes): Ta
   for (const info of infos.filter(({ hidden }) => hidden > 1)) {
     notes.add(`${name}.${info.name}: its values were copied, but not the formula that makes them.`);
   }
-  if (/\bcheck\s*\(/i.test(listed.sql ?? '')) {
-    notes.add(`${name}: its CHECK constraints were not carried over. Write them with .check().`);
+  for (const check of checks) {
+    if (columns.some(({ declared }) => declared.checks.includes(check))) continue;
+    notes.add(`${name}: its CHECK (${check.sql}) was not carried over. Write it with .check().`);
   }
   if (/\bcollate\s+"?(nocase|rtrim)/i.test(listed.sql ?? '')) {
     notes.add(`${name}: its collations were not carried over, so text is compared exactly.`);
   }
   const foreignKeys = foreignKeysOf(db, name, columns);
   return { name, place, origin: 'sqlite', columns, rows, primaryKey, foreignKeys };
+}
+
+/** One note for all of a kind, so that they do not bury the notes about data. */
+function leftBehind(kind: string, names: readonly string[]): string {
+  if (names.length === 1) return `The ${kind} ${names[0]} was not carried over.`;
+  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
+  return `${names.length} ${kind}s were not carried over: ${names.slice(0, MOST_NAMED).join(', ')}${more}.`;
 }
 
 function readAll(db: Database, path: string, notes: Notes): Table[] {
@@ -130,11 +147,13 @@ function readAll(db: Database, path: string, notes: Notes): Table[] {
       `${path} is already a Stagekit database. Open it with its models, or restore a backup of it.`,
     );
   }
-  for (const { name, type } of listed) {
-    if (type === 'table' || type === 'shadow') continue;
-    notes.add(`The ${type.replace('virtual', 'virtual table')} ${name} was not carried over.`);
+  const named = (kind: string): Listed[] => listed.filter(({ type }) => type === kind);
+  const tables = named('table').map((table) => readTable(db, table, path, notes));
+  for (const kind of ['virtual', 'trigger', 'view']) {
+    const names = named(kind).map(({ name }) => name);
+    if (names.length > 0) notes.add(leftBehind(kind.replace('virtual', 'virtual table'), names));
   }
-  return listed.filter(({ type }) => type === 'table').map((t) => readTable(db, t, path, notes));
+  return tables;
 }
 
 /** Every table of a SQLite database, as of one moment. The file is only read. */

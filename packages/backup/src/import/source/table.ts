@@ -1,6 +1,9 @@
-import { LimitError } from '@stagekit/core';
+import { isDate, isUint8Array } from 'node:util/types';
+import { type FormatError, LimitError } from '@stagekit/core';
 import { limits } from '../../limits.js';
 import { checkCells } from '../../tables/raw-table.js';
+import type { Check } from './check-constraints.js';
+import { LongNumber } from './long-number.js';
 
 /** What a database says about a column. */
 export interface Declaration {
@@ -8,6 +11,8 @@ export interface Declaration {
   readonly notNull: boolean;
   /** The SQL of its default. */
   readonly fallback: string | null;
+  /** The `CHECK`s that are about this column alone. */
+  readonly checks: readonly Check[];
   index?: 'unique' | 'plain';
 }
 
@@ -40,6 +45,12 @@ export interface Table {
   readonly rows: readonly number[];
   readonly primaryKey?: readonly Column[];
   readonly foreignKeys?: readonly ForeignKey[];
+  /** It is a text file with commas between its cells. */
+  readonly isCommaSeparated?: true | undefined;
+  /** Its cells tell empty text from no value. */
+  readonly hasEmptyText?: boolean;
+  /** Why no row was taken for its header. All its rows are then data, under made-up names. */
+  readonly headerDoubt?: FormatError | undefined;
 }
 
 /** Sentences on what was assumed or left behind, each said once. */
@@ -63,13 +74,16 @@ export function isAbsent(value: unknown): value is null | undefined {
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
-  return !isAbsent(value) && Object.getPrototypeOf(value) === Object.prototype;
+  // Under a test runner, `JSON.parse` may make objects of another realm.
+  const prototype = isAbsent(value) ? null : Object.getPrototypeOf(value);
+  return prototype !== null && Object.getPrototypeOf(prototype) === null;
 }
 
 /** A value as the text of an id or a label, if it can be one. */
 export function keyText(value: unknown): string | undefined {
-  if (value instanceof Uint8Array) return Buffer.from(value).toString('hex');
-  if (value instanceof Date) return value.toJSON()?.replace('T00:00:00.000Z', '');
+  if (isUint8Array(value)) return Buffer.from(value).toString('hex');
+  if (value instanceof LongNumber) return value.numeral;
+  if (isDate(value)) return value.toJSON()?.replace('T00:00:00.000Z', '');
   return typeof value === 'object' || value === undefined ? undefined : String(value);
 }
 

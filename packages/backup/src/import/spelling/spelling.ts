@@ -15,12 +15,17 @@ interface Rivalry<Way extends string> {
   read(text: string, way: Way): string | undefined;
   /** What the user should know of how a text was read. */
   caveat(text: string, way: Way): string | undefined;
+  /** The way that the kind of file implies for a text, if no value says otherwise. */
+  implied?(text: string, table: Table): Way | undefined;
 }
 
 const NUMBERS: Rivalry<DecimalSign> = {
   option: 'decimal',
   ways: ['.', ','],
   read: readNumber,
+  // Those who write a decimal comma separate their cells with something else.
+  implied: (text, { isCommaSeparated }) =>
+    isCommaSeparated && !text.includes(',') ? '.' : undefined,
   caveat(text, way) {
     const unit = unitOf(text);
     if (unit === '%') return 'percentages were read as fractions';
@@ -61,7 +66,8 @@ function poll<Way extends string>({ ways, read }: Rivalry<Way>, { values }: Colu
 
 /**
  * How one table spells its numbers and dates. A column is read in one way throughout: as the
- * options say, or its own values, or else those of the other columns. Failing that it is refused.
+ * options say, or its own values, or those of the other columns, or the kind of file. Failing that
+ * it is refused.
  */
 export class Spelling {
   readonly #table: Table;
@@ -124,6 +130,8 @@ export class Spelling {
       this.note(column, `going by the other columns, ${quoted(text)} is ${read(text, way)}`);
       return way;
     }
+    const implied = rivalry.implied?.(text, this.#table);
+    if (implied) return implied;
     const [one, other] = ways.map((way) => read(text, way)?.replace(/T.*/, ''));
     throw new FormatError(
       `${this.#table.place}, row ${this.#table.rows[doubtful]}, column ${quoted(column.name)}: ` +
