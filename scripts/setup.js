@@ -1,3 +1,9 @@
 import { setUp } from './lib/install.js';
 
-setUp();
+try {
+  setUp();
+} catch (error) {
+  // The message ends with the installer's output, which a stack would push out of sight.
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
+}

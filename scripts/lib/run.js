@@ -9,7 +9,11 @@ import { spawnSync } from 'node:child_process';
  * @returns {string} What it printed, when `stdio` pipes that.
  */
 export function run(command, args, options) {
-  const result = spawnSync(command, args, { stdio: ['ignore', 2, 2], ...options });
+  const result = spawnSync(command, args, {
+    stdio: ['ignore', 2, 2],
+    maxBuffer: 2 ** 26,
+    ...options,
+  });
   if (result.error) throw result.error;
   const output = `${result.stdout ?? ''}${result.stderr ?? ''}`;
   if (result.status === 0) return output;
