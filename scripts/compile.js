@@ -2,28 +2,35 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import ts from 'typescript';
+import { filesForRequire } from './lib/commonjs.js';
+import { asCommonJs, servesRequire } from './lib/conditions.js';
 import { replaceFile, replaceFolder } from './lib/output.js';
 import { npm } from './lib/run.js';
-import { entries, filesUnder, packages, root } from './lib/workspace.js';
+import { entries, filesUnder, modulesOf, packages, root } from './lib/workspace.js';
 
-compile();
+await compile();
 gather();
 
-function compile() {
-  const files = emit();
+async function compile() {
+  const modules = emit();
+  const entryFiles = packages().flatMap(({ path, manifest }) =>
+    modulesOf(manifest).map(([, file]) => join(path, file)),
+  );
+  const files = [...modules, ...(await filesForRequire(entryFiles, modules))];
   for (const { path, manifest } of packages()) {
     const dist = join(path, 'dist');
-    const own = [...files].filter(([file]) => file.startsWith(dist + sep));
+    const own = files.filter(([file]) => file.startsWith(dist + sep));
     replaceFolder(dist, new Map(own), isAsset);
     replaceFile(join(path, 'LICENSE'), readFileSync(join(root, 'LICENSE')));
-    if (manifest.scripts?.['build:assets']) npm(['run', 'build:assets'], { cwd: path });
+    if (manifest.scripts?.['build:assets'])
+      npm(['run', 'build:assets'], { cwd: path, stdio: 'pipe' });
   }
 }
 
-/** Whatever the compiler wrote is a declaration, or has one beside it. @param {string} file */
+/** Whatever the compiler wrote is a declaration, has one beside it, or serves `require`. @param {string} file */
 function isAsset(file) {
   if (file.endsWith('.js')) return !existsSync(file.replace(/\.js$/, '.d.ts'));
-  return !/\.(d\.ts|tmp)$/.test(file);
+  return !/\.(d\.ts|tmp)$/.test(file) && !servesRequire(file);
 }
 
 /** Type errors are left to `npm run check`, so that a work in progress can be run and measured. */
@@ -38,6 +45,9 @@ function emit() {
   const outDir = join(root, 'dist');
   const program = ts.createProgram(fileNames, {
     ...options,
+    // For an earlier target, a class whose private methods name it is given an alias, which is still
+    // unset when its static blocks run. So no syntax is lowered, and source keeps to Node 20's.
+    target: ts.ScriptTarget.ESNext,
     noEmit: false,
     noCheck: true,
     declaration: true,
@@ -74,7 +84,7 @@ function gather() {
     for (const source of filesUnder(join(path, 'dist'))) {
       const file = join(dist, folder, relative(join(path, 'dist'), source));
       const bytes = readFileSync(source);
-      const importsParts = /\.(js|d\.ts)$/.test(file) && bytes.includes('@stagekit/');
+      const importsParts = /\.(c?js|d\.ts)$/.test(file) && bytes.includes('@stagekit/');
       files.set(file, importsParts ? withRelativeImports(file, String(bytes), targets) : bytes);
     }
   }
@@ -86,12 +96,17 @@ function gather() {
  * @param {string} file @param {string} code @param {Map<string, string>} targets Files by import.
  */
 function withRelativeImports(file, code, targets) {
+  const isCommonJs = file.endsWith('.cjs');
+  const { importedFiles } = ts.preProcessFile(code, true, isCommonJs);
   let text = code;
-  for (const { fileName, pos } of ts.preProcessFile(code).importedFiles.reverse()) {
+  for (const { fileName, pos } of importedFiles.reverse()) {
     if (!fileName.startsWith('@stagekit/')) continue;
     const target = targets.get(fileName);
     if (!target) throw new Error(`${file} imports ${fileName}, which no package exports.`);
-    const path = relative(dirname(file), target).replaceAll(sep, '/');
+    const path = relative(dirname(file), isCommonJs ? asCommonJs(target) : target).replaceAll(
+      sep,
+      '/',
+    );
     const specifier = path.startsWith('.') ? path : `./${path}`;
     text = text.slice(0, pos) + text.slice(pos).replace(fileName, specifier);
   }

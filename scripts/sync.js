@@ -1,13 +1,18 @@
-// Writes what follows from packages/*/package.json into the root package.json and tsconfig.json.
+// Writes what follows from packages/*/package.json into those, the root's and tsconfig.json.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { rootFields, sourcePaths } from './lib/registers.js';
+import { entryFields, rootFields, sourcePaths } from './lib/registers.js';
 import { run } from './lib/run.js';
-import { readManifest, root } from './lib/workspace.js';
+import { modulesOf, packages, readManifest, root } from './lib/workspace.js';
 
 const tsconfig = JSON.parse(readFileSync(join(root, 'tsconfig.json'), 'utf8'));
 tsconfig.compilerOptions.paths = sourcePaths();
+const parts = packages().map(({ folder, manifest }) => [
+  `packages/${folder}/package.json`,
+  { ...manifest, ...entryFields(modulesOf(manifest)) },
+]);
 const files = {
+  ...Object.fromEntries(parts),
   'package.json': { ...readManifest(root), ...rootFields() },
   'tsconfig.json': tsconfig,
 };

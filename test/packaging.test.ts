@@ -1,11 +1,19 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { bundlerOptions, typeErrors, typeProbe, writeFiles } from '../scripts/lib/consumer.js';
-import { rootFields, sourcePaths } from '../scripts/lib/registers.js';
-import { entries, filesUnder, packages, readManifest, root } from '../scripts/lib/workspace.js';
+import { entryFields, rootFields, sourcePaths } from '../scripts/lib/registers.js';
+import { run } from '../scripts/lib/run.js';
+import {
+  entries,
+  filesUnder,
+  modulesOf,
+  packages,
+  readManifest,
+  root,
+} from '../scripts/lib/workspace.js';
 import { build, runProgram, userProject } from './support/user-project.js';
 
 const read = (path: string) => readFileSync(join(root, path), 'utf8');
@@ -36,6 +44,10 @@ describe('what `npm run sync` writes is current', () => {
     expect(readManifest(root)[field]).toEqual(value);
   });
 
+  test.each(packages())('the entries of $folder', ({ manifest }) => {
+    expect(manifest).toEqual({ ...manifest, ...entryFields(modulesOf(manifest)) });
+  });
+
   test('paths in tsconfig.json', () => {
     expect(JSON.parse(read('tsconfig.json')).compilerOptions.paths).toEqual(sourcePaths());
   });
@@ -63,9 +75,7 @@ describe.each(packages())('package $folder', ({ folder, path, manifest }) => {
       ...manifest.dependencies,
       ...manifest.peerDependencies,
     };
-    const entryFiles = Object.values(manifest.exports)
-      .filter((file) => file.endsWith('.js'))
-      .map((file) => join(path, file));
+    const entryFiles = modulesOf(manifest).map(([, file]) => join(path, file));
     const imported = importedPackages(join(path, 'dist'), entryFiles);
     expect(imported.filter((name) => !(name in declared))).toEqual([]);
   });
@@ -88,6 +98,81 @@ describe('the root package', () => {
     const folder = userProject();
     writeFiles(folder, { 'probe.ts': typeProbe('stagekit', rootNames) });
     expect(typeErrors(folder, ['probe.ts'], options)).toBe('');
+  });
+});
+
+describe('a CommonJS project', () => {
+  function commonJsProject(files: Record<string, string>) {
+    const folder = userProject();
+    writeFiles(folder, { 'package.json': '{}', ...files });
+    return folder;
+  }
+
+  // Defines `differing`, which lists the exports in which `require` and `import` disagree.
+  const comparison = `
+    async function differing(same) {
+      const found = [];
+      for (const name of ${JSON.stringify(rootNames)}) {
+        const [required, imported] = [require(name), await import(name)];
+        const pairs = 'module.exports' in imported
+          ? [['', required, imported.default]]
+          : Object.keys(imported).map((key) => [key, required[key], imported[key]]);
+        for (const [key, a, b] of pairs) if (!same(a, b)) found.push(name + ' ' + key);
+      }
+      return found;
+    }`;
+
+  test.runIf(process.features.require_module)('gets one copy of each entry under tsx', () => {
+    const folder = commonJsProject({
+      'main.ts': `${comparison} differing(Object.is).then(console.log);`,
+    });
+    expect(runProgram(folder, 'main.ts')).toBe('[]\n');
+  });
+
+  test('gets every export, and can store and back up, where no ES module can be required', () => {
+    const cwd = commonJsProject({
+      'main.js': `${comparison}
+        const { model, Stage, t } = require('stagekit');
+        const { sqlite } = require('stagekit/sqlite');
+        const { backup } = require('stagekit/backup');
+        const Note = model('Note', { text: t.string() });
+        Stage.open({ Note }, { backRepo: sqlite('app.db') }).then(async (stage) => {
+          stage.add(new Note({ text: 'kept' }));
+          await stage.commit();
+          await backup(stage, 'notes.xlsx');
+          await stage.close();
+          console.log(await differing((a, b) => typeof a === typeof b && a?.name === b?.name));
+        });`,
+    });
+    const flags = process.features.require_module ? ['--no-experimental-require-module'] : [];
+    expect(run(process.execPath, [...flags, 'main.js'], { cwd, stdio: 'pipe' })).toBe('[]\n');
+    expect(existsSync(join(cwd, 'notes.xlsx'))).toBe(true);
+  });
+
+  test('meets no import() in the CommonJS build, which Jest would refuse', () => {
+    const files = filesUnder(join(root, 'dist')).filter((file) => file.endsWith('.cjs'));
+    const imports = (file) => ts.preProcessFile(readFileSync(file, 'utf8')).importedFiles;
+    expect(files).not.toEqual([]);
+    expect(files.filter((file) => imports(file).length > 0)).toEqual([]);
+  });
+
+  test('shares its types with the ES modules beside it', () => {
+    const folder = commonJsProject({
+      'open.ts': `import { Stage } from 'stagekit';\nexport const open = () => Stage.open({});`,
+      'main.mts': `
+        import { Stage } from 'stagekit';
+        import { open } from './open.js';
+        export const same: ReturnType<typeof Stage.open<{}>> = open();`,
+    });
+    expect(typeErrors(folder, ['main.mts'], { skipLibCheck: true })).toBe('');
+  });
+
+  test.each([
+    ['Node16', { module: 'Node16' }],
+    ['node10', { module: 'CommonJS', moduleResolution: 'Node10' }],
+  ])('has types under %s resolution', (_, options) => {
+    const folder = commonJsProject({ 'probe.ts': typeProbe('stagekit', rootNames) });
+    expect(typeErrors(folder, ['probe.ts'], { ...options, skipLibCheck: true })).toBe('');
   });
 });
 

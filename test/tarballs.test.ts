@@ -10,8 +10,8 @@ import { packages, root } from '../scripts/lib/workspace.js';
 import { scratchFolder } from './support/scratch-folder.js';
 import { build } from './support/user-project.js';
 
-/** What attw's `esm-only` profile checks. */
-const RESOLUTIONS = ['node16-esm', 'bundler'] as const;
+/** What attw's `node16` profile checks. */
+const RESOLUTIONS = ['node16-cjs', 'node16-esm', 'bundler'] as const;
 
 beforeAll(build);
 

@@ -1,9 +1,25 @@
+import { conditionsOf } from './conditions.js';
 import { entries, inRootPackage, packages } from './workspace.js';
+
+/** The fields of a package.json by which its entries are found. @param {[subpath: string, file: string][]} modules */
+export function entryFields(modules) {
+  const exported = modules.map(([subpath, file]) => [subpath, conditionsOf(file)]);
+  const types = new Map(modules.map(([subpath, file]) => [subpath, file.replace(/js$/, 'd.ts')]));
+  const below = [...types].filter(([subpath]) => subpath !== '.');
+  const paths = sorted(below.map(([subpath, file]) => [subpath.replace('./', ''), [file]]));
+  return {
+    exports: sorted([...exported, ['./package.json', './package.json']]),
+    // TypeScript's `node10` resolution, which ts-jest often uses, does not read `exports`.
+    types: types.get('.'),
+    typesVersions: paths && { '*': paths },
+  };
+}
 
 /** The fields of the root package.json that follow from the packages' own. */
 export function rootFields() {
-  const exported = entries().flatMap(({ rootName, built }) =>
-    rootName ? [[rootName.replace('stagekit', '.'), built]] : [],
+  const exported = entries().flatMap(
+    /** @returns {[string, string][]} */ ({ rootName, built }) =>
+      rootName ? [[rootName.replace('stagekit', '.'), built]] : [],
   );
   const bin = packages().flatMap(({ folder, manifest }) =>
     Object.entries(manifest.bin ?? {}).map(([name, file]) => [name, inRootPackage(folder, file)]),
@@ -13,7 +29,7 @@ export function rootFields() {
     dependencies.every(([name]) => name !== peer),
   );
   return {
-    exports: sorted([...exported, ['./package.json', './package.json']]),
+    ...entryFields(exported),
     bin: sorted(bin),
     dependencies: sorted(dependencies),
     peerDependencies: sorted(peers),

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
  * @property {string} name
  * @property {string} version
  * @property {string} [packageManager]
- * @property {Record<string, string>} exports
+ * @property {Record<string, string | import('./conditions.js').Conditions>} exports
  * @property {Record<string, string>} [bin]
  * @property {Record<string, string>} [scripts]
  * @property {Record<string, string>} [dependencies]
@@ -43,22 +43,30 @@ export function packages() {
     .map((found) => ({ ...found, manifest: readManifest(found.path) }));
 }
 
+/** Each subpath of a package that is code, with its ES module. @param {Manifest} manifest */
+export function modulesOf(manifest) {
+  return Object.entries(manifest.exports).flatMap(
+    /** @returns {[subpath: string, file: string][]} */ ([subpath, target]) => {
+      const file = typeof target === 'string' ? target : target.import;
+      return file.endsWith('.js') ? [[subpath, file]] : [];
+    },
+  );
+}
+
 /** Every public entry of every package. @returns {Entry[]} */
 export function entries() {
   return packages().flatMap(({ folder, manifest }) => {
     const inRoot = Object.entries(manifest.stagekit?.rootExports ?? {});
-    return Object.entries(manifest.exports)
-      .filter(([, file]) => file.endsWith('.js'))
-      .map(([subpath, file]) => {
-        const rootSubpath = inRoot.find(([, own]) => own === subpath)?.[0];
-        return {
-          folder,
-          name: posix.join(manifest.name, subpath),
-          rootName: rootSubpath && posix.join('stagekit', rootSubpath),
-          built: inRootPackage(folder, file),
-          source: file.replace('./dist/', `./packages/${folder}/src/`).replace(/\.js$/, '.ts'),
-        };
-      });
+    return modulesOf(manifest).map(([subpath, file]) => {
+      const rootSubpath = inRoot.find(([, own]) => own === subpath)?.[0];
+      return {
+        folder,
+        name: posix.join(manifest.name, subpath),
+        rootName: rootSubpath && posix.join('stagekit', rootSubpath),
+        built: inRootPackage(folder, file),
+        source: file.replace('./dist/', `./packages/${folder}/src/`).replace(/\.js$/, '.ts'),
+      };
+    });
   });
 }
 
