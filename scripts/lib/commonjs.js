@@ -84,9 +84,10 @@ function oneFileEach(built, reached) {
         reached.add(join(dirname(importer), path));
         return { path: asCommonJs(path), external: true };
       });
+      // Dependencies are sought from the root, since on a first build no `dist` is there yet.
       onLoad({ filter: /./ }, ({ path }) => {
         const contents = built.get(path)?.replaceAll('import.meta.url', ownUrl);
-        return contents === undefined ? undefined : { contents };
+        return contents === undefined ? undefined : { contents, resolveDir: root };
       });
     },
   };
