@@ -1,5 +1,6 @@
 import { equalJson, type Json } from '../json.js';
 import { idsIn } from '../model/links.js';
+import type { Field } from '../model/model-info.js';
 import { ANY_FIELD } from '../reactive/signals.js';
 import type { Store } from '../store/store.js';
 import type { Table } from '../store/table.js';
@@ -19,9 +20,18 @@ export function forgetClashes(store: Store, keys: Iterable<string>): void {
   }
 }
 
+/** Edits in place that were refused are in no row, so writing the committed row leaves them. */
+function restoreViews(table: Table, id: string, field?: Field): void {
+  for (const view of table.get(id)?.extras?.views ?? [])
+    if (!field || view?.field === field) view?.restore();
+}
+
 /** Puts everything back as it is committed. It must be inside an operation. */
 export function discardAll(store: Store): void {
-  for (const { table, id, before } of allDeltas(store)) writeRow(table, id, before);
+  for (const { table, id, before } of allDeltas(store)) {
+    writeRow(table, id, before);
+    restoreViews(table, id);
+  }
   forgetClashes(store, store.clashes.keys());
   for (const delta of store.unanswered.deltas()) store.unanswered.disown(delta);
 }
@@ -44,6 +54,7 @@ export function discardParts(store: Store, given: readonly Part[]): void {
     if (field && cell && committed)
       write(store.journal, cell, field.slot, committed[field.slot] as Json);
     else writeRow(table, id, committed);
+    restoreViews(table, id, field);
     const fields = field ? [field] : [undefined, ...table.model.fields];
     forgetClashes(
       store,

@@ -9,7 +9,7 @@ import type { Store } from '../store/store.js';
 import type { Table } from '../store/table.js';
 import type { Delta } from './deltas.js';
 import type { Place } from './repair.js';
-import { allDeltas } from './status.js';
+import { allDeltas, refusalOf } from './status.js';
 
 /** The uncommitted changes to these instances and to those that they need, or to all. */
 export function selectDeltas(store: Store, only: readonly Place[] | undefined): Delta[] {
@@ -63,11 +63,13 @@ function uniqueKeys(table: Table, row: Delta['row'], other: Delta['row']): strin
     });
 }
 
-/** Refuses changes that would commit a duplicate unique value or break a model's check. */
+/** Refuses changes with an invalid edit in place, a duplicate unique value or a failing check. */
 export function verifyDeltas(deltas: readonly Delta[]): void {
   let chosen: Set<Cell | undefined> | undefined;
   for (const { table, before, row, cell } of deltas) {
     if (!row || !cell) continue;
+    const refusal = refusalOf(cell);
+    if (refusal) throw refusal;
     checkAcrossFields(cell);
     for (const { field } of table.indexes) {
       const { type, slot } = field;

@@ -2,7 +2,7 @@ import type { Commit } from '../back-repo/back-repo.js';
 import { selectDeltas, verifyDeltas } from '../changes/prepare.js';
 import type { Place } from '../changes/repair.js';
 import { resolveClashes } from '../changes/resolve.js';
-import { collectLent } from '../changes/status.js';
+import { collectLent, releaseLent } from '../changes/status.js';
 import type { Stage } from '../stage/stage.js';
 import type { Recorder } from '../store/journal.js';
 import type { Hooks } from './hooks.js';
@@ -40,10 +40,9 @@ export async function runCommit(
   const send = (): Promise<Commit | 'stale'> | null => {
     collectLent(store);
     const deltas = selectDeltas(store, only);
-    if (deltas.length === 0) return null;
     verifyDeltas(deltas);
-    if (!only) store.lent.clear();
-    return remote.send(deltas, details);
+    if (!only) releaseLent(store);
+    return deltas.length === 0 ? null : remote.send(deltas, details);
   };
 
   const attempt = async (): Promise<Commit | null | Pause> => {

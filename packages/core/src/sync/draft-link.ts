@@ -5,7 +5,7 @@ import { discardAll, discardParts } from '../changes/discard.js';
 import { merge, type Policy } from '../changes/merge.js';
 import { selectDeltas, verifyDeltas } from '../changes/prepare.js';
 import type { Place } from '../changes/repair.js';
-import { collectLent } from '../changes/status.js';
+import { collectLent, releaseLent } from '../changes/status.js';
 import { misuse } from '../errors.js';
 import type { Origin } from '../events/event-types.js';
 import type { Json } from '../json.js';
@@ -107,10 +107,12 @@ export class ForkLink extends DraftLink {
     const waiting = details.hooks === false ? undefined : this.hooks.runBefore(stage, store, only);
     if (waiting) await waiting;
     target.journal.assertWritable();
+    collectLent(target);
     this.rebase('all', { onConflict: details.onConflict, only });
     const deltas = selectDeltas(store, only);
-    if (deltas.length === 0) return null;
     verifyDeltas(deltas);
+    if (!only) releaseLent(store);
+    if (deltas.length === 0) return null;
     const commit = { ...describeCommit(deltas, details), revision: target.revision };
     target.journal.run(() => {
       for (const delta of deltas) writeDelta(target, delta);

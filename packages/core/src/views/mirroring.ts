@@ -1,25 +1,30 @@
 import type { Key } from '../fields/codec.js';
 import type { AnyField } from '../fields/field-type.js';
 import { shown } from '../fields/identity.js';
-import type { Json } from '../json.js';
-
+import { equalJson, type Json } from '../json.js';
 import type { Detail } from '../store/edit.js';
 import { fillMirror } from './fill.js';
 import { MIRRORS } from './mirrors.js';
 import { patchKey, patchRun } from './patch.js';
 import type { RootView } from './root-view.js';
+import { editedInPlace, holdsItsPlace, unchangedItems } from './same-item.js';
+import { isNative } from './unseen-edits.js';
 import { View } from './view.js';
 
 /** The rest of an edit's path, or nothing for a change that did not come through a view. */
 export type Route = Pick<Detail, 'path' | 'inPlace'> | undefined;
 
 const ELSEWHERE: Route = { path: [], inPlace: false };
+const LONGEST_PAST = 50;
 
 /** Keeps the views of one field equal to its stored value, and as many of them live as it can. */
 export class Mirroring {
   /** Views that have left the field, by what they show, so that one that returns is live again. */
   readonly #retired = new WeakMap<object, View>();
+  /** List items by what they showed before an edit, so that a discard finds them again. */
+  #edited: WeakMap<object, View> | undefined;
   hasOpaque = false;
+  hasNative = false;
 
   constructor(private readonly root: RootView) {}
 
@@ -35,6 +40,7 @@ export class Mirroring {
     const view = new View(this.root, type, type.codec.shape?.(stored) as View['shape']);
     [view.mirror, view.value] = MIRRORS[view.shape](view, stored);
     if (view.shape === 'opaque') this.hasOpaque = true;
+    if (isNative(view)) this.hasNative = true;
     this.refill(view, stored, ELSEWHERE);
     return view;
   }
@@ -51,14 +57,19 @@ export class Mirroring {
     if (view.type !== type || stored === null || view.shape !== type.codec.shape?.(stored))
       return false;
     if (view.stored === stored) return true;
+    if (view.shape === 'opaque' && equalJson(view.stored, stored)) return true;
     if (route) return route.inPlace || route.path.length > 0;
-    return view.shape !== 'date' && view.shape !== 'opaque';
+    if (view.shape === 'date' || view.shape === 'opaque') return false;
+    return this.#showed(view, stored) || holdsItsPlace(view, stored);
   }
 
   refill(view: View, stored: Json, route: Route): void {
     const previous = view.stored;
     view.stored = stored;
-    if (previous !== undefined && previous !== stored && this.#patch(view, previous, route)) return;
+    if (previous !== undefined && previous !== stored) {
+      this.#remember(view, previous, route);
+      if (this.#patch(view, previous, route)) return;
+    }
     if (view.shape === 'date')
       Date.prototype.setTime.call(view.mirror, Date.parse(stored as string));
     else if (view.shape === 'set')
@@ -66,7 +77,7 @@ export class Mirroring {
         view,
         (stored as Key[]).map((key) => [key, key]),
       );
-    else if (view.shape !== 'opaque') this.#refillParts(view, stored, route);
+    else if (view.shape !== 'opaque') this.#refillParts(view, previous, route);
   }
 
   /** What the program sees at one key. A container gets a view, which joins its parent. */
@@ -82,15 +93,32 @@ export class Mirroring {
     return child.value;
   }
 
+  #remember(view: View, previous: Json, route: Route): void {
+    if (view.parent?.shape !== 'array' || view.shape === 'date' || view.shape === 'opaque') return;
+    this.#edited ??= new WeakMap();
+    this.#edited.set(previous as object, view);
+    view.past ??= [];
+    if (!route && view.past.some((value) => equalJson(value, previous))) return;
+    if (view.past.push(previous) > LONGEST_PAST) view.past.shift();
+  }
+
+  /** Whether `stored` takes a view back to what it has been. An undo gives a copy of that. */
+  #showed(view: View, stored: Json): boolean {
+    return (
+      this.#edited?.get(stored as object) === view ||
+      (view.past?.some((value) => equalJson(value, stored)) ?? false)
+    );
+  }
+
   #patch(view: View, previous: Json, route: Route): boolean {
     if (route?.path.length) return patchKey(this, view, route);
     const isRun = view.shape === 'array' || view.shape === 'set';
     return isRun && patchRun(this, view, previous as Json[], route);
   }
 
-  #refillParts(view: View, stored: Json, route: Route): void {
-    const entries = [...(view.type.codec.parts?.entries(stored) ?? [])];
-    const kept = view.children.size > 0 ? this.#match(view, entries, route) : undefined;
+  #refillParts(view: View, previous: Json | undefined, route: Route): void {
+    const entries = [...(view.type.codec.parts?.entries(view.stored as Json) ?? [])];
+    const kept = view.children.size > 0 ? this.#match(view, entries, previous, route) : undefined;
     if (kept) view.children = new Map();
     fillMirror(
       view,
@@ -99,7 +127,12 @@ export class Mirroring {
   }
 
   /** Decides which of a view's children stay, and under which keys. The others retire. */
-  #match(view: View, entries: readonly (readonly [Key, Json])[], route: Route): Map<Key, View> {
+  #match(
+    view: View,
+    entries: readonly (readonly [Key, Json])[],
+    previous: Json | undefined,
+    route: Route,
+  ): Map<Key, View> {
     const free = new Set([...view.children.values()].filter((child) => this.#claim(child, view)));
     const kept = new Map<Key, View>();
     const pass = (find: (key: Key, part: Json) => View | undefined, via: Route): void => {
@@ -112,28 +145,35 @@ export class Mirroring {
         if (child.stored !== part) this.refill(child, part, via);
       }
     };
-    const passBy = (label: (part: Json | undefined) => unknown, via: Route): void => {
-      const groups = new Map<unknown, View[]>();
-      for (const child of [...free].reverse()) {
-        const name = label(child.stored);
-        if (!groups.get(name)?.push(child)) groups.set(name, [child]);
-      }
-      pass((_key, part) => groups.get(label(part))?.pop(), via);
-    };
     const sameKey = (key: Key): View | undefined => view.children.get(key);
     const isList = view.shape === 'array';
 
-    pass(sameKey, ELSEWHERE);
+    // Equal dates or bytes are one stored value, so in another writer's list they prove nothing.
+    const isForeignList = isList && !route && Array.isArray(previous) && previous !== view.stored;
+    const isOwnValue = (part: Json): boolean => !isForeignList || typeof part === 'object';
+
+    pass((key, part) => (isOwnValue(part) ? sameKey(key) : undefined), ELSEWHERE);
     if (route?.path.length) {
       const [edited, ...path] = route.path;
       pass((key) => (key === edited ? sameKey(key) : undefined), { path, inPlace: route.inPlace });
     }
-    if (isList) passBy((part) => part, ELSEWHERE);
-    if (!route) {
-      // Another writer's list shares nothing with ours, so items are known by content, and by
-      // position only if none came or went.
-      if (isList) passBy((part) => JSON.stringify(part), undefined);
-      if (!isList || entries.length === (view.mirror as unknown[]).length) pass(sameKey, undefined);
+    if (isList) {
+      const groups = new Map<unknown, View[]>();
+      for (const child of [...free].reverse())
+        if (!groups.get(child.stored)?.push(child)) groups.set(child.stored, [child]);
+      pass((_key, part) => (isOwnValue(part) ? groups.get(part)?.pop() : undefined), ELSEWHERE);
+    } else if (!route) pass(sameKey, undefined);
+    if (isForeignList && free.size > 0) {
+      const items = view.stored as Json[];
+      const places = unchangedItems(previous, items);
+      const isEdited = editedInPlace(view, previous, items);
+      pass((_key, part) => this.#edited?.get(part as object), undefined);
+      pass((key) => sameKey(places[key as number] ?? -1), undefined);
+      pass((key, part) => {
+        const child = items.length === previous.length ? sameKey(key) : undefined;
+        const isSame = child && (this.#showed(child, part) || isEdited(child, key as number));
+        return isSame ? child : undefined;
+      }, undefined);
     }
     for (const child of free) this.retire(child, route);
     return kept;

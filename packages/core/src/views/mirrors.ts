@@ -6,7 +6,8 @@ import { ArrayTraps, ObjectTraps } from './proxies.js';
 import type { View } from './view.js';
 
 // Maps, sets and dates are the real thing rather than proxies, which their native methods would
-// reject. Their editing methods are shadowed by own properties.
+// reject. Their editing methods are shadowed by own properties, and they take no others, which
+// would not be stored.
 
 type Edit = (view: View, args: unknown[], name: string) => unknown;
 
@@ -16,6 +17,9 @@ function shadows(prototype: object, edits: Record<string, Edit>): PropertyDescri
   const entries = Object.entries(edits).map(([name, edit]) => {
     function value(this: object, ...args: unknown[]): unknown {
       const view = owners.get(this);
+      // What a borrowed method added or deleted must be stored before an edit builds on it.
+      if (view?.isLive && 'size' in this && this.size !== (view.stored as Json[]).length)
+        view.root.collect();
       if (view?.beginEdit()) return edit(view, args, name);
       return Reflect.apply(Reflect.get(prototype, name), this, args);
     }
@@ -62,7 +66,7 @@ const SET = shadows(Set.prototype, {
 });
 
 const setDatePart: Edit = (view, args, name) => {
-  const next = new Date(view.stored as string);
+  const next = new Date(view.mirror as Date);
   const time = Reflect.apply(Reflect.get(next, name), next, args);
   view.change(view.validating(undefined, () => view.type.store(next)));
   return time;
@@ -71,7 +75,7 @@ const setDatePart: Edit = (view, args, name) => {
 const DATE = shadows(Date.prototype, Object.fromEntries(DATE_SETTERS.map((n) => [n, setDatePart])));
 
 function shadowed(view: View, mirror: object, methods: PropertyDescriptorMap): [object, object] {
-  owners.set(Object.defineProperties(mirror, methods), view);
+  owners.set(Object.preventExtensions(Object.defineProperties(mirror, methods)), view);
   return [mirror, mirror];
 }
 

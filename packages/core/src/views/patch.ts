@@ -9,7 +9,8 @@ import type { View } from './view.js';
 
 const MOST_SPLICED = 1000;
 
-function put({ mirror, type }: View, key: Key, value: unknown): void {
+/** Sets one key of a mirror, or deletes it. */
+export function put({ mirror, type }: View, key: Key, value: unknown): void {
   const { member } = type.codec;
   if (member && value === undefined) Map.prototype.delete.call(mirror, member.decode(key));
   else if (member) Map.prototype.set.call(mirror, member.decode(key), value);

@@ -1,6 +1,7 @@
 import { misuse } from '../errors.js';
 import { refuse } from '../fields/refusal.js';
 import { type Json, own } from '../json.js';
+import { BorrowedEdits } from './borrowed-edits.js';
 import { LIST_EDITS, spliceList } from './list-edits.js';
 import type { View } from './view.js';
 
@@ -9,7 +10,8 @@ export class ObjectTraps implements ProxyHandler<object> {
   constructor(protected readonly view: View) {}
 
   set(target: object, key: string | symbol, value: unknown): boolean {
-    if (typeof key === 'symbol' || !this.view.beginEdit()) return Reflect.set(target, key, value);
+    if (!this.view.beginEdit()) return Reflect.set(target, key, value);
+    if (typeof key === 'symbol') this.#refuse(key, 'is a symbol, which cannot be stored');
     this.assign(key, value);
     return true;
   }
@@ -22,8 +24,17 @@ export class ObjectTraps implements ProxyHandler<object> {
   }
 
   defineProperty(target: object, key: string | symbol, descriptor: PropertyDescriptor): boolean {
-    if (!this.view.isLive) return Reflect.defineProperty(target, key, descriptor);
-    return 'value' in descriptor && this.set(target, key, descriptor.value);
+    if (!this.view.beginEdit()) return Reflect.defineProperty(target, key, descriptor);
+    const { writable, enumerable, configurable } = descriptor;
+    if (!('value' in descriptor) || [writable, enumerable, configurable].includes(false))
+      this.#refuse(key, 'can only be a plain value, not an accessor or a hidden or fixed property');
+    return this.set(target, key, descriptor.value);
+  }
+
+  setPrototypeOf(target: object, prototype: object | null): boolean {
+    if (prototype !== Object.getPrototypeOf(target) && this.view.beginEdit())
+      throw misuse('A value inside an instance cannot take another prototype. Use t.custom.');
+    return Reflect.setPrototypeOf(target, prototype);
   }
 
   preventExtensions(): never {
@@ -39,12 +50,26 @@ export class ObjectTraps implements ProxyHandler<object> {
     if (this.view.type.codec.nullable) this.view.setPart(key, undefined);
     else this.assign(key, undefined);
   }
+
+  #refuse(key: string | symbol, message: string): never {
+    return this.view.validating(String(key), () => refuse(message));
+  }
 }
 
+/** Tracks edits to a list, and makes each editing method one operation. */
 export class ArrayTraps extends ObjectTraps {
+  readonly #borrowed = new BorrowedEdits(this.view);
+
+  has(target: unknown[], key: string | symbol): boolean {
+    this.#borrowed.has(key);
+    return key in target;
+  }
+
   get(target: unknown[], key: string | symbol): unknown {
+    const edit = own(LIST_EDITS, key as string);
+    if (edit) this.#borrowed.finish();
+    else this.#borrowed.get(key);
     const value = Reflect.get(target, key);
-    const edit = typeof value === 'function' && own(LIST_EDITS, key as string);
     if (!edit) return value;
     const { view } = this;
     return (...args: unknown[]): unknown =>
@@ -52,9 +77,17 @@ export class ArrayTraps extends ObjectTraps {
   }
 
   protected override assign(key: string, value: unknown): void {
+    const index = /^(0|[1-9]\d*)$/.test(key) ? Number(key) : undefined;
+    if (index !== undefined) this.#borrowed.set(index, value, () => this.#write(key, index, value));
+    else {
+      this.#borrowed.finish();
+      this.#write(key, key === 'length' && value, value);
+    }
+  }
+
+  #write(key: string, index: unknown, value: unknown): void {
     const { view } = this;
     const { length } = view.stored as Json[];
-    const index = key === 'length' ? value : /^(0|[1-9]\d*)$/.test(key) && Number(key);
     if (typeof index !== 'number' || !Number.isInteger(index) || index < 0 || index > length) {
       view.validating(key, () => refuse(`would leave a gap in a list of ${length}; use push()`));
     } else if (key === 'length') spliceList(view, 'splice', index, length - index, []);
@@ -62,8 +95,9 @@ export class ArrayTraps extends ObjectTraps {
     else view.setPart(index, view.storePart(index, value), value);
   }
 
-  /** `Array.prototype.splice.call(list, …)`, as libraries write it, deletes from the end. */
+  /** A borrowed `pop` deletes the last item before it shortens the list. */
   protected override erase(key: string): void {
+    if (this.#borrowed.delete(Number(key))) return;
     const last = (this.view.stored as Json[]).length - 1;
     if (key === String(last)) spliceList(this.view, 'pop', last, 1, []);
     else this.assign(key, undefined);

@@ -5,6 +5,7 @@ import { invalid, refuse } from '../fields/refusal.js';
 import type { Json } from '../json.js';
 import type { Detail } from '../store/edit.js';
 import type { RootView } from './root-view.js';
+import { isNative } from './unseen-edits.js';
 
 /** An edit inside a view. */
 export interface ViewEdit {
@@ -29,6 +30,8 @@ export class View {
   key: Key = '';
   /** What the mirror shows, or nothing once the program has changed it while it was detached. */
   stored: Json | undefined;
+  /** Of a list item, the latest values that it showed before, by which an undo is recognised. */
+  past: Json[] | undefined;
 
   /** Set when it left the field by a change that the program did not make itself, such as a pull. */
   superseded = false;
@@ -87,7 +90,11 @@ export class View {
       if (parent)
         stored = parent.type.codec.parts?.with(parent.stored as Json, view.key, stored) ?? null;
     }
+    const before = this.stored;
     this.root.write(stored, { path: this.#pathTo(key), inPlace: key === undefined, list }, given);
+    // An edit that changes nothing in storage may still take back one that was not seen.
+    const edited = key === undefined ? isNative(this) && this : this.children.get(key);
+    if (edited && this.stored === before) this.root.restore(edited);
   }
 
   /** Runs `work`, and reports a refusal at this view's path. */
