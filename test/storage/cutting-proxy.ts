@@ -3,8 +3,14 @@ import { connect, createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
 
 const READY = Buffer.from('Z\0\0\0\x05I');
-const FIELDS = 'SFATAL\0C57P01\0Mterminating connection\0\0';
-const FATAL = Buffer.from(`E\0\0\0${String.fromCharCode(4 + FIELDS.length)}${FIELDS}`);
+const FATAL = errorPacket({ S: 'FATAL', C: '57P01', M: 'terminating connection' });
+
+function errorPacket(fields) {
+  const body = `${Object.entries(fields)
+    .map(([type, text]) => `${type}${text}\0`)
+    .join('')}\0`;
+  return Buffer.from(`E\0\0\0${String.fromCharCode(4 + body.length)}${body}`);
+}
 
 /** Stands between a back repo and the tests' own server, and breaks connections in mid-commit. */
 export async function cuttingProxy(serverUrl) {
@@ -21,6 +27,10 @@ export async function cuttingProxy(serverUrl) {
     endsAtStart: false,
     /** Called for the next COMMIT of a write, with `forward` and `cut`. Its reply never arrives. */
     atCommit: undefined,
+    /** What `atCommit` waits for. */
+    commit: /notify _stagekit,.*; commit/,
+    /** The fields of an error to send before cutting a connection, as a pooler does. */
+    lastWords: undefined,
   };
   const server = createServer((client) => {
     if (proxy.isDown) return void client.destroy();
@@ -31,7 +41,11 @@ export async function cuttingProxy(serverUrl) {
       socket.on('error', () => {}).on('close', () => sockets.delete(socket));
     }
     client.on('close', () => isMuted || upstream.destroy());
-    upstream.on('close', () => client.destroy());
+    const cut = () => {
+      if (!proxy.lastWords) client.destroy();
+      else if (client.writable) client.end(errorPacket(proxy.lastWords));
+    };
+    upstream.on('close', cut);
     upstream.on('data', (chunk) => {
       if (proxy.endsAtStart && chunk.subarray(-READY.length).equals(READY)) {
         proxy.endsAtStart = false;
@@ -42,14 +56,14 @@ export async function cuttingProxy(serverUrl) {
     });
     client.on('data', async (chunk) => {
       const { atCommit } = proxy;
-      if (!atCommit || !/notify _stagekit,.*; commit/.test(chunk)) return upstream.write(chunk);
+      if (!atCommit || !proxy.commit.test(chunk)) return upstream.write(chunk);
       proxy.atCommit = undefined;
       isMuted = true;
       const forward = () =>
         new Promise((resolve) =>
           upstream.once('data', resolve).once('close', resolve).write(chunk),
         );
-      await atCommit({ forward, cut: () => client.destroy() });
+      await atCommit({ forward, cut });
       upstream.destroy();
     });
   });

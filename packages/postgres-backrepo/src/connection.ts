@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import { explain, isTransient } from './failures.js';
+import { explain, isTransient, verdictOf } from './failures.js';
 import { checkOut } from './pool.js';
 import type { PostgresClient, PostgresPool } from './pool-types.js';
 import type { Settings } from './settings.js';
@@ -17,6 +17,8 @@ export interface Query {
 export class Connection {
   /** The last error from `pg`, as it was thrown. */
   failure: unknown;
+  /** Whether a commit failed in a way that leaves open whether it landed. */
+  isInDoubt = false;
   readonly #pool: PostgresPool;
   readonly #settings: Settings;
   #client: PostgresClient | undefined;
@@ -49,6 +51,18 @@ export class Connection {
     }
   }
 
+  /** Sends statements that end in `COMMIT`. If they fail, the connection is given back. */
+  async commit(text: string): Promise<pg.QueryResult> {
+    try {
+      return await this.query({ text });
+    } catch (error) {
+      const verdict = verdictOf(this.failure);
+      const livesOn = await this.abandon();
+      this.isInDoubt = verdict === 'unknown' || (verdict === 'raised' && !livesOn);
+      throw error;
+    }
+  }
+
   /** Gives the connection back, and discards it if it is broken. No transaction may be open. */
   release(): void {
     const client = this.#client;
@@ -58,15 +72,20 @@ export class Connection {
     client?.release(isBroken);
   }
 
-  /** Rolls back and gives the connection back. It never fails. */
-  async abandon(): Promise<void> {
+  /** Rolls back and gives the connection back. It never fails, and says whether it was answered. */
+  async abandon(): Promise<boolean> {
     const client = this.#client;
+    let isAnswered = false;
     if (client && !isTransient(this.failure)) {
-      await client.query({ text: 'rollback' }).catch(() => {
+      try {
+        await client.query({ text: 'rollback' });
+        isAnswered = true;
+      } catch {
         this.#client = undefined;
         client.release(true);
-      });
+      }
     }
     this.release();
+    return isAnswered;
   }
 }

@@ -82,10 +82,15 @@ export class PostgresDriver implements SqlDriver {
     const complete = async (transaction: Transaction): Promise<T> => {
       const result = await work(transaction);
       const { closing } = this.#brackets[kind];
-      await transaction.commit(transaction.hasWritten ? this.#brackets.announcing : closing);
+      try {
+        await transaction.commit(transaction.hasWritten ? this.#brackets.announcing : closing);
+      } catch (error) {
+        // What was read stands, and a copy has by now stored it elsewhere.
+        if (writes) throw error;
+      }
       return result;
     };
-    return this.#persistently(writes, async (using) => {
+    return this.#persistently(async (using) => {
       // A migration needs its own opening, so it waits for the lock as anyone would.
       const held = mode === 'migrate' ? undefined : this.#held;
       const inLock = writes ? complete : work;
@@ -95,7 +100,7 @@ export class PostgresDriver implements SqlDriver {
   }
 
   async lock<T>(work: () => Promise<T>): Promise<T> {
-    const held = await this.#persistently(false, (using) =>
+    const held = await this.#persistently((using) =>
       this.#orRollBack(using(this.#start('write')), async (transaction) => {
         await transaction.begin();
         return new HeldLock(transaction);
@@ -148,11 +153,11 @@ export class PostgresDriver implements SqlDriver {
   }
 
   /**
-   * Repeats an attempt whose failure may pass. A repeated write first waits for the writers' lock,
-   * so by the time that it looks, the one before has either landed or never will.
+   * Repeats an attempt whose failure may pass, or whose commit is in doubt. A repeated write first
+   * waits for the writers' lock, so by the time that it looks, the one before has either landed or
+   * never will. If it goes on to write, it found that it had not.
    */
   async #persistently<T>(
-    writes: boolean,
     attempt: (using: (transaction: Transaction) => Transaction) => Promise<T>,
   ): Promise<T> {
     let deadline: number | undefined;
@@ -166,11 +171,13 @@ export class PostgresDriver implements SqlDriver {
         });
       } catch (error) {
         const failure = used?.connection.failure;
-        const mayPass = isTransient(failure);
-        isInDoubt ||= writes && mayPass && used?.isCommitSent === true;
+        const isUnanswered = used?.connection.isInDoubt === true;
+        const mayPass = isUnanswered || isTransient(failure);
+        isInDoubt = isUnanswered || (isInDoubt && !used?.hasWritten);
         deadline ??= performance.now() + this.#settings.timeout;
         if (!mayPass || performance.now() >= deadline) {
-          throw isInDoubt && failure ? unsettledError(this.label, error) : error;
+          const couldNotLook = !used || failure !== undefined;
+          throw isInDoubt && couldNotLook ? unsettledError(this.label, error) : error;
         }
         await sleep(Math.random() * Math.min(2 ** tries, LONGEST_PAUSE_MS));
       }

@@ -10,6 +10,7 @@ import {
 } from 'kysely';
 import pg from 'pg';
 import type { Connection, Query } from './connection.js';
+import { unansweredError } from './failures.js';
 import type { Settings } from './settings.js';
 
 /** An integer comes back as a number, unless that would round it. */
@@ -65,16 +66,23 @@ class SchemaConnection implements DatabaseConnection {
   async end(how: 'commit' | 'rollback'): Promise<void> {
     if (!this.#inTransaction) return;
     if (how === 'rollback') await this.#connection.abandon();
-    // Once a statement has failed, PostgreSQL answers a commit with a rollback and no error.
-    else if ((await this.#connection.query({ text: how })).command === 'ROLLBACK') {
-      throw new BackRepoError('The transaction was rolled back when a statement in it failed.');
-    }
+    else await this.#commit();
     this.#inTransaction = false;
   }
 
   async release(): Promise<void> {
     await this.end('rollback');
     this.#connection.release();
+  }
+
+  async #commit(): Promise<void> {
+    const { command } = await this.#connection.commit('commit').catch((error: unknown) => {
+      throw this.#connection.isInDoubt ? unansweredError(this.#settings.label, error) : error;
+    });
+    // Once a statement has failed, PostgreSQL answers a commit with a rollback and no error.
+    if (command === 'ROLLBACK') {
+      throw new BackRepoError('The transaction was rolled back when a statement in it failed.');
+    }
   }
 
   async #execute<R>({ sql, parameters }: CompiledQuery): Promise<QueryResult<R>> {

@@ -1,4 +1,4 @@
-import { type AnyModels, StageError } from '@stagekit/core';
+import { type AnyModels, backRepoKit as kit, StageError } from '@stagekit/core';
 import { SqlBackRepo, type TablesOf } from '@stagekit/sql-backrepo';
 import { postgresDialect } from './dialect.js';
 import { PostgresDriver } from './driver.js';
@@ -30,6 +30,8 @@ export type PostgresTables<Models> = TablesOf<
 /** What `postgres` returns. */
 export type PostgresBackRepo<Models = AnyModels> = SqlBackRepo<PostgresTables<Models>>;
 
+const OPTIONS = ['schema', 'timeout', 'listen', 'pollInterval', 'readOnly', 'onStatement'];
+
 /** The longest wait that both a timer and PostgreSQL can count. */
 const LONGEST_WAIT = 2 ** 31 - 1;
 
@@ -40,8 +42,19 @@ const LONGEST_WAIT = 2 ** 31 - 1;
  */
 export function postgres<Models = AnyModels>(
   urlOrPool: string | URL | PostgresPool,
+  options?: PostgresOptions,
+): PostgresBackRepo<Models>;
+export function postgres(
+  urlOrPool: string | URL | PostgresPool,
   options: PostgresOptions = {},
-): PostgresBackRepo<Models> {
+  ...extra: unknown[]
+): PostgresBackRepo {
+  if (extra.some((argument) => argument !== undefined)) {
+    throw new StageError(
+      'USAGE',
+      'postgres() takes no third argument. Put all options in the second.',
+    );
+  }
   const source = urlOrPool instanceof URL ? urlOrPool.href : urlOrPool;
   const database = nameOf(source);
   const {
@@ -51,16 +64,14 @@ export function postgres<Models = AnyModels>(
     pollInterval = 1000,
     readOnly = false,
     onStatement,
-    ...rest
-  } = options;
-  const [unknown] = Object.keys(rest);
-  if (unknown) {
-    const known = 'schema, timeout, listen, pollInterval, readOnly and onStatement';
-    throw new StageError('USAGE', `postgres() has no option "${unknown}". It takes ${known}.`);
+  } = kit.knownOptions('postgres()', options, OPTIONS);
+  if (!isWait(timeout)) refuse('timeout', 'milliseconds, above 0');
+  if (!isWait(pollInterval) || pollInterval > LONGEST_WAIT) {
+    refuse('pollInterval', `milliseconds, above 0 and up to ${LONGEST_WAIT}`);
   }
-  if (!(timeout > 0 && pollInterval > 0 && pollInterval <= LONGEST_WAIT)) {
-    throw new StageError('USAGE', 'timeout and pollInterval are positive numbers of milliseconds.');
-  }
+  if (typeof listen !== 'boolean') refuse('listen', 'true or false');
+  if (typeof readOnly !== 'boolean') refuse('readOnly', 'true or false');
+  if (onStatement != null && typeof onStatement !== 'function') refuse('onStatement', 'a function');
   checkSchema(schema);
   const driver = new PostgresDriver({
     source,
@@ -75,6 +86,15 @@ export function postgres<Models = AnyModels>(
   return new SqlBackRepo(driver, postgresDialect);
 }
 
+/** Digits count too, as they come from an environment variable. */
+function isWait(value: unknown): boolean {
+  return (typeof value === 'number' || typeof value === 'string') && Number(value) > 0;
+}
+
+function refuse(option: keyof PostgresOptions, wanted: string): never {
+  throw new StageError('USAGE', `The option "${option}" of postgres() takes ${wanted}.`);
+}
+
 function schemaIn(source: string | PostgresPool): string | null {
   if (typeof source !== 'string') return null;
   return new URLSearchParams(/\?.*/.exec(source)?.[0]).get('schema');
@@ -86,6 +106,6 @@ function checkSchema(schema: unknown): void {
   if (isName && Buffer.byteLength(schema) <= postgresDialect.maxNameBytes) return;
   throw new StageError(
     'USAGE',
-    `${JSON.stringify(schema)} cannot name a schema. Give 1 to 63 bytes that do not start with pg_.`,
+    `${typeof schema === 'string' ? JSON.stringify(schema) : 'What is not text'} cannot name a schema. Give 1 to 63 bytes that do not start with pg_.`,
   );
 }

@@ -17,8 +17,6 @@ const types: Query['types'] = {
 /** One transaction. Its opening travels with its first statement, which saves a round trip. */
 export class Transaction implements SqlSession {
   readonly connection: Connection;
-  /** Whether the server was asked to commit, so that a failure leaves open whether it did. */
-  isCommitSent = false;
   /** Whether it has run anything but queries. */
   hasWritten = false;
   readonly #names: StatementNames | undefined;
@@ -48,17 +46,19 @@ export class Transaction implements SqlSession {
 
   /** Ends the transaction with these statements, and gives the connection back. */
   async commit(closing: string | undefined): Promise<void> {
-    if (closing) {
-      this.isCommitSent = true;
-      await this.rows(closing);
-    }
+    if (closing) await this.connection.commit(this.#afterOpening(closing));
     this.connection.release();
+  }
+
+  #afterOpening(sql: string): string {
+    const opening = this.#opening;
+    this.#opening = undefined;
+    return opening ? `${opening}; ${sql}` : sql;
   }
 
   async #query(sql: string, values: readonly unknown[] | undefined): Promise<pg.QueryResult> {
     if (values && this.#opening) await this.begin();
-    const text = this.#opening ? `${this.#opening}; ${sql}` : sql;
-    this.#opening = undefined;
+    const text = this.#afterOpening(sql);
     const name = values && this.#names?.of(text);
     return this.connection.query({ name, text, values, rowMode: 'array', types });
   }
