@@ -18,6 +18,10 @@ export interface Lender {
   patiently<T>(work: (database: Database.Database) => T): Promise<T>;
   /** Ends a `lock`, whose rollback must not take the write with it. Its commit still checks. */
   beforeWrite(): void;
+  /** Runs a statement that commits, and fails unless it is known to be in the file at the path. */
+  commit<T>(statement: () => T): T;
+  /** Ends a transaction, whatever has become of the file. */
+  rollBack(): void;
 }
 
 /** One loan of the connection. It must go back to the stage with no transaction open. */
@@ -33,12 +37,17 @@ class Loan implements DatabaseConnection {
     return this.#lender.patiently((database) => {
       // After some failures SQLite rolls back by itself, and would commit each later statement.
       if (this.#inTransaction && !database.inTransaction) {
-        throw new BackRepoError('The transaction was rolled back when a statement in it failed.');
+        throw new BackRepoError(
+          'The transaction was rolled back when a statement in it failed, or the file was replaced.',
+        );
       }
       const statement = database.prepare(sql);
-      if (!statement.reader || !statement.readonly) this.#lender.beforeWrite();
+      const mayWrite = !statement.reader || !statement.readonly;
+      if (mayWrite) this.#lender.beforeWrite();
       const wasOpen = database.inTransaction;
-      const result = execute<R>(statement, parameters);
+      const run = (): QueryResult<R> => execute<R>(statement, parameters);
+      const commits = wasOpen ? /^\s*(commit|end)\b/i.test(sql) : mayWrite;
+      const result = commits ? this.#lender.commit(run) : run();
       if (wasOpen || !database.inTransaction) return result;
       database.exec('rollback');
       throw new StageError('USAGE', 'Start a transaction on db with db.transaction().');
@@ -62,11 +71,9 @@ class Loan implements DatabaseConnection {
     this.#inTransaction = false;
   }
 
-  rollBack(): Promise<void> {
+  async rollBack(): Promise<void> {
     this.#inTransaction = false;
-    return this.#lender.patiently((database) => {
-      if (database.inTransaction) database.exec('rollback');
-    });
+    this.#lender.rollBack();
   }
 
   async end(): Promise<void> {

@@ -1,4 +1,5 @@
-const LONGEST_TIMER = 2 ** 31 - 1;
+/** The longest wait that a timer can count, in milliseconds. */
+export const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Lets in one holder at a time, in the order that they asked. */
 export class Mutex {
@@ -10,6 +11,10 @@ export class Mutex {
   constructor(timeout: number, expired: () => Error) {
     this.#timeout = Math.min(timeout, LONGEST_TIMER);
     this.#expired = expired;
+  }
+
+  get isHeld(): boolean {
+    return this.#held;
   }
 
   /** Takes the mutex. It gives a promise only if there is a wait. */

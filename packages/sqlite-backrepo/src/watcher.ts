@@ -38,9 +38,9 @@ export class Watcher {
     let version: unknown;
     try {
       version = this.#readVersion();
-    } catch {
+    } catch (error) {
       // Subscribers pull when told, and so meet and report the failure if it lasts.
-      version = 'unreadable';
+      version = String(error);
     }
     if (version === this.#version) return;
     this.#version = version;
