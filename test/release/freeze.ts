@@ -4,9 +4,11 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { run } from '../../scripts/lib/run.js';
 import { root } from '../../scripts/lib/workspace.js';
+import { freezeBundles } from './freeze/bundles.js';
 import { freezeStored } from './freeze/stored.js';
+import { freezeApi, freezeDocs } from './freeze/texts.js';
 
-const PARTS = { stored: freezeStored };
+const PARTS = { api: freezeApi, docs: freezeDocs, bundles: freezeBundles, stored: freezeStored };
 
 const [from, ...chosen] = process.argv.slice(2);
 if (!from || chosen.some((part) => !(part in PARTS))) {

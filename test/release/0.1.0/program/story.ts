@@ -85,7 +85,8 @@ async function editInSteps({ stage, Doc }, mark) {
   await stage.commit({ author: mark });
 }
 
-async function firstEra(opened) {
+/** Commits the first era, which needs no migration. */
+export async function firstEra(opened) {
   const { stage, Author, Doc, Sample, Strict, Scrap } = opened;
   const author = (id, name) =>
     stage.add(new Author({ id, name, address: { street: `${name} Road` }, left: 1, right: 2 }));
