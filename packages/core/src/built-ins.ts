@@ -28,6 +28,17 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function';
 }
 
+/** Whether a value is a `FormData` or a `URLSearchParams`. */
+export function isForm(value: unknown): value is Pick<URLSearchParams, 'getAll'> {
+  return typeof (value as URLSearchParams | null | undefined)?.getAll === 'function';
+}
+
+/** Whether a value is an object with its content under its keys, unlike a `Map` or a promise. */
+export function holdsKeys(value: unknown): value is object {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
+  return ![isMap, isSet, isDate, isRegExp, isThenable].some((is) => is(value));
+}
+
 /** The words of whatever was thrown. */
 export function reasonOf(thrown: unknown): string {
   return isError(thrown) ? thrown.message : String(thrown);

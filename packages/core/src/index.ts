@@ -59,7 +59,7 @@ export type { StringOptions } from './fields/text.js';
 export type { LogOptions } from './history/past.js';
 export { type UndoStack, undoStack } from './history/undo-stack.js';
 export type { Json, JsonObject } from './json.js';
-export { limits } from './limits.js';
+export { settableLimits as limits } from './limits.js';
 export type {
   Migration,
   MigrationData,

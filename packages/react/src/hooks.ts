@@ -1,16 +1,19 @@
-import type {
-  ChangeSet,
-  Conflict,
-  Instance,
-  ModelClass,
-  Query,
-  QueryOptions,
+import {
+  bindingKit,
+  type ChangeSet,
+  type Conflict,
+  type Instance,
+  type ModelClass,
+  type Query,
+  type QueryOptions,
 } from '@stagekit/core';
 import { useCallback, useContext, useEffect, useMemo, useState, useSyncExternalStore } from 'react';
 import { provided, StageContext, useStage } from './context.js';
 import { copyOf } from './copy.js';
 import { type Follow, Memory, Selection } from './selection.js';
 import { unwrap } from './view.js';
+
+const { isInstance, misuse, requireFunction, takesAtMost } = bindingKit;
 
 /** The uncommitted changes of a stage, and the conflicts that a live pull met. */
 export interface Status extends ChangeSet {
@@ -32,7 +35,7 @@ function useSelection<T>(read: () => T, follow: Follow): T {
  * queries and any stage, and needs no list of dependencies.
  */
 export function useWatch<T>(read: () => T): T {
-  return useSelection(read, 'read');
+  return useSelection(requireFunction('useWatch', read), 'read');
 }
 
 /**
@@ -50,9 +53,15 @@ export function useInstance(
 ): Instance | null | undefined {
   const stage = useContext(StageContext);
   const target = unwrap(given);
+  if (typeof target !== 'function') {
+    if (target && !isInstance(target))
+      throw misuse('useInstance takes an instance, or a model and an id.');
+    takesAtMost('useInstance of an instance', 1, [target, id]);
+  }
   const read = useCallback(() => {
     if (typeof target !== 'function') return target;
-    return typeof id === 'string' ? provided(stage).get(target, id) : undefined;
+    // `ready && id` gives `false` for none.
+    return id || typeof id === 'number' ? provided(stage).get(target, id) : undefined;
   }, [stage, target, id]);
   return useSelection(read, 'whole');
 }
@@ -71,6 +80,10 @@ export function useQuery<T extends Instance>(
   options: QueryOptions<T> = {},
 ): readonly T[] {
   const stage = useContext(StageContext);
+  if (typeof source !== 'function') {
+    if (typeof source?.pluck !== 'function') throw misuse('useQuery takes a model or a query.');
+    takesAtMost('useQuery of a query', 1, [source, options]);
+  }
   const [last] = useState<{ options?: QueryOptions<T> }>({});
   const stable = copyOf(options, last.options, unwrap);
   last.options = stable;
@@ -86,7 +99,9 @@ export function useQuery<T extends Instance>(
 }
 
 /** What `stage.status()` gives, with `isDirty` and `conflicts`. */
-export function useStatus(): Status {
+export function useStatus(): Status;
+export function useStatus(...surplus: unknown[]): Status {
+  takesAtMost('useStatus', 0, surplus);
   const stage = useStage();
   const read = useCallback(
     () => ({ ...stage.status(), isDirty: stage.isDirty(), conflicts: stage.conflicts }),

@@ -1,4 +1,4 @@
-import type { Instance, ModelClass } from '@stagekit/core';
+import { bindingKit, type Instance, type ModelClass } from '@stagekit/core';
 import { useMemo, useSyncExternalStore } from 'react';
 import { useStage } from './context.js';
 import { propsFor, readControl, shown } from './controls.js';
@@ -6,6 +6,24 @@ import type { Draft, DraftField } from './draft-types.js';
 import { Form } from './form.js';
 import { useWatch } from './hooks.js';
 import { unwrap } from './view.js';
+
+const { isPlainObject, knownOptions } = bindingKit;
+
+const SIDE = [
+  "'ours' or 'theirs'",
+  (side: unknown) => side === 'ours' || side === 'theirs',
+] as const;
+
+/** A draft's calls also serve as handlers and callbacks, so an event or an index means no options. */
+function optionsOf<T extends object>(
+  call: string,
+  given: T | undefined,
+  known: Parameters<typeof knownOptions>[2],
+): Partial<T> {
+  return isPlainObject(given) || typeof given === 'string'
+    ? knownOptions(call, given as T, known)
+    : {};
+}
 
 /**
  * A form for an instance, or, given a model and starting values, for a new one. It holds what is
@@ -18,6 +36,7 @@ export function useDraft<T extends Instance>(
   const stage = useStage();
   const target = unwrap(given);
   const form = useMemo(() => new Form(stage, target), [stage, target]);
+  for (const name of Object.keys(initial ?? {})) if (name !== 'id') form.typeOf(name);
   const state = useSyncExternalStore(form.subscribe, form.getState, form.getState);
   const seen = useWatch(() => ({ start: initial, ...form.review(state, initial) }));
 
@@ -31,6 +50,15 @@ export function useDraft<T extends Instance>(
         issues[name] ??= rest.length > 0 ? `${rest.join('.')}: ${message}` : message;
       }
     }
+    const field: Draft<T>['field'] = (name, { type } = {}) => ({
+      name,
+      ...(type && { type }),
+      ...propsFor(
+        state.edits.get(name)?.typed ?? shown(form.typeOf(name), seen.values[name], type),
+      ),
+      'aria-invalid': name in issues,
+      onChange: (event) => form.edit(name, readControl(form.typeOf(name), event.target)),
+    });
     return {
       values: seen.values as Draft<T>['values'],
       issues: issues as Draft<T>['issues'],
@@ -38,17 +66,9 @@ export function useDraft<T extends Instance>(
       conflicts: seen.conflicts as DraftField<T>[],
       isDirty: seen.changed.length > 0,
       isValid: seen.issues.length === 0 && !state.refusal?.length,
-      field: (name, { type } = {}) => ({
-        name,
-        ...(type && { type }),
-        ...propsFor(
-          state.edits.get(name)?.typed ?? shown(form.typeOf(name), seen.values[name], type),
-        ),
-        'aria-invalid': name in issues,
-        onChange: (event) => form.edit(name, readControl(form.typeOf(name), event.target)),
-      }),
+      field: (name, options) => field(name, optionsOf('field', options, { type: null })),
       set: (name, value) => form.edit(name, { loose: value }),
-      save: (options = {}) => form.save(seen.start, options),
+      save: (options) => form.save(seen.start, optionsOf('save', options, { onConflict: SIDE })),
       reset: () => form.reset(),
     };
   }, [form, state, seen]);

@@ -1,5 +1,6 @@
 import { IntegrityError, named } from '../errors.js';
 import { type Cell, isReference, ORDER } from '../model/cell.js';
+import { checkClassOf } from '../model/classes.js';
 import { idsIn, reach, targetOf } from '../model/links.js';
 import type { Store } from '../store/store.js';
 import type { Table } from '../store/table.js';
@@ -32,6 +33,7 @@ export function isUnstaged(store: Store, cell: Cell): boolean {
 
 function stageOne(store: Store, cell: Cell): void {
   const table = store.tableFor(cell.model);
+  checkClassOf(cell, table.modelClass);
   if (table.get(cell.id)) {
     throw new IntegrityError(`${cell.title} is already staged. Edit that one, or use another id.`);
   }

@@ -1,5 +1,6 @@
 import { IntegrityError } from '../errors.js';
 import { type Cell, ORDER } from '../model/cell.js';
+import { checkClassOf } from '../model/classes.js';
 import { reach } from '../model/links.js';
 import type { Store } from '../store/store.js';
 import { detach, insert, writeRow } from '../store/writes.js';
@@ -14,7 +15,9 @@ export function replace(store: Store, listed: readonly Cell[]): void {
   );
   const isNew = (cell: Cell): boolean => {
     isUnstaged(store, cell);
-    const cells = byTable.get(store.tableFor(cell.model)) as Map<string, Cell>;
+    const table = store.tableFor(cell.model);
+    checkClassOf(cell, table.modelClass);
+    const cells = byTable.get(table) as Map<string, Cell>;
     const known = cells.get(cell.id);
     if (known && known !== cell) throw new IntegrityError(`${cell.title} is in the list twice.`);
     if (!known) cells.set(cell.id, cell);

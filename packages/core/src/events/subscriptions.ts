@@ -1,4 +1,6 @@
-import { isAsync } from '../arguments.js';
+// biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
+
+import { isAsync, takesAtMost } from '../arguments.js';
 import { isRegExp } from '../built-ins.js';
 import { misuse } from '../errors.js';
 import { show } from '../fields/refusal.js';
@@ -33,8 +35,15 @@ export class Subscriptions {
 
   constructor(private readonly source: { store: Store } | { cell: Cell }) {}
 
-  on(event: string, second: unknown, third: unknown, times: 'once' | 'always'): Unsubscribe {
-    const [selector, handler] = splitArguments(second, third);
+  /** The three calls, which need no `this`. */
+  readonly calls = {
+    on: (event: string, ...rest: unknown[]): Unsubscribe => this.#on(event, rest, 'always'),
+    once: (event: string, ...rest: unknown[]): Unsubscribe => this.#on(event, rest, 'once'),
+    off: (event: string, ...rest: unknown[]): void => this.#off(event, rest),
+  };
+
+  #on(event: string, rest: unknown[], times: 'once' | 'always'): Unsubscribe {
+    const [selector, handler] = this.#read(times === 'once' ? times : 'on', event, rest);
     const listener = this.#reportingRejections(event, handler);
     const call = (payload: unknown): void => {
       stop();
@@ -52,11 +61,18 @@ export class Subscriptions {
     return stop;
   }
 
-  off(event: string, second: unknown, third: unknown): void {
-    const [selector, handler] = splitArguments(second, third);
+  #off(event: string, rest: unknown[]): void {
+    const [selector, handler] = this.#read('off', event, rest);
     for (const { name, stop } of this.#byHandler.get(handler) ?? []) {
       if (name === `${event} ${selector ?? ''}`) stop();
     }
+  }
+
+  #read(call: string, event: string, rest: unknown[]): [Selector, Handler] {
+    takesAtMost(call, 3, [event, ...rest]);
+    const known = PATH_EVENTS.concat('store' in this.source ? STAGE_EVENTS : []);
+    if (known.includes(event)) return splitArguments(rest[0], rest[1]);
+    throw misuse(`There is no ${show(event)} event. The events are ${known.join(', ')}.`);
   }
 
   #reportingRejections(event: string, handler: Handler): (payload: unknown) => void {
@@ -75,10 +91,6 @@ export class Subscriptions {
     if ('store' in source && STAGE_EVENTS.includes(event)) {
       if (selector !== undefined) throw misuse(`The "${event}" event takes no selector.`);
       return attachToStage(source.store, event as keyof StageEvents, call);
-    }
-    if (!PATH_EVENTS.includes(event)) {
-      const known = PATH_EVENTS.concat('store' in source ? STAGE_EVENTS : []);
-      throw misuse(`There is no ${show(event)} event. The events are ${known.join(', ')}.`);
     }
     const name = event as PathEventName;
     const placements =
@@ -153,14 +165,8 @@ const observers = new WeakMap<Cell, unknown>();
 
 /** The events of one instance, staged or not. Selectors start at its fields. */
 export function observe<T extends Instance>(instance: T): Observer<T> {
+  takesAtMost('observe', 1, arguments);
   const cell = requireCell(instance);
-  if (!observers.has(cell)) {
-    const subscriptions = new Subscriptions({ cell });
-    observers.set(cell, {
-      on: (event: string, a: unknown, b: unknown) => subscriptions.on(event, a, b, 'always'),
-      once: (event: string, a: unknown, b: unknown) => subscriptions.on(event, a, b, 'once'),
-      off: (event: string, a: unknown, b: unknown) => subscriptions.off(event, a, b),
-    });
-  }
+  if (!observers.has(cell)) observers.set(cell, new Subscriptions({ cell }).calls);
   return observers.get(cell) as Observer<T>;
 }

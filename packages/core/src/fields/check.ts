@@ -1,4 +1,4 @@
-import { isThenable, reasonOf } from '../built-ins.js';
+import { isError, isThenable, reasonOf } from '../built-ins.js';
 import { SchemaError, StageError } from '../errors.js';
 import { Refusal, refuse } from './refusal.js';
 
@@ -36,7 +36,8 @@ export function runCheck<T>(check: Check<T>, value: T, message?: string): void {
       message: message ?? issue.message,
     }));
     if (issues) throw new Refusal(issues);
-  } else if (typeof verdict === 'string' || (verdict !== undefined && !verdict)) {
+  } else if (isError(verdict)) refuse(message ?? verdict.message);
+  else if (typeof verdict === 'string' || (verdict !== undefined && !verdict)) {
     refuse(message ?? ((verdict as string) || 'fails its check'));
   }
 }

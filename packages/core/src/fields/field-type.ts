@@ -1,6 +1,10 @@
+// biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
+
+import { obeying, takesAtMost } from '../arguments.js';
 import { brand, refuseOtherCopy } from '../brand.js';
 import { SchemaError, StageError } from '../errors.js';
 import { equalJson, type Json } from '../json.js';
+import { CHECK, RECORD, TEXT } from '../option-rules.js';
 import { type Check, runCheck } from './check.js';
 import type { Codec, Key } from './codec.js';
 import type { Meta, TypeDescription } from './description.js';
@@ -53,30 +57,37 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
 
   /** Allows the field to be absent, which reads as `null`. */
   optional(): FieldType<Value | null, Input | null, true, Relation> {
+    switchesOn('optional', arguments);
     this.#refuseOn(['refs', 'inverse'], 'optional', 'It is an empty list when there is nothing.');
     return new FieldType(this.codec, { ...this.modifiers, optional: true });
   }
 
   /** The value to use when the field is left out, or a function that makes one each time. */
   default(value: Input | (() => Input)): FieldType<Value, Input, true, Relation> {
+    takesAtMost('.default', 1, arguments);
     this.#refuseOn(['inverse'], 'default', 'It is worked out from the other side.');
     return new FieldType(this.codec, { ...this.modifiers, fallback: { value } });
   }
 
   /** No two instances may be committed with the same value. Absent values do not count. */
   unique(): this {
+    switchesOn('unique', arguments);
     this.#refuseOn(['refs', 'inverse'], 'unique', 'Use a unique t.ref on the other side.');
     return this.#with({ unique: true });
   }
 
   /** Indexes the field, in memory for queries and in the back repo. */
   index(): this {
+    switchesOn('index', arguments);
     return this.#with({ index: true });
   }
 
   /** Adds a rule: a function or a Standard Schema. It is not asked about absent values. */
   check(check: Check<NonNullable<Value>>, message?: string): this {
+    takesAtMost('.check', 2, arguments);
     this.#refuseOn(['ref', 'refs', 'inverse'], 'check', "Use the model's own check option.");
+    obeying(CHECK, 'The rule of .check', check);
+    obeying(TEXT, 'The message of .check', message ?? '');
     return this.#with({ checks: [...(this.modifiers.checks ?? []), [check, message]] });
   }
 
@@ -85,16 +96,22 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
    * value, and keeps the usual words by returning nothing. Checks have messages of their own.
    */
   message(message: string | ((value: unknown) => string | undefined)): this {
-    return this.#with({ message: typeof message === 'string' ? () => message : message });
+    takesAtMost('.message', 1, arguments);
+    if (typeof message === 'function') return this.#with({ message });
+    obeying(TEXT, 'The text of .message', message);
+    return this.#with({ message: () => message });
   }
 
   /** Earlier names of the field, whose stored data and history it takes over. */
   renamedFrom(...names: string[]): this {
+    for (const name of names) obeying(TEXT, 'Each name of .renamedFrom', name);
     return this.#with({ renamedFrom: [...(this.modifiers.renamedFrom ?? []), ...names] });
   }
 
   /** Notes for people and tools, such as a label, help text or a form group. */
   meta(meta: Meta): this {
+    takesAtMost('.meta', 1, arguments);
+    obeying(RECORD, 'The notes of .meta', meta ?? {});
     return this.#with({ meta: { ...this.modifiers.meta, ...meta } });
   }
 
@@ -241,6 +258,15 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
       throw new SchemaError(`t.${kind}() cannot take .${modifier}(). ${advice}`);
     }
   }
+}
+
+/** A modifier that takes nothing is always on, so `true` is the one argument that it honours. */
+function switchesOn(modifier: string, args: ArrayLike<unknown>): void {
+  takesAtMost(
+    `.${modifier}`,
+    0,
+    Array.from(args).filter((value) => value !== true),
+  );
 }
 
 /** Checks that something declared as a field is one. */

@@ -56,6 +56,13 @@ export function canonicalJson(stored: Json): string {
   return JSON.stringify(stored, sortKeys);
 }
 
+/** Orders JSON by its text, but numbers by amount. Their texts sort together, so the order is total. */
+export function compareJson(a: Json, b: Json): number {
+  if (typeof a === 'number' && typeof b === 'number') return a - b;
+  const [left, right] = [canonicalJson(a), canonicalJson(b)];
+  return left < right ? -1 : Number(left > right);
+}
+
 const typeAt = (): AnyField => inner;
 const ofList = listParts(typeAt);
 const ofObject = objectParts(typeAt);
@@ -66,6 +73,7 @@ const codec: Codec = {
   encode: (value) => copyJson(value),
   decode: (stored) => cloneJson(stored),
   canonical: canonicalJson,
+  compare: compareJson,
   nullable: true,
   shape(stored) {
     if (typeof stored !== 'object') return undefined;

@@ -87,7 +87,7 @@ export function union<Tag extends string, V extends Variants>(
   const bodies = mapValues(given, (variant, name) => {
     const types =
       variant instanceof FieldType
-        ? declared.get(variant.codec)
+        ? declared.get(asNested(variant, `Variant "${name}"`).codec)
         : nestedFields(variant as Fields, 't.union');
     if (!types || own(types, tag)) {
       throw new SchemaError(`Variant "${name}" must be an object of fields other than "${tag}".`);

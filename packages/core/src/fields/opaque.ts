@@ -1,10 +1,9 @@
-import { knownOptions } from '../arguments.js';
 import { isArrayBuffer, isBytes, reasonOf } from '../built-ins.js';
 import { SchemaError, StageError } from '../errors.js';
 import { equalJson, type Json } from '../json.js';
-import { checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
+import { boundedOptions, checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
 import { FieldType } from './field-type.js';
-import { canonicalJson, cloneJson, copyJson } from './json-value.js';
+import { canonicalJson, cloneJson, compareJson, copyJson } from './json-value.js';
 import { expected, Refusal, refuse } from './refusal.js';
 
 const CHUNK = 8192;
@@ -35,7 +34,7 @@ function lenientBytes(loose: unknown): unknown {
 
 /** Binary data. `M.from` also reads base64. */
 export function bytes(options: LengthOptions = {}): FieldType<Uint8Array> {
-  const rules = knownOptions('t.bytes', options, LENGTH_OPTIONS);
+  const rules = boundedOptions('t.bytes', options, LENGTH_OPTIONS);
   return new FieldType({
     describe: () => ({ kind: 'bytes', ...rules }),
     encode(given) {
@@ -93,6 +92,7 @@ export function custom<T, Stored = Json>(options: CustomOptions<T, Stored>): Fie
       }
     },
     canonical: canonicalJson,
+    compare: compareJson,
     shape: () => 'opaque',
   });
 }

@@ -1,11 +1,12 @@
-import { knownOptions } from '../arguments.js';
+import { knownOptions, obeying } from '../arguments.js';
 import { declaredTwice, refuseOtherCopy } from '../brand.js';
 import { SchemaError } from '../errors.js';
 import { isPlainObject } from '../json.js';
 import { cellOf, infoOf, referenceTo } from '../model/cell.js';
 import { idFrom } from '../model/ids.js';
 import type { ModelClass } from '../model/model-types.js';
-import { LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
+import { TEXT } from '../option-rules.js';
+import { boundedOptions, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
 import type { Codec } from './codec.js';
 import { listCodec } from './collections.js';
 import type { OnDelete } from './description.js';
@@ -82,7 +83,7 @@ export function refs<F extends Thunk>(
   target: F,
   options: RefOptions & LengthOptions = {},
 ): FieldType<Identified[], readonly Identified[], true, Related<'refs', F>> {
-  const rules = knownOptions('t.refs', options, ['onDelete', ...LENGTH_OPTIONS]);
+  const rules = boundedOptions('t.refs', options, { onDelete: null, ...LENGTH_OPTIONS });
   const thunk = asThunk(target, 't.refs');
   const item = refCodec(thunk, rules);
   const codec: Codec = {
@@ -99,6 +100,7 @@ export function inverse<F extends Thunk>(
   field: string,
 ): FieldType<readonly Identified[], never, false, Related<'inverse', F>> {
   const thunk = asThunk(target, 't.inverse');
+  obeying(TEXT, 'The field that t.inverse mirrors', field);
   return new FieldType({
     describe: () => ({ kind: 'inverse', target: infoOf(thunk()).name, of: field }),
     encode: () => refuse(`is read-only; change ${infoOf(thunk()).name}.${field} instead`),

@@ -1,6 +1,7 @@
-import { knownOptions } from '../arguments.js';
+import { isRegExp } from '../built-ins.js';
 import { SchemaError } from '../errors.js';
-import { checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
+import { TEXT } from '../option-rules.js';
+import { boundedOptions, checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
 import { FieldType } from './field-type.js';
 import { expected, refuse, show } from './refusal.js';
 
@@ -34,11 +35,11 @@ export interface StringOptions extends LengthOptions {
 
 /** Text. */
 export function string(options: StringOptions = {}): FieldType<string> {
-  const { pattern: given, ...rules } = knownOptions('t.string', options, [
+  const { pattern: given, ...rules } = boundedOptions('t.string', options, {
     ...LENGTH_OPTIONS,
-    'pattern',
-    'format',
-  ]);
+    pattern: ['a RegExp or a string', (value) => typeof value === 'string' || isRegExp(value)],
+    format: TEXT,
+  });
   const { format, minLength, maxLength } = rules;
   if (format && !Object.hasOwn(FORMATS, format)) {
     const formats = Object.keys(FORMATS).join(', ');

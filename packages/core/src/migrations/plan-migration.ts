@@ -1,3 +1,4 @@
+import { knownOptions } from '../arguments.js';
 import type { BackRepo } from '../back-repo/back-repo.js';
 import { misuse } from '../errors.js';
 import { collectModels, describe } from '../model/describe.js';
@@ -11,6 +12,8 @@ export async function planMigration(
   if (!options?.backRepo?.plan) {
     throw misuse('planMigration needs a backRepo that migrates, such as sqlite() or memory().');
   }
+  // It takes what `Stage.open` does, so that one object serves both.
+  knownOptions('planMigration', options, ['backRepo', 'migrations', 'live']);
   return options.backRepo.plan({
     schema: describe(models),
     models: Object.values(collectModels(models)),

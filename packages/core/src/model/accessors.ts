@@ -9,7 +9,6 @@ import { resolve } from './links.js';
 import type { Field } from './model-info.js';
 import type { Instance, ModelClass } from './model-types.js';
 
-const NOBODY: readonly Instance[] = Object.freeze([]);
 const held = Holder.cell;
 
 function readOnly(path: string, message: string): (this: Holder) => never {
@@ -53,15 +52,29 @@ export function fieldAccessor(field: Field): PropertyDescriptor {
 }
 
 export function inverseAccessor(name: string, type: AnyField): PropertyDescriptor {
+  const advice = 'is an inverse, so it is read-only; change the ref on the other side';
+  // A frozen list refuses these anyway, with a TypeError that names nothing.
+  const refusal = {
+    value(): never {
+      throw new TypeError(`"${name}" ${advice}.`);
+    },
+  };
+  const guard = (list: readonly Instance[]): readonly Instance[] =>
+    Object.freeze(Object.defineProperties([...list], { push: refusal, splice: refusal }));
+  const nobody = guard([]);
+  const guarded = new WeakMap<object, readonly Instance[]>();
   return {
     get(this: Holder): readonly Instance[] {
       const cell = held(this);
       trackCell(cell, ID);
-      if (!cell.table) return NOBODY;
+      if (!cell.table) return nobody;
       const table = cell.table.store.tableOf(type.codec.relation?.target() as ModelClass);
       const field = table.model.byName.get(type.codec.describe().of as string) as Field;
-      return table.referrers(field, cell.id);
+      const list = table.referrers(field, cell.id);
+      if (list.length === 0) return nobody;
+      if (!guarded.has(list)) guarded.set(list, guard(list));
+      return guarded.get(list) as readonly Instance[];
     },
-    set: readOnly(name, 'is an inverse, so it is read-only; change the ref on the other side'),
+    set: readOnly(name, advice),
   };
 }

@@ -1,7 +1,11 @@
+// biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
+
+import { takesAtMost } from '../arguments.js';
 import { declaredTwice, refuseOtherCopy } from '../brand.js';
 import { SchemaError, ValidationError } from '../errors.js';
 import type { ModelDescription } from '../fields/description.js';
 import { findInfo, infoOf } from './cell.js';
+import { checkMembers } from './classes.js';
 import { canBeCleared, type ModelInfo, onDeleteOf } from './model-info.js';
 import type { ModelClass } from './model-types.js';
 
@@ -14,6 +18,7 @@ export function collectModels(models: object): Record<string, ModelClass> {
       if (typeof value === 'function') refuseOtherCopy(value);
       continue;
     }
+    checkMembers(value);
     const earlier = found.get(info.name);
     if (earlier && earlier[1] !== value) {
       throw new SchemaError(`${earlier[0]} and ${key} both have the stored name "${info.name}".`);
@@ -66,6 +71,7 @@ export function describe<Models extends object>(
 /** The metadata of one model. The models that it refers to need not be given. */
 export function describe(model: ModelClass): ModelDescription;
 export function describe(models: object): ModelDescription | ModelDescription[] {
+  takesAtMost('describe', 1, arguments);
   return (
     findInfo(models)?.describe() ??
     Object.values(collectModels(models)).map((modelClass) => infoOf(modelClass).describe())

@@ -1,3 +1,4 @@
+import { holdsKeys, isForm } from '../built-ins.js';
 import { type Issue, ValidationError } from '../errors.js';
 import { issuesUnder, Refusal, show } from '../fields/refusal.js';
 import { infoOf } from './cell.js';
@@ -21,14 +22,10 @@ function formValues(model: ModelInfo, form: Pick<URLSearchParams, 'getAll'>): ob
 /** `M.from`. It throws a `Refusal`, so that the issues of a nested instance keep their paths. */
 export function fromLoose(modelClass: ModelClass, loose: unknown): Instance {
   const model = infoOf(modelClass);
-  if (typeof loose !== 'object' || loose === null || Array.isArray(loose)) {
+  if (!holdsKeys(loose)) {
     throw new Refusal([{ path: '', message: `expected an object of fields, got ${show(loose)}` }]);
   }
-  const isForm = 'getAll' in loose && typeof loose.getAll === 'function';
-  const given = (isForm ? formValues(model, loose as URLSearchParams) : loose) as Record<
-    string,
-    unknown
-  >;
+  const given = (isForm(loose) ? formValues(model, loose) : loose) as Record<string, unknown>;
   const init: Record<string, unknown> = {};
   let issues: Issue[] = [];
   const failed = new Set<string>();

@@ -1,14 +1,17 @@
+// biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
 // biome-ignore-all lint/complexity/noThisInStatic: `this` is the user's subclass, which is the point
 
-import { knownOptions } from '../arguments.js';
+import { knownOptions, type OptionRules, takesAtMost } from '../arguments.js';
 import { type Issue, SchemaError } from '../errors.js';
 import type { Fields } from '../fields/field-type.js';
 import { Encoded } from '../fields/opaque.js';
 import { invalid, issuesUnder } from '../fields/refusal.js';
 import { type Json, mapValues, thawed } from '../json.js';
+import { CHECK, FLAG, RECORD, TEXT } from '../option-rules.js';
 import { ANY_FIELD, trackCell } from '../reactive/signals.js';
 import { fieldAccessor, idAccessor, inverseAccessor } from './accessors.js';
 import { cellOf, Holder, INFO, referenceTo } from './cell.js';
+import { checkMembers } from './classes.js';
 import { validId } from './ids.js';
 import { link } from './links.js';
 import { fromLoose } from './loose.js';
@@ -19,17 +22,25 @@ import { buildRow, checkAcrossFields, givenValue, takeAdoptedRow, valuesOf } fro
 type Given = Record<string, unknown>;
 type Inspect = (value: unknown, options: object) => string;
 
-const OPTIONS = ['label', 'timestamps', 'check', 'renamedFrom', 'meta'];
+const OPTIONS: OptionRules = {
+  label: TEXT,
+  timestamps: FLAG,
+  check: CHECK,
+  renamedFrom: ['a name or a list of names', (names) => [names].flat().every(TEXT[1])],
+  meta: RECORD,
+};
 
 const storeInitial = (field: Field, value: unknown): Json => field.type.storeInitial(value);
 
 /** What all model classes have in common. */
 class ModelBase extends Holder {
   static from(this: ModelClass, loose: unknown): Instance {
+    takesAtMost('from', 1, arguments);
     return reporting(this, () => fromLoose(this, loose));
   }
 
   static validate(this: ModelClass, loose: unknown): Issue[] {
+    takesAtMost('validate', 1, arguments);
     try {
       fromLoose(this, loose);
       return [];
@@ -39,6 +50,7 @@ class ModelBase extends Holder {
   }
 
   static ref(this: ModelClass, id: string): Instance {
+    takesAtMost('ref', 1, arguments);
     return reporting(this, () => referenceTo(this, validId(id)));
   }
 
@@ -106,10 +118,12 @@ export function model<const Name extends string, F extends Fields, Stamped exten
   if (typeof name !== 'string') {
     throw new SchemaError("model() takes the stored name first: model('Post', { … }).");
   }
+  takesAtMost('model', 3, arguments);
   const known = knownOptions('model', options, OPTIONS) as ModelOptions;
   const info = new ModelInfo(name, fields, known, fromLoose);
   const names = ['id', ...info.fields.map((field) => field.name)];
   const accessors = [idAccessor, ...info.fields.map(fieldAccessor)];
+  let checked: unknown;
 
   class Declared extends ModelBase {
     static readonly [INFO] = info;
@@ -117,6 +131,9 @@ export function model<const Name extends string, F extends Fields, Stamped exten
     static readonly fields = info.types;
 
     constructor(init: Given = {}) {
+      if (new.target !== checked) checkMembers(new.target as unknown as ModelClass);
+      checked = new.target;
+      if (arguments.length > 1) takesAtMost(`new ${name}`, 1, arguments);
       const adopted = takeAdoptedRow(info);
       const given = adopted ? init : withRefDefaults(info, init);
       super(info, adopted ?? buildRow(info, given?.id, given, storeInitial));

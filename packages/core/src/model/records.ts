@@ -1,3 +1,6 @@
+// biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
+
+import { takesAtMost } from '../arguments.js';
 import type { InstanceRecord } from '../changes/change-set.js';
 import type { JsonObject } from '../json.js';
 import { ANY_FIELD, trackCell } from '../reactive/signals.js';
@@ -12,6 +15,7 @@ export function modelOf<T extends Instance>(instance: T): ModelClass<T> {
 
 /** The text that names an instance: its model's `label` field, or else its id. */
 export function labelOf(instance: Instance): string {
+  takesAtMost('labelOf', 1, arguments);
   const { model, row, id } = requireCell(instance);
   const field = model.byName.get(model.options.label ?? '');
   if (field) trackCell(requireCell(instance), field.slot);
@@ -21,6 +25,7 @@ export function labelOf(instance: Instance): string {
 
 /** An instance as a pointer-free record of stored forms. Its nested values are frozen. */
 export function toRecord(instance: Instance): Omit<InstanceRecord, 'order'> {
+  takesAtMost('toRecord', 1, arguments);
   const cell = requireCell(instance);
   trackCell(cell, ANY_FIELD);
   return { model: cell.model.name, id: cell.id, values: valuesOf(cell.model, cell.copyRow()) };
@@ -32,6 +37,7 @@ export function fromStored<T extends Instance>(
   id: string | undefined,
   values: JsonObject,
 ): T {
+  takesAtMost('fromStored', 3, arguments);
   const cell = instantiate(model, rowFromStored(infoOf(model), id, values));
   checkAcrossFields(cell);
   return cell.instance as T;

@@ -1,9 +1,11 @@
 import type { Row } from '../back-repo/back-repo.js';
+import { holdsKeys, isForm } from '../built-ins.js';
 import { type Issue, named, SchemaError, ValidationError } from '../errors.js';
 import { runCheck } from '../fields/check.js';
 import { invalid, issuesUnder, show } from '../fields/refusal.js';
 import { frozen, type Json, type JsonObject, own } from '../json.js';
 import { type Cell, Holder, ID, infoOf } from './cell.js';
+import { checkInverses } from './classes.js';
 import { newId, validId } from './ids.js';
 import { idsIn, targetOf } from './links.js';
 import type { Field, ModelInfo } from './model-info.js';
@@ -24,8 +26,10 @@ export function buildRow(
   given: Given,
   store: (field: Field, value: unknown) => Json,
 ): Row {
-  if (typeof given !== 'object' || given === null || Array.isArray(given)) {
-    const message = `expected an object of fields, got ${show(given)}`;
+  const isLiteral = given && Object.getPrototypeOf(given) === Object.prototype;
+  if (!isLiteral && (!holdsKeys(given) || isForm(given))) {
+    const advice = isForm(given) ? `; use ${model.name}.from()` : '';
+    const message = `expected an object of fields, got ${show(given)}${advice}`;
     throw new ValidationError(model.name, [{ path: '', message }]);
   }
   const { fields } = model;
@@ -49,7 +53,7 @@ export function buildRow(
   }
   const keys = Object.keys(given);
   // When every key was read as a field there is nothing unknown, and no need to look each one up.
-  if (keys.length !== used || Object.getPrototypeOf(given) !== Object.prototype) {
+  if (keys.length !== used || !isLiteral) {
     for (const path of keys) {
       if (path === 'id' || model.byName.has(path)) continue;
       const message = own(model.types, path) ? 'is read-only' : `is not a field of ${model.name}`;
@@ -98,8 +102,9 @@ export function instantiate(modelClass: ModelClass, row: Row): Cell {
   const outer = adopted.row;
   adopted.model = infoOf(modelClass);
   adopted.row = row;
+  let cell: Cell;
   try {
-    return Holder.cell(new modelClass(undefined as never) as unknown as Holder);
+    cell = Holder.cell(new modelClass(undefined as never) as unknown as Holder);
   } catch (cause) {
     throw new SchemaError(
       `${named(modelClass.modelName, row[ID])} could not be loaded, because its constructor threw: ${cause}. ` +
@@ -110,6 +115,8 @@ export function instantiate(modelClass: ModelClass, row: Row): Cell {
     adopted.model = undefined;
     adopted.row = outer;
   }
+  checkInverses(cell);
+  return cell;
 }
 
 /** The row that `instantiate` is passing to this model's constructor, if it is. */

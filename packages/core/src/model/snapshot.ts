@@ -1,3 +1,6 @@
+// biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
+
+import { takesAtMost } from '../arguments.js';
 import type { Row } from '../back-repo/back-repo.js';
 import { misuse } from '../errors.js';
 import { DATE_SETTERS } from '../fields/time.js';
@@ -54,6 +57,7 @@ export function snapshotOfRow(model: ModelInfo, row: Row): object {
 
 /** A frozen plain copy of an instance, with ids for refs. It stays `===` until `x` changes. */
 export function snapshot<T extends Instance>(instance: T): Snapshot<T> {
+  takesAtMost('snapshot', 1, arguments);
   const cell = requireCell(instance);
   trackCell(cell, ANY_FIELD);
   const extras = cell.withExtras();

@@ -2,14 +2,12 @@ import type { Row } from '../back-repo/back-repo.js';
 import { misuse, SchemaError } from '../errors.js';
 import type { Key } from '../fields/codec.js';
 import type { AnyField } from '../fields/field-type.js';
-import { bigint, decimal, number } from '../fields/numbers.js';
 import { expected, invalid, refuse } from '../fields/refusal.js';
-import { string } from '../fields/text.js';
-import { date } from '../fields/time.js';
 import { isPlainObject, type Json } from '../json.js';
 import { type Cell, cellOf, compareCells, ID } from '../model/cell.js';
 import type { Field, ModelInfo } from '../model/model-info.js';
 import type { Table } from '../store/table.js';
+import { leavesOutKeys, likeness, NUMBER, operand, operandType, TEXT } from './operands.js';
 
 /** One field's tests, and how an index could narrow the search for them. */
 export interface Condition {
@@ -20,20 +18,7 @@ export interface Condition {
   readonly scanRange?: () => Cell[];
 }
 
-const TEXT = string();
-const NUMBER = number({ nonFinite: true });
 const ID_FIELD: Field = { name: 'id', type: TEXT, slot: ID, target: undefined, many: false };
-
-/** What a field is compared with need not pass its rules: an int may be `{ gt: 1.5 }`. */
-const OPERAND_TYPES: Record<string, AnyField> = {
-  string: TEXT,
-  int: NUMBER,
-  number: NUMBER,
-  duration: NUMBER,
-  bigint: bigint(),
-  decimal: decimal(),
-  date: date(),
-};
 
 const RANGES: Record<string, (order: number) => boolean> = {
   gt: (order) => order > 0,
@@ -53,6 +38,9 @@ const OPERATORS = [
   ...Object.keys(RANGES),
 ];
 
+/** What a bare object that leaves out keys means. No program can name it. */
+const BY_KEYS = 'byKeys';
+
 export function fieldNamed(model: ModelInfo, name: string): Field {
   const field = name === 'id' ? ID_FIELD : model.byName.get(name);
   if (field) return field;
@@ -60,30 +48,23 @@ export function fieldNamed(model: ModelInfo, name: string): Field {
   throw new SchemaError(`${model.name} has no stored field "${name}". Its fields are ${known}.`);
 }
 
-function operandType(type: AnyField): AnyField {
-  return OPERAND_TYPES[type.codec.describe().kind] ?? type;
-}
-
-function operand(type: AnyField, value: unknown): Json {
-  // Skipping the test would turn `{ email: undefined }` into a match for everyone.
-  if (value === undefined) refuse('is undefined; use null for an absent value, or leave it out');
-  return value === null ? null : type.codec.encode(value);
-}
-
 function asOperators(field: Field, given: unknown): Record<string, unknown> {
   if (field.many && cellOf(given)) return { contains: given };
   if (!isPlainObject(given)) return { eq: given };
   const names = Object.keys(given);
   const unknown = names.find((name) => !OPERATORS.includes(name));
-  if (field.type.codec.parts && (unknown !== undefined || names.length === 0)) return { eq: given };
+  if (field.type.codec.parts && (unknown !== undefined || names.length === 0)) {
+    return { [leavesOutKeys(field.type, given) ? BY_KEYS : 'eq']: given };
+  }
+  if (names.length === 0) refuse('has no operator, so it would match everything; leave it out');
   if (unknown === undefined) return given;
   throw misuse(`There is no operator "${unknown}". The operators are ${OPERATORS.join(', ')}.`);
 }
 
 export function conditionsOn(table: Table, name: string, given: unknown): Condition[] {
   const field = fieldNamed(table.model, name);
-  const operators = asOperators(field, given);
   try {
+    const operators = asOperators(field, given);
     return Object.keys(operators).map((operator) => condition(table, field, operator, operators));
   } catch (error) {
     throw invalid(`The query of ${table.model.name}`, name, error);
@@ -99,16 +80,26 @@ function condition(
   const { slot } = field;
   const type = operandType(field.type);
   const value = all[operator];
+  if (operator === BY_KEYS) {
+    const isLike = likeness(type, value);
+    return { slot, test: (row) => isLike(row[slot] as Json) };
+  }
   const indexed = table.indexBySlot[slot] !== undefined;
   const inRange = RANGES[operator];
   if (inRange) {
     const bound = operand(type, value ?? undefined);
+    const { kind } = type.codec.describe();
+    if (typeof bound === 'object' || kind === 'bytes') {
+      refuse(`is of the type ${kind}, whose values have no order to test with ${operator}`);
+    }
     const compare = (a: Json, b: Json): number => type.compare(a, b);
     const end = (given: unknown): Key | undefined =>
       given === undefined ? undefined : (operand(type, given) as Key);
     const [low, high] = [end(all.gte ?? all.gt), end(all.lte ?? all.lt)];
     const comparable = (stored: Json): boolean =>
-      stored !== null && !(type === NUMBER && stored === 'NaN');
+      type === NUMBER
+        ? stored !== null && stored !== 'NaN'
+        : stored !== null && (kind === 'enum' || typeof stored === typeof bound);
     const ordered =
       indexed &&
       !field.type.codec.parts &&
@@ -150,11 +141,11 @@ function partial(table: Table, field: Field, operator: string, value: unknown): 
     refuse(`is a ${kind}, which cannot be tested with ${operator}`);
   }
   const item = operandType(type.codec.member ?? (type.codec.parts?.typeAt([], 0) as AnyField));
-  const key = item.keyOf(operand(item, value));
+  const isLike = likeness(item, value);
   return {
     slot,
-    test: (row) => (row[slot] as Json[] | null)?.some((part) => item.keyOf(part) === key) ?? false,
-    ...(field.many && { lookUp: () => lookUp(table, field, [key as Key]) }),
+    test: (row) => (row[slot] as Json[] | null)?.some(isLike) ?? false,
+    ...(field.many && { lookUp: () => lookUp(table, field, [operand(item, value) as Key]) }),
   };
 }
 

@@ -1,5 +1,6 @@
-import { knownOptions, wholeNumber } from '../arguments.js';
+import { isAsync, knownOptions, wholeNumber } from '../arguments.js';
 import type { Row } from '../back-repo/back-repo.js';
+import { holdsKeys } from '../built-ins.js';
 import { misuse } from '../errors.js';
 import { show } from '../fields/refusal.js';
 import { isPlainObject, type Json } from '../json.js';
@@ -34,15 +35,16 @@ export class Plan {
     if (typeof where !== 'function' && !isPlainObject(where)) {
       throw misuse(`"where" is an object of conditions or a function, not ${show(where)}.`);
     }
+    if (typeof where === 'function' && isAsync(where)) {
+      throw misuse('"where" must be synchronous. An async function would match everything.');
+    }
     this.predicate = typeof where === 'function' ? where : undefined;
     this.#conditions = Object.entries(this.predicate ? {} : where).flatMap(([name, given]) =>
       conditionsOn(table, name, given),
     );
     this.#sorts = [orderBy ?? []]
       .flat()
-      .flatMap((sort): [string, unknown][] =>
-        typeof sort === 'string' ? [[sort, 'asc']] : Object.entries(sort),
-      )
+      .flatMap(directionsOf)
       .map(([name, direction]) => ({
         field: fieldNamed(table.model, name),
         sign: signOf(direction),
@@ -94,6 +96,16 @@ export class Plan {
     }
     return sorted ? found.sort((a, b) => this.compare(a.row, b.row)) : found;
   }
+}
+
+function directionsOf(sort: unknown): [name: string, direction: unknown][] {
+  if (typeof sort === 'string') return [[sort, 'asc']];
+  if (holdsKeys(sort)) return Object.entries(sort);
+  // As in `[byName && 'name']`.
+  if (sort === false) return [];
+  throw misuse(
+    `"orderBy" is a field name, { field: 'desc' } or a list of those, not ${show(sort)}.`,
+  );
 }
 
 function signOf(direction: unknown): number {

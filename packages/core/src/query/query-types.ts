@@ -7,6 +7,11 @@ type Member<V> = V extends string
     ? Item
     : never;
 
+/** An object is matched by the keys that a condition gives. */
+type SomeKeys<V> = V extends Serializable | Date | Iterable<unknown>
+  ? V
+  : { readonly [K in keyof V]?: SomeKeys<V[K]> };
+
 /** Tests of one field. All that are given must hold, and an absent value passes no range. */
 export interface Operators<V> {
   readonly eq?: V;
@@ -18,7 +23,7 @@ export interface Operators<V> {
   readonly in?: readonly V[];
   readonly notIn?: readonly V[];
   /** Part of a string, or an item of a list or set. */
-  readonly contains?: Member<V>;
+  readonly contains?: SomeKeys<Member<V>>;
   readonly startsWith?: V extends string ? string : never;
   readonly endsWith?: V extends string ? string : never;
 }
@@ -29,7 +34,7 @@ export type FieldName<T> = T extends Serializable ? StoredKeys<T> : string;
 /** The value of a field, or `unknown` where the model is not known to the compiler. */
 export type FieldValue<T, K> = K extends keyof T ? T[K] : unknown;
 
-type Condition<V> = V | Operators<V> | (V extends Serializable[] ? V[number] : never);
+type Condition<V> = V | SomeKeys<V> | Operators<V> | (V extends Serializable[] ? V[number] : never);
 
 /** A value or operators for each field, or a predicate. */
 export type Where<T> =

@@ -1,3 +1,6 @@
+// biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
+
+import { takesAtMost } from '../arguments.js';
 import { brand } from '../brand.js';
 import type { Dispatcher } from '../events/dispatcher.js';
 import type { Json } from '../json.js';
@@ -69,22 +72,26 @@ export class Query<T extends Instance> implements Subscribable<readonly T[]> {
 
   /** One field of each row. */
   pluck<K extends FieldName<T>>(field: K): FieldValue<T, K>[] {
+    takesAtMost('pluck', 1, arguments);
     fieldNamed(this.#plan.table.model, field);
     return this.rows.map((row) => Reflect.get(row, field) as FieldValue<T, K>);
   }
 
   /** The different values of a field, in order of first appearance. */
   distinct<K extends FieldName<T>>(field: K): FieldValue<T, K>[] {
+    takesAtMost('distinct', 1, arguments);
     return [...this.groupBy(field).keys()];
   }
 
   /** The rows by the value of a field. Where several share one, the last is kept. */
   indexBy<K extends FieldName<T>>(field: K): Map<FieldValue<T, K>, T> {
+    takesAtMost('indexBy', 1, arguments);
     return new Map([...this.groupBy(field)].map(([key, rows]) => [key, rows.at(-1) as T]));
   }
 
   /** The rows that have each value of a field. */
   groupBy<K extends FieldName<T>>(field: K): Map<FieldValue<T, K>, T[]> {
+    takesAtMost('groupBy', 1, arguments);
     const { type, slot } = fieldNamed(this.#plan.table.model, field);
     const groups = new Map<unknown, [FieldValue<T, K>, T[]]>();
     for (const row of this.rows) {
@@ -97,6 +104,7 @@ export class Query<T extends Instance> implements Subscribable<readonly T[]> {
 
   /** How many rows have each value of a field. */
   countBy<K extends FieldName<T>>(field: K): Map<FieldValue<T, K>, number> {
+    takesAtMost('countBy', 1, arguments);
     return new Map([...this.groupBy(field)].map(([key, rows]) => [key, rows.length]));
   }
 

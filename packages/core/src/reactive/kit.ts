@@ -2,7 +2,9 @@
 import { cellOf } from '../model/cell.js';
 import type { Instance } from '../model/model-types.js';
 
+export { knownOptions, requireFunction, takesAtMost } from '../arguments.js';
 export { isDate, isMap, isSet, isThenable } from '../built-ins.js';
+export { misuse } from '../errors.js';
 export { isPlainObject } from '../json.js';
 export { STANDS_FOR } from '../model/cell.js';
 export { Reads } from './reads.js';

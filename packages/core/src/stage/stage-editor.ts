@@ -1,4 +1,6 @@
-import { isAsync, knownOptions, refuseExtra, requireFunction } from '../arguments.js';
+// biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
+
+import { isAsync, knownOptions, refuseExtra, requireFunction, takesAtMost } from '../arguments.js';
 import { isThenable } from '../built-ins.js';
 import { Application } from '../changes/apply.js';
 import type { ChangeSet } from '../changes/change-set.js';
@@ -68,17 +70,20 @@ export class StageEditor extends StageReader {
 
   /** Unstages an instance along with those that only it reaches. */
   removeBranch(instance: Instance): void {
+    takesAtMost('removeBranch', 1, arguments);
     const cell = requireCell(instance);
     if (!isUnstaged(this.#store, cell)) remove(this.#store, branchOf(cell));
   }
 
   /** Unstages everything. */
   clear(): void {
+    takesAtMost('clear', 0, arguments);
     replace(this.#store, []);
   }
 
   /** An unstaged copy of an instance and all that it reaches, with new ids. */
   copyBranch<T extends Instance>(instance: T): T {
+    takesAtMost('copyBranch', 1, arguments);
     collectLent(this.#store);
     return copyBranch(requireCell(instance)).instance as T;
   }
@@ -88,12 +93,14 @@ export class StageEditor extends StageReader {
    * as one in the list is updated in place.
    */
   replace(instances: Iterable<Instance>): void {
+    takesAtMost('replace', 1, arguments);
     collectLent(this.#store);
     replace(this.#store, listOf(instances).map(requireCell));
   }
 
   /** Stages a change set, validating it. It conflicts where the stage lacks the old value. */
   apply(changes: ChangeSet, options: MergeOptions = {}): void {
+    takesAtMost('apply', 2, arguments);
     this.batch(() => new Application(this.#store, policyOf('apply', options)).run(changes));
   }
 
@@ -108,6 +115,7 @@ export class StageEditor extends StageReader {
 
   /** Runs `work` as one operation. Events wait for its end, and if it throws nothing has changed. */
   batch<T>(work: () => T): T {
+    takesAtMost('batch', 1, arguments);
     this.#store.journal.assertWritable();
     if (isAsync(requireFunction('batch', work))) throw misuse(ASYNC_BATCH);
     return this.#store.journal.run(() => {

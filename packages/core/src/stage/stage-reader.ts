@@ -1,5 +1,7 @@
-import { refuseExtra, requireFunction } from '../arguments.js';
-import { brand } from '../brand.js';
+// biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
+
+import { isAsync, knownOptions, refuseExtra, requireFunction, takesAtMost } from '../arguments.js';
+import { brand, refuseLookalike } from '../brand.js';
 import type { ChangeSet, InstanceRecord } from '../changes/change-set.js';
 import { toConflict } from '../changes/clash.js';
 import { allRecords, type Delta, toChangeSet } from '../changes/deltas.js';
@@ -9,8 +11,9 @@ import { allDeltas, collectLent, deltaOf, hasDeltas } from '../changes/status.js
 import { isUnstaged } from '../edits/add.js';
 import { type Conflict, misuse } from '../errors.js';
 import { show } from '../fields/refusal.js';
-import { cellOf, ID, ORDER, requireCell } from '../model/cell.js';
+import { cellOf, findInfo, ID, ORDER, requireCell } from '../model/cell.js';
 import type { Instance, ModelClass } from '../model/model-types.js';
+import { FLAG } from '../option-rules.js';
 import { Plan } from '../query/plan.js';
 import { Query } from '../query/query.js';
 import type { FieldName, QueryOptions, Where } from '../query/query-types.js';
@@ -54,11 +57,15 @@ export class StageReader {
   has(instance: Instance): boolean {
     const cell = cellOf(instance);
     if (cell) trackCell(cell, ID);
+    else if (findInfo(instance))
+      throw misuse('has() takes an instance. For an id, use get(M, id).');
+    else refuseLookalike(instance);
     return cell?.table?.store === this.#store;
   }
 
   /** The instance with this id, if there is one. */
   get<T extends Instance>(model: ModelClass<T>, id: string): T | undefined {
+    if (arguments.length > 2) takesAtMost('get', 2, arguments);
     const table = this.#store.tableOf(model);
     if (typeof (id ?? '') !== 'string') throw misuse(`An id is a string, not ${show(id)}.`);
     table.signals.track(id);
@@ -88,6 +95,7 @@ export class StageReader {
 
   /** The first instance that matches, in insertion order. `query` gives them all. */
   find<T extends Instance>(model: ModelClass<T>, where: Where<NoInfer<T>>): T | undefined {
+    takesAtMost('find', 2, arguments);
     if (where === undefined) throw misuse('find() needs conditions or a predicate.');
     return this.query(model, { where, limit: 1 }).rows[0];
   }
@@ -97,6 +105,7 @@ export class StageReader {
     model: ModelClass<T>,
     options: QueryOptions<NoInfer<T>> = {},
   ): Query<T> {
+    takesAtMost('query', 2, arguments);
     return new Query(new Plan(this.#store.tableOf(model), options as QueryOptions<Instance>));
   }
 
@@ -106,6 +115,7 @@ export class StageReader {
     model?: ModelClass<T>,
     field?: FieldName<NoInfer<T>>,
   ): T[] {
+    takesAtMost('referrers', 3, arguments);
     const cell = requireCell(instance);
     trackCell(cell, ID);
     if (isUnstaged(this.#store, cell)) return [];
@@ -119,18 +129,26 @@ export class StageReader {
   watch<T>(read: () => T, onChange: (value: T, oldValue: T) => void): Unsubscribe;
   watch<T>(read: () => T): Watched<T>;
   watch<T>(read: () => T, onChange?: (value: T, oldValue: T) => void): Unsubscribe | Watched<T> {
-    const watch = new Watch(requireFunction('watch', read));
+    takesAtMost('watch', 2, arguments);
+    if (isAsync(requireFunction('watch', read))) {
+      throw misuse(
+        'watch() needs a synchronous function, as it cannot follow reads after an await.',
+      );
+    }
+    const watch = new Watch(read);
     return onChange === undefined ? watch : watch.onChange(requireFunction('watch', onChange));
   }
 
   /** The net uncommitted changes. */
   status(): ChangeSet {
+    takesAtMost('status', 0, arguments);
     collectLent(this.#store);
     return toChangeSet(allDeltas(this.#store));
   }
 
   /** Whether the stage, or one instance, has uncommitted changes. */
   isDirty(instance?: Instance): boolean {
+    takesAtMost('isDirty', 1, arguments);
     if (instance !== undefined) return this.#deltasOf(instance).length > 0;
     collectLent(this.#store);
     return hasDeltas(this.#store);
@@ -138,11 +156,13 @@ export class StageReader {
 
   /** The net uncommitted changes of one instance. */
   changesOf(instance: Instance): ChangeSet {
+    takesAtMost('changesOf', 1, arguments);
     return toChangeSet(this.#deltasOf(instance));
   }
 
   /** Every instance as a pointer-free record, in insertion order: as staged, or as committed. */
-  records({ committed = false }: { readonly committed?: boolean } = {}): InstanceRecord[] {
+  records(options: { readonly committed?: boolean } = {}): InstanceRecord[] {
+    const { committed } = knownOptions('records', options, { committed: FLAG });
     collectLent(this.#store);
     return allRecords(this.#store, committed ? 'committed' : 'staged');
   }

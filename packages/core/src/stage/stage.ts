@@ -1,12 +1,18 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+// biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
 
-import { knownOptions, requireFunction, wholeNumber } from '../arguments.js';
+import {
+  knownOptions,
+  type OptionRules,
+  requireFunction,
+  takesAtMost,
+  wholeNumber,
+} from '../arguments.js';
 import type { BackRepo, Commit } from '../back-repo/back-repo.js';
 import { MemoryStore } from '../back-repo/memory-store.js';
 import { refuseLookalike } from '../brand.js';
 import type { ChangeSet } from '../changes/change-set.js';
 import { checkPolicy } from '../changes/clash.js';
-
 import { collectLent } from '../changes/status.js';
 import { misuse } from '../errors.js';
 import { Subscriptions } from '../events/subscriptions.js';
@@ -16,6 +22,7 @@ import { diff, draftAt, type LogOptions, log, prune, revert } from '../history/p
 import type { Migration } from '../migrations/migration.js';
 import { collectModels } from '../model/describe.js';
 import type { AnyModels, Instance } from '../model/model-types.js';
+import { FLAG } from '../option-rules.js';
 import type { Unsubscribe } from '../reactive/subscribable.js';
 import { Store } from '../store/store.js';
 import { ForkLink } from '../sync/draft-link.js';
@@ -34,7 +41,13 @@ export interface OpenOptions {
   readonly migrations?: readonly Migration[] | undefined;
 }
 
-const COMMIT_DETAILS = ['message', 'author', 'id', 'hooks', 'onConflict'];
+const COMMIT_DETAILS: OptionRules = {
+  message: null,
+  author: null,
+  id: null,
+  hooks: ['true or false', (value) => typeof value === 'boolean'],
+  onConflict: null,
+};
 
 /** Holds typed instances, tells of their changes, and commits them to a back repo. */
 export class Stage<Models = AnyModels> extends StageEditor {
@@ -52,10 +65,10 @@ export class Stage<Models = AnyModels> extends StageEditor {
     super(store);
     this.#store = store;
     this.#link = link;
-    const subscriptions = new Subscriptions({ store });
-    this.on = (event: string, a: unknown, b?: unknown) => subscriptions.on(event, a, b, 'always');
-    this.once = (event: string, a: unknown, b?: unknown) => subscriptions.on(event, a, b, 'once');
-    this.off = (event: string, a: unknown, b?: unknown) => subscriptions.off(event, a, b);
+    const { on, once, off } = new Subscriptions({ store }).calls;
+    this.on = on;
+    this.once = once;
+    this.off = off;
   }
 
   /** Opens a stage for an object or module of model classes, and checks out its back repo. */
@@ -63,7 +76,12 @@ export class Stage<Models = AnyModels> extends StageEditor {
     models: Models,
     options: OpenOptions = {},
   ): Promise<Stage<Models>> {
-    const known = knownOptions('Stage.open', options, ['backRepo', 'live', 'migrations']);
+    takesAtMost('Stage.open', 2, arguments);
+    const known = knownOptions('Stage.open', options, {
+      backRepo: null,
+      live: FLAG,
+      migrations: ['an array', Array.isArray],
+    });
     const { backRepo = new MemoryStore(), live = false, migrations = [] } = known;
     const store = new Store(collectModels(models));
     const link = new RepoLink(store, backRepo, (draft, to) => new Stage(draft, to));
@@ -80,13 +98,15 @@ export class Stage<Models = AnyModels> extends StageEditor {
 
   /** Stores the uncommitted changes atomically and durably. It gives `null` if there are none. */
   async commit(options: CommitOptions = {}): Promise<Commit | null> {
+    takesAtMost('commit', 1, arguments);
     this.#assertOutsideBatch('commit');
-    checkPolicy(knownOptions('commit', options, ['only', ...COMMIT_DETAILS]).onConflict);
+    checkPolicy(knownOptions('commit', options, { only: null, ...COMMIT_DETAILS }).onConflict);
     return this.#link.commit(this as Stage, options, placesOf(this.#store, options.only));
   }
 
   /** Takes in what others have committed, and keeps local edits. */
   async pull(options: MergeOptions = {}): Promise<void> {
+    takesAtMost('pull', 1, arguments);
     this.#assertOutsideBatch('pull');
     await this.#link.pull(policyOf('pull', options));
   }
@@ -108,7 +128,8 @@ export class Stage<Models = AnyModels> extends StageEditor {
     handler: (draft: Stage<Models>) => T | Promise<T>,
     options: TransactionOptions = {},
   ): Promise<T> {
-    knownOptions('transaction', options, ['retries', 'serializable', ...COMMIT_DETAILS]);
+    takesAtMost('transaction', 2, arguments);
+    knownOptions('transaction', options, { retries: null, serializable: FLAG, ...COMMIT_DETAILS });
     checkPolicy(options.onConflict);
     wholeNumber('retries', options.retries ?? 0);
     return this.#link.transaction(requireFunction('transaction', handler), options);
@@ -116,6 +137,7 @@ export class Stage<Models = AnyModels> extends StageEditor {
 
   /** A private draft of the current state. Its commits arrive here as uncommitted changes. */
   fork(): Stage<Models> {
+    takesAtMost('fork', 0, arguments);
     collectLent(this.#store);
     const link = new ForkLink(this.#store, this.#link);
     return new Stage(link.store, link);
@@ -126,11 +148,13 @@ export class Stage<Models = AnyModels> extends StageEditor {
    * transaction, or veto by throwing.
    */
   beforeCommit(hook: (changes: ChangeSet, stage: Stage<Models>) => unknown): Unsubscribe {
+    takesAtMost('beforeCommit', 1, arguments);
     return register(this.#link.hooks.before, { run: requireFunction('beforeCommit', hook) });
   }
 
   /** Runs `hook` after each commit, which waits for it. What it throws goes to `error`. */
   afterCommit(hook: (commit: Commit) => unknown): Unsubscribe {
+    takesAtMost('afterCommit', 1, arguments);
     return register(this.#link.hooks.after, { run: requireFunction('afterCommit', hook) });
   }
 
@@ -146,12 +170,14 @@ export class Stage<Models = AnyModels> extends StageEditor {
 
   /** A read-only stage as of a revision. */
   async at(revision: number): Promise<Stage<Models>> {
+    takesAtMost('at', 1, arguments);
     const link = await draftAt(this.#link, revision);
     return new Stage(link.store, link);
   }
 
   /** Stages the inverse of one commit. It conflicts where the same thing has changed since. */
   async revert(revision: number, options: MergeOptions = {}): Promise<void> {
+    takesAtMost('revert', 2, arguments);
     const onConflict = policyOf('revert', options);
     await revert(this.#link, this.#store, revision, onConflict);
   }
@@ -163,6 +189,12 @@ export class Stage<Models = AnyModels> extends StageEditor {
 
   /** Waits for commits and transactions under way, then lets go. It commits nothing itself. */
   close(): Promise<void> {
+    // As a handler of a signal or of an exit, it is given a name and a number.
+    takesAtMost(
+      'close',
+      0,
+      [...arguments].filter((value) => Object(value) === value),
+    );
     return this.#link.close();
   }
 

@@ -4,6 +4,7 @@ import type { Clash } from '../changes/clash.js';
 import { SchemaError } from '../errors.js';
 import { Dispatcher } from '../events/dispatcher.js';
 import { type Cell, infoOf } from '../model/cell.js';
+import { otherClass } from '../model/classes.js';
 import type { ModelInfo } from '../model/model-info.js';
 import type { ModelClass } from '../model/model-types.js';
 import { Signals } from '../reactive/signals.js';
@@ -48,7 +49,13 @@ export class Store {
   }
 
   tableOf(modelClass: ModelClass): Table {
-    return this.#byClass.get(modelClass) ?? this.tableFor(infoOf(modelClass));
+    const exact = this.#byClass.get(modelClass);
+    if (exact) return exact;
+    const table = this.tableFor(infoOf(modelClass));
+    // A parent class describes the table's instances truly, and a subclass does not.
+    const { prototype } = table.modelClass;
+    if (prototype === modelClass.prototype || prototype instanceof modelClass) return table;
+    throw otherClass(modelClass, table.modelClass);
   }
 
   tableFor(model: ModelInfo): Table {
