@@ -8,8 +8,10 @@ import { checkOptions, type ServerOptions } from './options.js';
 import { problemResponse, Refusal } from './problems.js';
 import { restRoutes } from './rest/routes.js';
 import { type CallEnv, Service } from './service.js';
+import { blamed } from './sync/blame.js';
 import { Feed } from './sync/feed.js';
 import { syncRoutes } from './sync/routes.js';
+import { uploadRoutes } from './sync/uploads.js';
 import { SYNC_PATH } from './wire/protocol.js';
 
 type Handler = (request: Request, bindings?: unknown) => Promise<Response>;
@@ -39,12 +41,12 @@ export function createServer<Models>(
   const app = new Hono<CallEnv>();
   let closed = false;
 
-  app.onError((error) => problemResponse(error, report));
+  app.onError((error, { req }) => problemResponse(blamed(service, req.raw, error), report));
   app.use((c, next) => {
     if (!auth) assertLocal(c.req.raw, c.env, origins === '*' ? [] : origins);
     return next();
   });
-  if (options.cors) app.use(`${prefix}/*`, crossOrigin(service.options));
+  if (options.cors) app.use(`${prefix}/*`, crossOrigin(options.cors));
   app.use(`${prefix}/*`, async (c, next) => {
     if (closed) throw new Refusal(503, 'The server is closing. Try again.', 'BACK_REPO');
     // On Node a signal is made when it is first read, and misses a client that has left by then.
@@ -55,6 +57,7 @@ export function createServer<Models>(
     if (!c.res.headers.has('cache-control'))
       c.res.headers.set('cache-control', 'private, no-cache');
   });
+  app.route(prefix + SYNC_PATH, uploadRoutes());
   app.route(prefix + SYNC_PATH, syncRoutes(service, feed));
   app.route(prefix, restRoutes(service));
   app.all('*', ({ req }) => {
@@ -77,16 +80,12 @@ export function createServer<Models>(
   return Object.assign(fetch, { fetch, close });
 }
 
-function crossOrigin({ auth, cors: given }: ServerOptions): MiddlewareHandler {
-  const { origins, credentials } = given ?? {};
-  if (origins === '*' ? !auth || credentials : !Array.isArray(origins) || origins.includes('*')) {
-    throw new StageError(
-      'USAGE',
-      "cors.origins must be a list of origins. It may be '*' only with auth, and without credentials.",
-    );
-  }
+function crossOrigin({
+  origins,
+  credentials,
+}: NonNullable<ServerOptions['cors']>): MiddlewareHandler {
   return cors({
-    origin: origins === '*' ? origins : [...(origins ?? [])],
+    origin: origins === '*' ? origins : [...origins],
     credentials,
     exposeHeaders: ['etag', 'location'],
     maxAge: 600,

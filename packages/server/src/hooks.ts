@@ -1,12 +1,6 @@
-import {
-  backRepoKit,
-  type Commit,
-  type Instance,
-  type JsonObject,
-  type Stage,
-} from '@stagekit/core';
+import type { Commit, Instance, JsonObject, Stage } from '@stagekit/core';
 import type { User } from './guards/auth.js';
-import { assertFunction } from './options.js';
+import { assertFunction, settingsOf } from './options.js';
 import type { Call, Service } from './service.js';
 
 /** Who asked, and about which model. */
@@ -62,9 +56,8 @@ export const HOOK_NAMES = {
 } as const;
 
 export function checkHooks({ options: { hooks = {} }, models }: Service): void {
-  const { knownOptions } = backRepoKit;
-  for (const [model, own] of Object.entries(knownOptions('hooks', hooks, [...models.keys()]))) {
-    const given = knownOptions(`hooks.${model}`, own, Object.values(HOOK_NAMES).flat());
+  for (const [model, own] of Object.entries(settingsOf('hooks', hooks, [...models.keys()]))) {
+    const given = settingsOf(`hooks.${model}`, own, Object.values(HOOK_NAMES).flat());
     for (const [name, hook] of Object.entries(given))
       assertFunction(`hooks.${model}.${name}`, hook);
   }
@@ -72,6 +65,12 @@ export function checkHooks({ options: { hooks = {} }, models }: Service): void {
 
 export function hooksOf({ options }: Service, model: string): ModelHooks {
   return options.hooks?.[model] ?? {};
+}
+
+/** Whether any hook is given the requests for this model. */
+export function hasHooks(service: Service, model: string): boolean {
+  const hooks = hooksOf(service, model);
+  return Object.values(HOOK_NAMES).some((pair) => pair.some((name) => hooks[name]));
 }
 
 export function hasReadHooks({ options }: Service): boolean {

@@ -68,24 +68,75 @@ export interface ServerOptions<Models = AnyModels> {
 }
 
 const FUNCTIONS = ['auth', 'fallback', 'onError'] as const;
-const NAMES = [...FUNCTIONS, 'prefix', 'access', 'hooks', 'readOnly', 'cors', 'limits', 'info'];
+/** The names of the options of `createServer`. */
+export const OPTION_NAMES = [
+  ...FUNCTIONS,
+  'prefix',
+  'access',
+  'hooks',
+  'readOnly',
+  'cors',
+  'limits',
+  'info',
+];
+
+/** The settings that were given, of those known. A promise has none, and must not pass for that. */
+export function settingsOf<T extends object>(name: string, given: T, known: string[]): T {
+  if (given instanceof Promise) throw new StageError('USAGE', `${name} got a promise. Await it.`);
+  return backRepoKit.knownOptions(name, given, known);
+}
 
 /** Refuses options that are misspelt or of the wrong kind. Rules and hooks are checked apart. */
 export function checkOptions(options: ServerOptions): void {
-  const { cors, prefix = DEFAULT_PREFIX } = backRepoKit.knownOptions('A server', options, NAMES);
+  settingsOf('A server', options, OPTION_NAMES);
+  const { cors, info, readOnly, prefix = DEFAULT_PREFIX } = options;
   for (const name of FUNCTIONS) assertFunction(name, options[name]);
-  if (cors) backRepoKit.knownOptions('cors', cors, ['origins', 'credentials']);
-  if (!/^(\/[\w.~-]+)+$/.test(prefix))
+  assertBoolean('readOnly', readOnly);
+  if (cors) checkCors(cors, options);
+  if (info !== undefined && (typeof info?.title !== 'string' || typeof info.version !== 'string'))
+    throw new StageError('USAGE', 'info needs a title and a version, both strings.');
+  if (typeof prefix !== 'string' || !/^(\/(?!\.\.?(\/|$))[\w.~-]+)+$/.test(prefix))
     throw new StageError('USAGE', `prefix must be a path such as /api, not "${prefix}".`);
+}
+
+function checkCors(cors: NonNullable<ServerOptions['cors']>, { auth }: ServerOptions): void {
+  const { origins, credentials } = settingsOf('cors', cors, ['origins', 'credentials']);
+  assertBoolean('cors.credentials', credentials);
+  if (origins === '*' ? !auth || credentials : !Array.isArray(origins) || origins.includes('*')) {
+    throw new StageError(
+      'USAGE',
+      "cors.origins must be a list of origins. It may be '*' only with auth, and without credentials.",
+    );
+  }
+  for (const origin of origins === '*' ? [] : origins) {
+    if (isOrigin(origin)) continue;
+    throw new StageError(
+      'USAGE',
+      `cors.origins has "${origin}", which no browser sends. Write it as in https://example.com, ` +
+        'with no path, pattern or default port.',
+    );
+  }
+}
+
+function isOrigin(text: string): boolean {
+  if (typeof text !== 'string' || !URL.canParse(text)) return text === 'null';
+  const { protocol, host } = new URL(text);
+  return text === `${protocol}//${host}` && !host.includes('*');
+}
+
+function assertBoolean(name: string, given: unknown): void {
+  if (given === undefined || typeof given === 'boolean') return;
+  throw new StageError('USAGE', `${name} must be true or false.`);
 }
 
 /** The limits that were given, over the defaults. */
 export function limitsOf({ limits = {} }: ServerOptions): ServerLimits {
-  const given = backRepoKit.knownOptions('limits', limits, Object.keys(DEFAULT_LIMITS));
+  const given = settingsOf('limits', limits, Object.keys(DEFAULT_LIMITS));
   const isSound = (limit: number): boolean =>
     limit === Infinity || (Number.isInteger(limit) && limit > 0);
-  if (Object.values(given).every(isSound)) return { ...DEFAULT_LIMITS, ...given };
-  throw new StageError('USAGE', 'Each of the limits must be a whole number above 0.');
+  const unsound = Object.entries(given).find(([, limit]) => !isSound(limit));
+  if (!unsound) return { ...DEFAULT_LIMITS, ...given };
+  throw new StageError('USAGE', `limits.${unsound[0]} must be a whole number above 0.`);
 }
 
 /** What is not a function would only fail once a request reached it. */

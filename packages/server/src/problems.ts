@@ -22,7 +22,7 @@ const STATUSES: Record<ErrorCode, Status> = {
   VALIDATION: 422,
   INTEGRITY: 409,
   CONFLICT: 409,
-  SCHEMA: 409,
+  SCHEMA: 503,
   FORMAT: 400,
   LIMIT: 413,
   BACK_REPO: 503,
@@ -48,12 +48,28 @@ export function titleOf(status: Status): string {
   return TITLES[status];
 }
 
-function statusOf(error: unknown): Status {
-  if (error instanceof Refusal || error instanceof AccessError) return error.status;
-  return error instanceof StageError ? STATUSES[error.code] : 500;
+const storageFailures = new WeakSet<StageError>();
+
+/** Notes that an error came from storage, if it is of a class that a client could also cause. */
+export function fromStorage<T>(error: T): T {
+  if (error instanceof StageError && ['FORMAT', 'LIMIT', 'HISTORY'].includes(error.code))
+    storageFailures.add(error);
+  return error;
 }
 
-/** The server's own failures are reported, and the client learns nothing of their cause. */
+/** Whether the message may quote a driver, whose error a back repo gives as the `cause`. */
+export function quotesStorage(error: StageError): boolean {
+  if (error instanceof Refusal || error instanceof AccessError) return false;
+  return storageFailures.has(error) || error.cause !== undefined;
+}
+
+function statusOf(error: unknown): Status {
+  if (error instanceof Refusal || error instanceof AccessError) return error.status;
+  if (!(error instanceof StageError)) return 500;
+  return error.code === 'FORMAT' && storageFailures.has(error) ? 503 : STATUSES[error.code];
+}
+
+/** What the server or its storage says of itself is reported, and the client learns none of it. */
 function problemOf(error: unknown, report: (error: unknown) => void): Problem {
   const status = statusOf(error);
   const head = { title: TITLES[status], status };
@@ -61,6 +77,11 @@ function problemOf(error: unknown, report: (error: unknown) => void): Problem {
     report(error);
     const detail = status === 503 ? "The server's storage failed." : 'The server failed.';
     return { ...head, code: 'BACK_REPO', detail: `${detail} Its log has the cause.` };
+  }
+  if (quotesStorage(error)) {
+    report(error);
+    const detail = 'The server refused this, and nothing was changed. Its log has the cause.';
+    return { ...head, code: error.code, detail };
   }
   return {
     ...head,

@@ -6,7 +6,7 @@ import { getRequestListener } from '@hono/node-server';
 import { type AnyModels, type Stage, StageError } from '@stagekit/core';
 import { createServer } from './create-server.js';
 import { isLoopback } from './guards/loopback.js';
-import type { ServerOptions } from './options.js';
+import { OPTION_NAMES, type ServerOptions, settingsOf } from './options.js';
 
 /** The second argument of `serve`. */
 export interface ServeOptions<Models = AnyModels> extends ServerOptions<Models> {
@@ -26,6 +26,9 @@ export interface Listening extends AsyncDisposable {
 
 const GRACE_MS = 5000;
 const SWEEP_MS = 10;
+const STALLED_MS = 300_000;
+/** Node's limit on the time of a whole request would cut off an upload that is still moving. */
+const TIMEOUTS = { requestTimeout: 0, headersTimeout: 60_000 };
 
 /** The adapter for Node passes a stand-in, which `fetch` and `new Request` do not take. */
 function standard({ url, method, headers, body, signal }: Request): Request {
@@ -35,16 +38,27 @@ function standard({ url, method, headers, body, signal }: Request): Request {
 /** Serves a stage over REST and sync on a port. */
 export async function serve<Models>(
   stage: Stage<Models>,
-  { port = 3000, host = '127.0.0.1', ...options }: ServeOptions<NoInfer<Models>> = {},
+  given: ServeOptions<NoInfer<Models>> = {},
 ): Promise<Listening> {
+  const known = [...OPTION_NAMES, 'port', 'host'];
+  const { port = 3000, host = '127.0.0.1', ...options } = settingsOf('serve()', given, known);
+  // Node would take any other text for the path of a socket.
+  if (!/^\d+$/.test(String(port)) || typeof port === 'object')
+    throw new StageError('USAGE', `port must be a whole number, not "${port}".`);
+  if (typeof host !== 'string' || host === '')
+    throw new StageError('USAGE', `host must be an address such as 127.0.0.1, not "${host}".`);
   if (!options.auth && !isLoopback(host))
     throw new StageError('USAGE', `Listening on "${host}" lets other machines in. Set auth first.`);
   const { fallback } = options;
   if (typeof fallback === 'function') options.fallback = (request) => fallback(standard(request));
   const handler = createServer(stage, options);
-  const server = createHttpServer(getRequestListener(handler, { overrideGlobalObjects: false }));
+  const server = createHttpServer(
+    TIMEOUTS,
+    getRequestListener(handler, { overrideGlobalObjects: false }),
+  );
   let underWay = 0;
-  server.on('request', (_, response) => {
+  server.on('request', (request, response) => {
+    response.setTimeout(STALLED_MS, () => request.complete || request.destroy());
     underWay++;
     response.once('close', () => underWay--);
   });

@@ -7,11 +7,12 @@ import {
   type ModelDescription,
   type Stage,
   StageError,
+  type TransactionOptions,
   toRecord,
 } from '@stagekit/core';
 import type { User } from './guards/auth.js';
 import { limitsOf, type ServerLimits, type ServerOptions } from './options.js';
-import { Refusal } from './problems.js';
+import { fromStorage, Refusal } from './problems.js';
 import { DEFAULT_PREFIX } from './wire/protocol.js';
 
 /** A model as the routes need it. */
@@ -49,7 +50,8 @@ export class Service {
     this.options = options;
     this.prefix = prefix;
     this.limits = limitsOf(options);
-    this.report = onError;
+    // A reporter that fails must not take the answer, or the process, with it.
+    this.report = (error) => void (async () => onError(error))().catch(console.error);
     for (const modelClass of Object.values(stage.models)) {
       const description = describe(modelClass);
       const fields = new Map(description.fields.map((field) => [field.name, field]));
@@ -75,10 +77,31 @@ export class Service {
     return { service: this, request, user };
   }
 
+  /** The stage's `transaction`, which tells the failures of storage from those of `handler`. */
+  async transaction<T>(
+    handler: (draft: Stage) => T | Promise<T>,
+    options: TransactionOptions,
+  ): Promise<T> {
+    let thrown: unknown;
+    const run = async (draft: Stage): Promise<T> => {
+      try {
+        return await handler(draft);
+      } catch (error) {
+        thrown = error;
+        throw error;
+      }
+    };
+    try {
+      return await this.stage.transaction(run, options);
+    } catch (error) {
+      throw error === thrown ? error : fromStorage(error);
+    }
+  }
+
   /** Runs a synchronous `read` on the latest committed state. */
   readCommitted<T>(read: (view: Stage) => T): Promise<T> {
     // A clean stage is the committed state, and spares the draft from loading what it scans.
-    return this.stage.transaction((draft) => read(this.stage.isDirty() ? draft : this.stage), {
+    return this.transaction((draft) => read(this.stage.isDirty() ? draft : this.stage), {
       hooks: false,
     });
   }

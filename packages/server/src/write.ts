@@ -10,6 +10,7 @@ import type {
 } from '@stagekit/core';
 import { assertWritable, Permit } from './guards/access.js';
 import { HOOK_NAMES, hooksOf, type Write } from './hooks.js';
+import { hasReturned } from './returns.js';
 import { type Call, type Service, valuesOf } from './service.js';
 import { AccessError } from './wire/problem.js';
 
@@ -58,13 +59,14 @@ export async function write(
       const stored = storedValues(service, draft, changes);
       outcome = { commit, changes, values: subject ? stored(subject) : null };
       afterwards = writes.flatMap((one) => {
-        const hook = hooksOf(service, one.model)[HOOK_NAMES[one.action][1]];
+        const hooks = hooksOf(service, one.model);
+        const hook = hooks[HOOK_NAMES[one.action][1]];
         const done = hook && { ...one, newValues: stored(one) };
-        return done ? () => hook({ ...done, commit }) : [];
+        return done ? () => hook.call(hooks, { ...done, commit }) : [];
       });
     });
   };
-  await service.stage.transaction(handler, { ...options, author: user?.id ?? options.author });
+  await service.transaction(handler, { ...options, author: user?.id ?? options.author });
   for (const run of afterwards) await Promise.resolve().then(run).catch(service.report);
   return outcome;
 }
@@ -99,11 +101,12 @@ function writesOn({ service, user, request }: Call, draft: Stage): Write[] {
 
 function authorize(call: Call, before: Stage, draft: Stage, writes: readonly Write[]): void {
   const permits = new Map<string, Permit>();
-  for (const { model, action, oldValues, newValues } of writes) {
+  for (const { model, id, action, oldValues, newValues } of writes) {
     const permit = permits.get(model) ?? new Permit(call, call.service.model(model));
     permits.set(model, permit);
     if (!permit.allows(action, before, oldValues, newValues, draft)) throw permit.denial(action);
-    if (newValues) assertUnlocked(permit, oldValues, newValues);
+    if (newValues && !hasReturned(draft, { model, id }))
+      assertUnlocked(permit, oldValues, newValues);
   }
 }
 
@@ -133,11 +136,12 @@ export function withoutServerMade(permit: Permit, values: JsonObject): JsonObjec
 }
 
 async function runBefore(service: Service, draft: Stage, one: Write): Promise<void> {
-  const hook = hooksOf(service, one.model)[HOOK_NAMES[one.action][0]];
+  const hooks = hooksOf(service, one.model);
+  const hook = hooks[HOOK_NAMES[one.action][0]];
   if (!hook) return;
   const instance = instanceAt(service, draft, one) as Instance;
   // An earlier hook may have removed it.
-  if (instance || one.action === 'delete') await hook({ ...one, draft, instance });
+  if (instance || one.action === 'delete') await hook.call(hooks, { ...one, draft, instance });
 }
 
 /** A commit sets `updatedAt` in what it stores, and not on the draft. */

@@ -1,4 +1,4 @@
-import { createServer, jwt } from '@stagekit/server';
+import { bearer, createServer, jwt, serve } from '@stagekit/server';
 import { http } from '@stagekit/server/http';
 import { expect, test } from 'vitest';
 import { Note, note, open, start } from './support.js';
@@ -27,6 +27,39 @@ test.each([
   ['a wait that is no number', () => http('http://localhost', { retryFor: '5s' })],
 ])('refuses %s', (_, call) => {
   expect(call).toThrow(USAGE);
+});
+
+test.each([
+  ['readOnly', { readOnly: 'false' }],
+  ['info', { info: { title: 'Shop' } }],
+  ['prefix', { prefix: '/api/..' }],
+  ['cors.origins', { cors: { origins: ['https://app.example/'] } }],
+  ['cors.credentials', { cors: { origins: [], credentials: 'no' } }],
+  ['limits.body', { limits: { body: '1mb' } }],
+  ['hooks', { hooks: Promise.resolve({}) }],
+  ['access', { access: null }],
+  ['access.sync', { access: { sync: ['auth'] } }],
+  ['owner', { access: { models: { Note: { owner: 'stars' } } } }],
+  ['port', { port: 'http' }],
+  ['host', { host: '', auth: () => null }],
+  ['serve()', 8080],
+])('names %s when it could take no effect', async (name, options) => {
+  await expect(serve(await open(), options)).rejects.toThrow(name);
+});
+
+test.each([
+  ['token', () => bearer(new Map([['t', { id: 'ci' }]]))],
+  ['token', () => bearer({ 'Bearer t': { id: 'ci' } })],
+  ['an id', () => bearer({ t: 'ci' })],
+  ['issuer', () => jwt({ secret: 'x'.repeat(32), issuer: '' })],
+  ['user', () => jwt({ secret: 'x'.repeat(32), user: { admin: true } })],
+  ['credentials', () => http('http://localhost', { credentials: true })],
+  ['fetch', () => http('http://localhost', { fetch: {} })],
+  ['headers', () => http('http://localhost', { headers: 'Bearer t' })],
+  ['query', () => http('http://localhost/api?token=t')],
+  ['password', () => http('http://ann:secret@localhost')],
+])('says what is wrong with %s', (name, call) => {
+  expect(call).toThrow(name);
 });
 
 test('takes undefined for a setting that is left out', async () => {

@@ -56,8 +56,12 @@ export async function host(
         readOnly,
         fallback,
         onError: program.report,
-        // The page never prunes, so nobody may.
-        access: { sync: 'guest', models: { '*': { read: 'guest', write: 'guest' } } },
+        // The page never prunes, so nobody may. What it restores or imports keeps its timestamps.
+        access: {
+          sync: 'guest',
+          timestamps: 'guest',
+          models: { '*': { read: 'guest', write: 'guest' } },
+        },
         limits: { commit: limits.fileBytes },
       });
     } catch (error) {

@@ -1,4 +1,5 @@
-import { backRepoKit, type JsonObject, type Stage, StageError } from '@stagekit/core';
+import { type JsonObject, type Stage, StageError } from '@stagekit/core';
+import { settingsOf } from '../options.js';
 import type { Call, Served, Service } from '../service.js';
 import { AccessError } from '../wire/problem.js';
 import type { User } from './auth.js';
@@ -50,9 +51,13 @@ export interface Access {
   readonly sync?: StageRule;
   /** Who may drop history. */
   readonly prune?: StageRule;
+  /** Whose sync commits keep their own timestamps, as restoring a backup needs. By default nobody's. */
+  readonly timestamps?: StageRule;
 }
 
 const RULE_NAMES = ['read', 'create', 'update', 'delete', 'write'] as const;
+const STAGE_RULE_NAMES = ['sync', 'prune', 'timestamps'] as const;
+const OWNER_KINDS = ['string', 'ref', 'enum', 'custom'];
 const OPEN: Access = {
   models: { '*': { read: 'guest', write: 'guest' } },
   sync: 'guest',
@@ -70,19 +75,24 @@ function rulesOf(service: Service, { name }: Served): ModelAccess {
 
 /** Refuses rules that name what does not exist. */
 export function checkAccess(service: Service): void {
-  const { knownOptions } = backRepoKit;
-  const access = knownOptions('access', accessOf(service), ['models', 'sync', 'prune']);
+  const { access: given = accessOf(service) } = service.options;
+  const access = settingsOf('access', given, ['models', ...STAGE_RULE_NAMES]);
   const named = (rules: unknown[]): string[] =>
-    rules.filter((rule) => rule !== undefined && typeof rule !== 'function').map(String);
-  assertKnown('access', named([access.sync, access.prune]), ['guest', 'auth', 'admin']);
-  knownOptions('access.models', access.models ?? {}, [...service.models.keys(), '*']);
+    rules.filter((rule) => rule !== undefined && typeof rule !== 'function') as string[];
+  for (const name of STAGE_RULE_NAMES)
+    assertKnown(`access.${name}`, named([access[name]]), ['guest', 'auth', 'admin']);
+  const { models = {} } = access;
+  const listed = settingsOf('access.models', models, [...service.models.keys(), '*']);
+  for (const [name, rules] of Object.entries(listed))
+    settingsOf(`The access of ${name}`, rules, [...RULE_NAMES, 'owner', 'hidden', 'readOnly']);
   for (const model of service.models.values()) {
     const rules = rulesOf(service, model);
     const where = `The access of ${model.name}`;
     const roles = named(RULE_NAMES.map((name) => rules[name]));
-    knownOptions(where, rules, [...RULE_NAMES, 'owner', 'hidden', 'readOnly']);
     assertKnown(where, roles, ['guest', 'auth', 'owner', 'admin']);
-    assertKnown(where, named([rules.owner]), ['id', ...model.fields.keys()]);
+    const owners = model.description.fields.filter(({ kind }) => OWNER_KINDS.includes(kind));
+    if (rules.owner !== undefined)
+      assertKnown(`${where}, for owner,`, [rules.owner], ['id', ...owners.map(({ name }) => name)]);
     for (const names of [rules.hidden, rules.readOnly]) fieldsIn(model, names, null);
     if (roles.includes('owner') && !rules.owner)
       throw new StageError('USAGE', `${where} uses 'owner', so it needs { owner: 'fieldName' }.`);
@@ -95,7 +105,7 @@ function assertKnown(where: string, given: readonly string[], known: readonly st
     throw new StageError('USAGE', `${where} needs a list of names, such as ['${given}'].`);
   const unknown = given.findIndex((name) => !known.includes(name));
   if (unknown < 0) return;
-  const message = `${where} names "${given[unknown]}", which is none of ${known.join(', ')}.`;
+  const message = `${where} names ${JSON.stringify(given[unknown])}, which is none of ${known.join(', ')}.`;
   throw new StageError('USAGE', message);
 }
 
@@ -112,8 +122,8 @@ function holds(role: Exclude<Rule, object> | undefined, user: User | null): bool
 
 /** A promise is truthy, and must not pass for consent. */
 function verdict(answer: unknown): boolean {
-  if (!(answer instanceof Promise)) return Boolean(answer);
-  answer.catch(() => {});
+  if (typeof (answer as PromiseLike<unknown>)?.then !== 'function') return Boolean(answer);
+  Promise.resolve(answer).catch(() => {});
   throw new StageError(
     'USAGE',
     'An access rule must be synchronous. Use a hook for one that waits.',
@@ -129,11 +139,16 @@ export function assertWritable({ service }: Call): void {
   if (service.options.readOnly) throw new AccessError('This server is read-only.');
 }
 
+type StageRuleName = (typeof STAGE_RULE_NAMES)[number];
+
+/** Whether a rule about the whole stage allows the caller. */
+export function passesStageRule({ service, user }: Call, name: StageRuleName): boolean {
+  const rule = accessOf(service)[name];
+  return typeof rule === 'function' ? verdict(rule({ user })) : holds(rule, user);
+}
+
 export function assertStageRule(call: Call, name: 'sync' | 'prune'): void {
-  const { user } = call;
-  const rule = accessOf(call.service)[name];
-  if (typeof rule === 'function' ? verdict(rule({ user })) : holds(rule, user)) return;
-  throw denial(call, `${name} this stage`);
+  if (!passesStageRule(call, name)) throw denial(call, `${name} this stage`);
 }
 
 /** What one caller may do with one model. */

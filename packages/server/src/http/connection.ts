@@ -20,7 +20,8 @@ export class ConnectionStore implements Connection {
   };
 
   set(state: ConnectionState): void {
-    if (state === this.value) return;
+    // A request that outlives the stage says nothing about a connection that is closed.
+    if (state === this.value || (this.value === 'closed' && state !== 'connecting')) return;
     this.value = state;
     for (const tell of [...this.#listeners]) {
       try {

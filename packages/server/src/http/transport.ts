@@ -1,21 +1,12 @@
 import { BackRepoError, StageError } from '@stagekit/core';
 import { errorOf } from '../wire/problem.js';
-import { DEFAULT_PREFIX, SYNC_PATH } from '../wire/protocol.js';
+import { SYNC_PATH } from '../wire/protocol.js';
+import { type Received, UPLOAD } from '../wire/upload.js';
 import { ConnectionStore } from './connection.js';
+import { baseOf, checked, type HttpOptions, headersOf } from './options.js';
+import { watchUpload } from './upload.js';
 
-/** The second argument of `http`. */
-export interface HttpOptions {
-  /** Sent with every request. A function is asked each time, so it can renew a token. */
-  readonly headers?: HeadersInit | (() => HeadersInit | Promise<HeadersInit>) | undefined;
-  /** How long a commit or pull keeps trying to reach the server, in ms. The default is 30,000. */
-  readonly retryFor?: number | undefined;
-  /** How long the server may stay silent before a request is given up, in ms. The default is 30,000. */
-  readonly timeout?: number | undefined;
-  /** `'include'` sends cookies to another origin. */
-  readonly credentials?: 'omit' | 'same-origin' | 'include' | undefined;
-  /** Takes the place of the global `fetch`. */
-  readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
-}
+export type { HttpOptions };
 
 export type Parameters = Record<string, string | number | undefined>;
 
@@ -29,7 +20,7 @@ interface Exchange {
 const PATIENCE_MS = 30_000;
 /** A longer timer, such as one of `Infinity`, fires at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
-const OPTION_NAMES = ['headers', 'retryFor', 'timeout', 'credentials', 'fetch'];
+const CHECKS_PER_TIMEOUT = 4;
 const PASSING_STATUSES = [408, 429, 502, 503, 504];
 
 /** A random wait that doubles up to 5 s, so that clients do not all return at once. */
@@ -44,6 +35,7 @@ export class Transport {
   schema: string | undefined;
   readonly #base: string;
   readonly #options: HttpOptions;
+  #recovery: ReturnType<typeof setTimeout> | undefined;
 
   constructor(url: string | URL, options: HttpOptions) {
     this.#base = baseOf(url);
@@ -65,6 +57,7 @@ export class Transport {
         this.connection.set('offline');
         const left = deadline - Date.now();
         if (left <= 0) {
+          this.#recover();
           throw new BackRepoError(
             `The server at ${this.#base} cannot be reached (${error}). Edits are kept; try again.`,
             { cause: error },
@@ -77,16 +70,25 @@ export class Transport {
 
   /** Passes on a response as it arrives. Only the server's own refusals are `StageError`s. */
   async read(path: string, exchange: Exchange, onText: (text: string) => void): Promise<void> {
-    const { abort = new AbortController() } = exchange;
-    const { timeout = this.#options.timeout ?? PATIENCE_MS } = exchange;
+    const { body, abort = new AbortController() } = exchange;
+    const timeout = Math.min(
+      exchange.timeout ?? this.#options.timeout ?? PATIENCE_MS,
+      LONGEST_TIMER_MS,
+    );
     let timer: ReturnType<typeof setTimeout> | undefined;
     const watch = (): void => {
       clearTimeout(timer);
-      timer = setTimeout(() => abort.abort(), Math.min(timeout, LONGEST_TIMER_MS));
+      timer = setTimeout(() => abort.abort(), timeout);
     };
+    const upload = body && crypto.getRandomValues(new Uint32Array(3)).join('-');
+    const pace = { size: body?.length ?? 0, interval: timeout / CHECKS_PER_TIMEOUT };
+    const unwatch = upload ? watchUpload(() => this.#received(upload), pace, watch) : undefined;
     try {
       watch();
-      const reader = (await this.#send(path, exchange, abort.signal)).body?.getReader();
+      const query = { ...exchange.query, [UPLOAD]: upload };
+      const response = await this.#send(path, { query, body }, abort.signal).finally(unwatch);
+      watch();
+      const reader = response.body?.getReader();
       const decoder = new TextDecoder();
       for (let part = await reader?.read(); part?.value; part = await reader?.read()) {
         watch();
@@ -97,9 +99,34 @@ export class Transport {
     }
   }
 
+  /** It rejects only if the server cannot be reached. One without this route knows of no upload. */
+  async #received(upload?: string): Promise<Received> {
+    let text = '';
+    try {
+      await this.read(UPLOAD, { query: { [UPLOAD]: upload } }, (chunk) => {
+        text += chunk;
+      });
+    } catch (error) {
+      if (error instanceof StageError) return null;
+      throw error;
+    }
+    return JSON.parse(text);
+  }
+
+  /** Once a request has been given up, nothing else may come to notice that the server is back. */
+  #recover(failures = 0): void {
+    clearTimeout(this.#recovery);
+    this.#recovery = setTimeout(() => {
+      if (this.connection.value === 'offline')
+        this.#received().catch(() => this.#recover(failures + 1));
+    }, backOffMs(failures));
+    // On Node, waiting for a server is no reason to keep a program from ending.
+    (this.#recovery as { unref?(): void }).unref?.();
+  }
+
   async #send(path: string, { query, body }: Exchange, signal: AbortSignal): Promise<Response> {
     const { headers: given, credentials, fetch: send = fetch } = this.#options;
-    const headers = new Headers(typeof given === 'function' ? await given() : given);
+    const headers = headersOf(typeof given === 'function' ? await given() : given);
     if (body) headers.set('content-type', 'application/json');
     const search = new URLSearchParams();
     for (const [name, value] of Object.entries({ schema: this.schema, ...query }))
@@ -117,29 +144,13 @@ export class Transport {
     // A proxy whose server is away may answer with any 5xx of its own.
     if (PASSING_STATUSES.includes(status) || (status >= 500 && !isProblem))
       throw new Error(isProblem ? JSON.parse(text).detail : `status ${status}`);
-    if (isProblem) throw errorOf(JSON.parse(text));
+    if (isProblem) {
+      // A refusal shows that the server is there, but a stream that is refused brings no news.
+      if (path !== 'events') this.connection.set('online');
+      throw errorOf(JSON.parse(text));
+    }
     throw new BackRepoError(
       `${this.#base} answered with status ${status}, and not as a Stagekit server. Check the URL.`,
     );
   }
-}
-
-/** Not through `backRepoKit`, which would bring all of migrating into a page's bundle. */
-function checked(options: HttpOptions): HttpOptions {
-  const isKnown = options && Object.keys(options).every((name) => OPTION_NAMES.includes(name));
-  if (!isKnown) throw new StageError('USAGE', `http() takes only ${OPTION_NAMES.join(', ')}.`);
-  const { retryFor = 0, timeout = 1 } = options;
-  if (typeof retryFor === 'number' && retryFor >= 0 && timeout > 0) return options;
-  throw new StageError('USAGE', 'retryFor and timeout are numbers of milliseconds.');
-}
-
-function baseOf(url: string | URL): string {
-  try {
-    const { protocol, origin, pathname } = new URL(url, globalThis.location?.href);
-    if (/^https?:$/.test(protocol))
-      return origin + (pathname.replace(/\/+$/, '') || DEFAULT_PREFIX);
-  } catch {
-    // Refused below, as a URL of another protocol is.
-  }
-  throw new StageError('USAGE', `http() needs a URL such as http://localhost:3000, not "${url}".`);
 }

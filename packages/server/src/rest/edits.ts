@@ -33,6 +33,10 @@ function refusal(
 
 export function create(permit: Permit, draft: Stage, body: JsonObject): InstanceKey {
   const { model, owner, call } = permit;
+  if (body.id === '.' || body.id === '..') {
+    const message = 'cannot be . or .., which a URL drops from its path';
+    throw new ValidationError(model.name, [{ path: 'id', message }]);
+  }
   const isClaimed = call.user && owner && !permit.hidden.has(owner);
   const given = isClaimed ? { [owner]: call.user?.id as string, ...body } : body;
   const claim = call.user && owner && !isClaimed ? { [owner]: call.user.id } : {};

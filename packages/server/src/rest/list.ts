@@ -13,6 +13,7 @@ import {
 import type { Permit } from '../guards/access.js';
 import { wholeNumber } from '../guards/body.js';
 import { valuesOf } from '../service.js';
+import { single } from './request.js';
 
 /** One page of a list. */
 export interface Page {
@@ -56,8 +57,8 @@ export function operatorsOf({ kind, item, optional }: TypeDescription): string[]
 /** Filters, searches, sorts and pages what the caller may read. */
 export function list(permit: Permit, view: Stage, search: URLSearchParams): Page {
   const most = permit.call.service.limits.page;
-  const offset = wholeNumber('offset', search.get('offset')) ?? 0;
-  const limit = Math.min(wholeNumber('limit', search.get('limit')) ?? DEFAULT_PAGE, most);
+  const offset = wholeNumber('offset', single(search, 'offset')) ?? 0;
+  const limit = Math.min(wholeNumber('limit', single(search, 'limit')) ?? DEFAULT_PAGE, most);
   const options = { where: conditions(permit, search), orderBy: order(permit, search) };
   const run = (page = {}): ReturnType<Stage['query']> =>
     view.query(permit.model.modelClass, { ...options, ...page } as QueryOptions<Instance>);
@@ -66,7 +67,7 @@ export function list(permit: Permit, view: Stage, search: URLSearchParams): Page
     return { items, total, offset, limit };
   };
 
-  const matches = searcher(permit, search.get('q') ?? '');
+  const matches = searcher(permit, single(search, 'q') ?? '');
   if (!matches && permit.isBlanket('read')) {
     const isAll = Object.keys(options.where).length === 0;
     const query = run({ offset, limit });
@@ -123,12 +124,14 @@ function operand(permit: Permit, type: TypeDescription, key: string, text: strin
     return parser.decode(parser.parse(text));
   } catch (cause) {
     if (!(cause instanceof ValidationError)) throw cause;
-    throw new FormatError(`The filter ${key} is refused: ${cause.issues[0]?.message}.`, { cause });
+    throw new FormatError(`The filter ${key} is refused: ${cause.issues[0]?.message}.`);
   }
 }
 
 function order(permit: Permit, search: URLSearchParams): object[] {
   const keys = search.getAll('sort').flatMap((text) => text.split(','));
+  const torn = keys.find((key) => key && keys.includes(`-${key}`));
+  if (torn) throw new FormatError(`sort has ${torn} both ways. Drop one.`);
   return [...new Set(keys.filter(Boolean))].map((key) => {
     const isDescending = key.startsWith('-');
     const { name } = fieldNamed(permit, isDescending ? key.slice(1) : key);

@@ -124,9 +124,14 @@ function pathsOf(permit: Permit): Part {
     },
     [`${path}/{id}`]: {
       parameters: [{ name: 'id', in: 'path', required: true, schema: TEXT }],
-      get: operation('Get', { 200: one('Found'), 304: { description: 'Not modified' } }, [404], {
-        parameters: [header('If-None-Match')],
-      }),
+      get: operation(
+        'Get',
+        { 200: one('Found'), 304: { description: 'Not modified' } },
+        [404, 412],
+        {
+          parameters: [header('If-Match'), header('If-None-Match')],
+        },
+      ),
       ...writable({
         patch: operation(
           'Update',

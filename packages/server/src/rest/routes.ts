@@ -9,15 +9,26 @@ import { type Context, Hono } from 'hono';
 import { type Action, assertWritable, Permit } from '../guards/access.js';
 import { readBody } from '../guards/body.js';
 import { afterRead, beforeRead } from '../hooks.js';
-import { problemResponse, Refusal } from '../problems.js';
+import { problemResponse, quotesStorage, Refusal } from '../problems.js';
 import { type CallEnv, type Service, valuesOf } from '../service.js';
 import { write } from '../write.js';
 import { create, notFound, put, remove, update } from './edits.js';
 import { list } from './list.js';
 import { openApi } from './openapi.js';
-import { etagOf, isConditional, matches } from './preconditions.js';
+import {
+  assertListMatch,
+  assertMatch,
+  assertNoDateCondition,
+  etagOf,
+  isConditional,
+  matches,
+} from './preconditions.js';
+import { assertNoQuery, single } from './request.js';
 
 type Edit = (draft: Stage) => Promise<InstanceKey | undefined>;
+
+/** A path cannot hold the ids `.` and `..`, so an instance is also at `/<Model>/?id=<id>`. */
+const INSTANCE = ['/:model/:id', '/:model/'];
 
 /** The routes at `/<Model>` and `/<Model>/<id>`, and their OpenAPI document. */
 export function restRoutes(service: Service): Hono<CallEnv> {
@@ -29,28 +40,34 @@ export function restRoutes(service: Service): Hono<CallEnv> {
     const permit = permitFor(c, 'read');
     const search = new URL(c.req.url).searchParams;
     await beforeRead(permit.call, permit.model.name);
+    assertListMatch(c.req.raw);
     const page = await service.readCommitted((view) => list(permit, view, search));
     await afterRead(permit.call, permit.model.name, () => page.items);
     return Response.json(page);
   });
-  routes.get('/:model/:id', (c) => get(permitFor(c, 'read'), c.req.param('id')));
+  routes.on('GET', INSTANCE, (c) => {
+    const permit = permitFor(c, 'read');
+    return get(permit, keyIn(c, permit).id);
+  });
   routes.post('/:model', async (c) => {
     const permit = permitFor(c, 'create');
+    assertNoQuery(permit);
+    assertListMatch(c.req.raw);
     const body = await bodyOf(c);
     return respond(permit, await save(permit, async (draft) => create(permit, draft, body)), 201);
   });
-  routes.patch('/:model/:id', async (c) => {
+  routes.on('PATCH', INSTANCE, async (c) => {
     const permit = permitFor(c, 'update');
-    const [key, body] = [c.req.param(), await bodyOf(c)];
+    const [key, body] = [keyIn(c, permit), await bodyOf(c)];
     const values = await save(permit, async (draft) => {
       await update(permit, draft, key.id, body);
       return key;
     });
     return respond(permit, values, 200);
   });
-  routes.put('/:model/:id', async (c) => {
+  routes.on('PUT', INSTANCE, async (c) => {
     const permit = permitFor(c, 'update', 'create');
-    const [key, body] = [c.req.param(), await bodyOf(c)];
+    const [key, body] = [keyIn(c, permit), await bodyOf(c)];
     let status = 200;
     const values = await save(permit, async (draft) => {
       status = (await put(permit, draft, key.id, body)) === 'created' ? 201 : 200;
@@ -58,9 +75,10 @@ export function restRoutes(service: Service): Hono<CallEnv> {
     });
     return respond(permit, values, status);
   });
-  routes.delete('/:model/:id', async (c) => {
+  routes.on('DELETE', INSTANCE, async (c) => {
     const permit = permitFor(c, 'delete');
-    await save(permit, (draft) => remove(permit, draft, c.req.param('id')));
+    const { id } = keyIn(c, permit);
+    await save(permit, (draft) => remove(permit, draft, id));
     return new Response(null, { status: 204 });
   });
   routes.all('/:model', (c) => notAllowed(c, 'GET, HEAD, POST'));
@@ -73,8 +91,17 @@ function permitFor(c: Context<CallEnv>, action: Action, otherwise = action): Per
   const { call } = c.var;
   const permit = new Permit(call, call.service.model(c.req.param('model') ?? ''));
   if (action !== 'read') assertWritable(call);
-  if (permit.couldAllow(action) || permit.couldAllow(otherwise)) return permit;
-  throw permit.denial(action);
+  if (!permit.couldAllow(action) && !permit.couldAllow(otherwise)) throw permit.denial(action);
+  if (action !== 'read') assertNoDateCondition(call.request);
+  return permit;
+}
+
+function keyIn({ req }: Context<CallEnv>, permit: Permit): InstanceKey {
+  const inPath = req.param('id');
+  const id = inPath ?? single(new URL(req.url).searchParams, 'id');
+  if (id === undefined) throw new Refusal(404, `There is nothing at ${req.path}. Add an id.`);
+  assertNoQuery(permit, inPath === undefined ? ['id'] : []);
+  return { model: permit.model.name, id };
 }
 
 async function get(permit: Permit, id: string): Promise<Response> {
@@ -88,6 +115,7 @@ async function get(permit: Permit, id: string): Promise<Response> {
   });
   await afterRead(call, model.name, () => [visible], id);
   const headers = { etag: await etagOf(visible) };
+  assertMatch(call.request, headers.etag);
   if (!matches(call.request.headers.get('if-none-match'), headers.etag))
     return Response.json(visible, { headers });
   return new Response(null, { status: 304, headers });
@@ -100,7 +128,8 @@ async function save(permit: Permit, edit: Edit): Promise<JsonObject | null> {
     return (await write(call, edit, { message, serializable: isConditional(call.request) })).values;
   } catch (error) {
     // Core's message names the other instance and its field, which the caller may have no right to.
-    const isWithheld = error instanceof IntegrityError && !permit.seesEverything();
+    const isWithheld =
+      error instanceof IntegrityError && !quotesStorage(error) && !permit.seesEverything();
     if (!isWithheld) throw error;
     throw new IntegrityError(
       `This would repeat an id or a unique value, or remove what is still referred to. No ${model.name} was changed.`,

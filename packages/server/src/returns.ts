@@ -1,0 +1,106 @@
+// An instance returns when a client adds it with the `createdAt` and the locked values that it had
+// at its latest removal, as undo, redo and revert do. That is no write to those fields. Earlier
+// removals do not count, or removing and adding would set a locked field back at will.
+import {
+  fromStored,
+  type InstanceKey,
+  type InstanceRecord,
+  type JsonObject,
+  type Stage,
+  StageError,
+} from '@stagekit/core';
+import type { Permit } from './guards/access.js';
+import { type Service, valuesOf } from './service.js';
+
+/** Past this many removals, a commit is read once for all instances, and not once for each. */
+const LARGE_COMMIT = 100;
+
+const returned = new WeakMap<Stage, ReadonlySet<string>>();
+
+const keyOf = ({ model, id }: InstanceKey): string => `${model}\0${id}`;
+
+/** Whether `findReturns` found that this instance returns on this draft. */
+export function hasReturned(draft: Stage, key: InstanceKey): boolean {
+  return returned.get(draft)?.has(keyOf(key)) ?? false;
+}
+
+/** The records that return on a draft which has no edits yet, each with its former values. */
+export async function findReturns(
+  { stage }: Service,
+  permits: ReadonlyMap<string, Permit>,
+  draft: Stage,
+  records: readonly InstanceRecord[],
+): Promise<Map<InstanceRecord, JsonObject>> {
+  const removed = await latestRemovals(stage, draft.revision, records);
+  const returns = new Map<InstanceRecord, JsonObject>();
+  const others = new Set<string>();
+  for (const record of records) {
+    const former = removed.get(keyOf(record));
+    if (former && isReturn(permits.get(record.model) as Permit, draft, record, former))
+      returns.set(record, former);
+    else others.add(keyOf(record));
+  }
+  // An instance that is listed twice is vouched for only if both records are.
+  returned.set(draft, new Set([...returns.keys()].map(keyOf).filter((key) => !others.has(key))));
+  return returns;
+}
+
+function isReturn(
+  permit: Permit,
+  draft: Stage,
+  { id, values }: InstanceRecord,
+  former: JsonObject,
+): boolean {
+  const { description, modelClass } = permit.model;
+  const { timestamps } = description;
+  const edited = Object.keys(former).filter(
+    (name) =>
+      !(timestamps && name === 'updatedAt') &&
+      JSON.stringify(values[name]) !== JSON.stringify(former[name]),
+  );
+  if (edited.length === 0) return true;
+  if (edited.some((name) => permit.locked.has(name) || (timestamps && name === 'createdAt')))
+    return false;
+  // Edits made since the undo come in the same record, and need the right to update what it was.
+  const newValues = valuesOf(fromStored(modelClass, id, values));
+  return permit.allows('update', draft, Object.freeze({ id, ...former }), newValues);
+}
+
+/** The values that these instances were last removed with, as far as the history is kept. */
+async function latestRemovals(
+  stage: Stage,
+  head: number,
+  keys: readonly InstanceKey[],
+): Promise<Map<string, JsonObject>> {
+  const before = head + 1;
+  const wanted = new Map(keys.map(({ model, id }) => [keyOf({ model, id }), { model, id }]));
+  const found = new Map<string, JsonObject>();
+  const take = async (revision: number, only?: string): Promise<void> => {
+    for (const record of (await stage.diff(revision - 1, revision)).removed) {
+      const key = keyOf(record);
+      if (key === (only ?? key) && wanted.delete(key)) found.set(key, record.values);
+    }
+  };
+  /** The commits from this revision on have been read, newest first. */
+  let readFrom = before;
+  const takeBackTo = async (oldest: number): Promise<void> => {
+    const limit = Math.max(readFrom - oldest, 0);
+    for (const { revision, counts } of await stage.log({ before: readFrom, limit }))
+      if (counts.removed > 0 && wanted.size > 0) await take(revision);
+    readFrom -= limit;
+  };
+  const askForEach = async (): Promise<void> => {
+    for (const [key, instance] of wanted) {
+      const [last] = await stage.log({ instance, before, limit: 1 });
+      if (!last?.counts.removed) continue;
+      const isShared = last.counts.removed > LARGE_COMMIT && wanted.size > 1;
+      await (isShared ? takeBackTo(last.revision) : take(last.revision, key));
+    }
+  };
+  try {
+    await (wanted.size > head ? takeBackTo(1) : askForEach());
+  } catch (error) {
+    if (!(error instanceof StageError && error.code === 'HISTORY')) throw error;
+  }
+  return found;
+}
