@@ -287,6 +287,15 @@ describe('check', () => {
     });
   });
 
+  test('refuses a rule that is async', async () => {
+    const rules = "export const rules = [{ name: 'slow', check: async () => undefined }];";
+    inFolder({ 'models.ts': modelsWith('', rules) });
+    expect(await cli('check')).toMatchObject({
+      code: 1,
+      err: expect.stringMatching(/"slow" is async/),
+    });
+  });
+
   test('finds stored data that a tightened check refuses', async () => {
     const checked = (length) =>
       modelsWith().replace('.unique()', `.unique().check((title) => title.length < ${length})`);

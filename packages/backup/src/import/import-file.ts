@@ -39,14 +39,23 @@ function assign(
   wanted: string | undefined,
   notes: Notes,
 ): { pairs: [Table, Target][]; junctions: Junction[] } {
-  const headed = tables.filter(({ headerDoubt }) => !headerDoubt);
+  // Scratch figures, or a cover with some lines of text, do not stop the rest of a workbook.
+  const isOdd = ({ origin, headerDoubt, columns, rows }: Table): boolean =>
+    origin === 'cells' && (headerDoubt !== undefined || columns.length < 2 || rows.length === 0);
+  const isWanted = (table: Table): boolean =>
+    !isOdd(table) || modelNamed(models, table.name) !== undefined;
+  const odd = new Set(tables.some(isWanted) ? tables.filter((table) => !isWanted(table)) : []);
+  const kept = tables.filter((table) => !odd.has(table));
+  for (const { place } of wanted === undefined ? odd : []) {
+    notes.add(`${place}: it was left out, since no model has its name.`);
+  }
   if (wanted !== undefined) {
     const model = modelNamed(models, wanted);
     if (!model) throw misuse(`There is no model ${quoted(wanted)}. Choose from ${listed(models)}.`);
     const table =
       tables.find((t) => modelNamed(models, t.name) === model) ??
       tables.find((t) => modelNamed([model], t.name)) ??
-      (headed.length === 1 ? headed[0] : undefined);
+      (kept.length === 1 ? kept[0] : undefined);
     if (table) return { pairs: [[table, model]], junctions: [] };
     throw new FormatError(
       `The file has several tables: ${listed(tables)}. Say which is for ${model.name}, as in ` +
@@ -55,13 +64,9 @@ function assign(
   }
   const pairs: [Table, Target][] = [];
   const junctions: Junction[] = [];
-  for (const table of tables) {
-    const only = headed.length === 1 && models.length === 1 ? models[0] : undefined;
+  for (const table of kept) {
+    const only = kept.length === 1 && models.length === 1 ? models[0] : undefined;
     const model = modelNamed(models, table.name);
-    if (table.headerDoubt && !model) {
-      notes.add(`${table.place}: it was left out, since no model has its name.`);
-      continue;
-    }
     const junction = model ? undefined : matchJunction(table, models);
     const target = model ?? only;
     if (junction) junctions.push(junction);

@@ -2,6 +2,8 @@ import { FormatError } from '@stagekit/core';
 
 const CANDIDATES = [',', ';', '\t', '|'];
 const QUOTED_CELL = /(?<=^|[,;\t|\r\n] *)"[^"]*(?:""[^"]*)*(?:"|$)/g;
+/** What stands for a quoted cell in a sample. */
+const QUOTED = '""';
 const SAMPLE_CHARACTERS = 1 << 16;
 const SAMPLE_ROWS = 200;
 
@@ -30,7 +32,7 @@ function fitOf(delimiter: string, lines: readonly string[]): Fit {
 function sampleLines(text: string): string[] {
   const lines = text
     .slice(0, SAMPLE_CHARACTERS)
-    .replace(QUOTED_CELL, 'x')
+    .replace(QUOTED_CELL, QUOTED)
     .split(/[\r\n]+/);
   if (text.length > SAMPLE_CHARACTERS && lines.length > 1) lines.pop();
   return lines.filter((line) => line !== '').slice(0, SAMPLE_ROWS);
@@ -39,7 +41,7 @@ function sampleLines(text: string): string[] {
 /** Whether a space follows every delimiter, as in `a, b, c`, and so is no part of the next cell. */
 export function isSpacedOut(text: string, delimiter: string): boolean {
   const cells = sampleLines(text).flatMap((line) => line.split(delimiter).slice(1));
-  const filled = cells.filter((cell) => cell !== '');
+  const filled = cells.filter((cell) => cell !== '' && cell !== QUOTED);
   return delimiter.trim() !== '' && filled.length > 0 && filled.every((cell) => cell[0] === ' ');
 }
 

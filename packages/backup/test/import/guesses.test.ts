@@ -22,6 +22,10 @@ describe('the header', () => {
     ['remarks beside the last row', 'tool,at\nsaw,shed\naxe,van,ask,in,shop', 2, 'tool'],
     ['a title and remarks', 'Tools\ntool,n\nsaw,1\naxe,2,ask,in,shop\nawl,3', 3, 'tool'],
     ['one name, and a row that spills', 'tool\nsaw\naxe,blunt', 2, 'tool'],
+    ['a name that captions have too', 'title,author\nKim,Kipling,lent\nIt,King,lost', 2, 'title'],
+    ['such a name, and an empty row', 'account,owner\n\nmain,Ada\nside,Bo', 2, 'account'],
+    ['a word in a column of figures', 'tool,n\nsaw,some,ask\naxe,2,3\nawl,4,5', 3, 'tool'],
+    ['two titles', 'My shop\nAll our tools\ntool,at\nsaw,shed\naxe,van\nawl,van', 3, 'tool'],
     ['gaps among its names', 'tool,,,n\nsaw,a,b,1\naxe,c,d,2', 2, 'tool'],
     ['no name in the corner', ',a,b\nx,some,few\ny,1,2', 2, 'columnA'],
     ['a title above words alone', 'Our tools\ntool,at\nsaw,shed', 1, 'tool'],
@@ -41,6 +45,7 @@ describe('the header', () => {
     ],
     ['remarks beside most rows', 'tool,at\nsaw,shed\naxe,van,a,b,c\nawl,van,d,e,f', /headerRow: 1/],
     ['a list whose last rows spill', 'tool\nsaw\nawl\naxe,blunt\nadze,sharp', /headerRow: 1/],
+    ['a figure above it', 'Depth,10\ntool,n\nsaw,1', /headerRow: 2/],
     ['no header', 'saw,10\naxe,25\nawl,3', /row 1: this looks like data/],
     ['no header, and years', 'Alien,1979\nHeat,1995', /row 1: this looks like data/],
   ])('is asked for with %s', async ([, text, message]) => {
@@ -136,6 +141,26 @@ describe('a sheet without a header', () => {
       /"Sums", row 2: this looks like data/,
     );
   });
+});
+
+test('a cover sheet is left out of an import, but a table without a model is refused', async () => {
+  class Tool extends model('Tool', { name: t.string(), n: t.int() }) {}
+  const Sheet1 = [
+    ['name', 'n'],
+    ['saw', 1],
+  ];
+  const into = async (sheets) =>
+    importFile(await Stage.open({ Tool }), saved('book.xlsx', await workbook(sheets)));
+  expect(await into({ About: [['Our stock'], ['Counted in May']], Sheet1 })).toMatchObject({
+    added: 1,
+    notes: [expect.stringMatching(/"About": it was left out/)],
+  });
+  await expect(into({ Tools: Sheet1, Spares: Sheet1 })).rejects.toThrow(/"Spares" has no model/);
+});
+
+test('spaces after commas are padding, even if a quoted cell has none', async () => {
+  const { notes, rows } = await inferred(saved('rows.csv', 'a, b, c\n1, "x, y","z"'));
+  expect([notes, rows('Row')]).toEqual([[], [{ id: '1', a: 1, b: 'x, y', c: 'z' }]]);
 });
 
 describe('JSON', () => {

@@ -13,8 +13,10 @@ export interface HeaderGuess {
 }
 
 const SAMPLE_ROWS = 50;
-const CAPTION =
-  /^(#|```)|:( |$)|^(report|export(ed)?|generated|created|printed|updated|downloaded|source|account|period|date|as of|from|to|author|title)\b/i;
+/** How a line about a table starts. A header may start with one of the words too. */
+const CAPTION_SIGN = /^(#|```)|:( |$)/;
+const CAPTION_WORD =
+  /^(report|export(ed)?|generated|created|printed|updated|downloaded|source|account|period|date|as of|from|to|author|title)\b/i;
 
 type Kind = 'word' | 'year' | 'number' | 'date' | 'boolean' | 'other';
 
@@ -52,7 +54,10 @@ const isWords = ({ filled }: Line): boolean => filled.every((k) => k === 'word' 
 /** Years and dates head the columns of a time series. */
 const couldBeNames = ({ filled }: Line): boolean =>
   filled.includes('word') && !filled.includes('number') && !filled.includes('boolean');
-const hasCaption = ({ cells }: Line): boolean => CAPTION.test(String(cells.find(Boolean)));
+const startOf = ({ cells }: Line): string => String(cells.find(Boolean));
+const hasCaption = (line: Line): boolean =>
+  CAPTION_SIGN.test(startOf(line)) || CAPTION_WORD.test(startOf(line));
+const isPhrase = ({ cells }: Line): boolean => cells.some((cell) => String(cell).includes(' '));
 
 function kindsBelow(below: readonly Line[], column: number): Kind[] {
   return below.flatMap(
@@ -90,18 +95,23 @@ const mostAreWider = (lines: readonly Line[], width: number): boolean =>
 
 /** Whether a line such as `Exported,2025-01-31` describes the table that follows it. */
 function isCaption(line: Line, below: readonly Line[]): boolean {
-  const headsWider = (next: Line, at: number): boolean =>
-    couldBeNames(next) &&
-    widthOf(next) > widthOf(line) &&
-    mostAreWider(below.slice(at + 1), widthOf(line));
-  const [next, ...rest] = below;
-  if (hasCaption(line) && below.some(headsWider) && !contrasts(line, below)) return true;
-  if (!next || widthOf(line) !== 2 || !isWords(next) || widthOf(next) < 2) return false;
-  // Above two columns, width cannot tell such a line from the header, so it takes two other signs.
+  const start = below.findIndex(
+    (next) => widthOf(next) > 1 && !(hasCaption(next) && widthOf(next) <= widthOf(line)),
+  );
+  const header = below[start];
+  if (!header || !couldBeNames(header)) return false;
+  const body = below.slice(start + 1);
+  const hasContrast = contrasts(header, body);
   const value = line.filled[1];
-  if (value === 'word' || value === 'year') return hasCaption(line) && next.isSetApart;
-  const signs = [hasCaption(line), value === 'date', next.isSetApart, contrasts(next, rest)];
-  return signs.filter(Boolean).length > 1;
+  const mayBeNames = value === 'word' || value === 'year';
+  if (widthOf(header) > widthOf(line)) {
+    const isPlain = !mayBeNames || hasContrast || CAPTION_SIGN.test(startOf(line));
+    return hasCaption(line) && isPlain && mostAreWider(body, widthOf(line));
+  }
+  if (widthOf(line) !== 2 || !isWords(header)) return false;
+  // Above two columns, width cannot tell such a line from the header, so it takes other signs.
+  const signs = [hasCaption(line), value === 'date', header.isSetApart, hasContrast];
+  return signs.filter(Boolean).length > (mayBeNames ? 2 : 1);
 }
 
 /** A later line that has more names than the one at `at`, and mostly fuller rows below it. */
@@ -120,11 +130,14 @@ function widerHeader(lines: readonly Line[], at: number): HeaderGuess | undefine
   const isNext = found === at + 1;
   const lacksOnlyCorner = first.kinds[0] === undefined && widthOf(wider) === width + 1;
   if (lacksOnlyCorner && !wider.isSetApart) return undefined;
-  const isPlain = wider.isSetApart
-    ? isNext
-    : isNext && isWords(wider) && contrasts(wider, lines.slice(found + 1));
-  if (isPlain) return { at: found };
-  const isRival = wider.isSetApart || (isWords(wider) && widthOf(wider) >= width * 2);
+  const isMuchWider = widthOf(wider) >= width * 2;
+  const signs = [
+    wider.isSetApart,
+    contrasts(wider, lines.slice(found + 1)),
+    isWords(wider) && (isMuchWider || isPhrase(first) || hasCaption(first) || !isWords(first)),
+  ];
+  if (isNext && signs.filter(Boolean).length > 1) return { at: found };
+  const isRival = wider.isSetApart || (isWords(wider) && isMuchWider);
   return isRival ? { at: found, doubt: 'has data above' } : undefined;
 }
 
@@ -145,6 +158,11 @@ export function findHeader(rows: readonly RawRow[]): HeaderGuess {
   const hasContrast = contrasts(header, below(at));
   const titles = lines.slice(0, first).filter((line) => widthOf(line) === 1 && !hasCaption(line));
   if (isList && !(header.isSetApart && titles.length < 2)) return checked(0);
-  const mostTitles = 1 + 2 * Number(header.isSetApart) + 2 * Number(hasContrast);
+  const [next, ...rest] = below(at);
+  if (next && header.filled.includes('number') && isWords(next) && contrasts(next, rest)) {
+    return { at: at + 1, doubt: 'has data above' };
+  }
+  const arePhrases = titles.every(isPhrase) && below(at).length > titles.length;
+  const mostTitles = 1 + 2 * [header.isSetApart, hasContrast, arePhrases].filter(Boolean).length;
   return titles.length > mostTitles ? { at, doubt: 'has data above' } : checked(at);
 }
