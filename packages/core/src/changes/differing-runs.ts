@@ -1,8 +1,16 @@
 /** The items from `start` up to `end` of one sequence gave way to those from `from` up to `to`. */
 export type Run = readonly [start: number, end: number, from: number, to: number];
 
-/** Where in the new items to look for a stretch that both sequences have. */
-const PROBES = [0.5, 0.25, 0.75];
+/**
+ * Where in the new items to look for a stretch that both sequences have, and how many windows long.
+ * A long one comes first, because a short one may match by chance.
+ */
+const PROBES = [
+  [0.5, 8],
+  [0.25, 8],
+  [0.75, 8],
+  [0.5, 1],
+] as const;
 const MOST_SPLITS = 1000;
 
 /**
@@ -21,8 +29,11 @@ export function differingRuns(
   let splits = 0;
 
   /** The match nearest to where the probe would be, had nothing moved. */
-  const findShared = ([start, end, from, to]: Run, probe: number): [number, number] | undefined => {
-    const size = Math.min(window, (to - from) >> 2 || 1);
+  const findShared = (
+    [start, end, from, to]: Run,
+    [probe, windows]: (typeof PROBES)[number],
+  ): [number, number] | undefined => {
+    const size = Math.min(window * windows, (to - from) >> 2 || 1);
     const newAt = from + Math.floor((to - from - size) * probe);
     const expected = start + Math.floor((end - start - size) * probe);
     for (let step = 0; step <= 2 * (end - start); step++) {

@@ -25,6 +25,8 @@ export function swapInstance(table: Table, row: Row): void {
       afterChange(cell, cell.table, slot, dispatcher);
     }
   };
+  const trail = table.store.trails.committed;
+  if (trail.readers > 0) trail.note(table, row[ID], table.committedRow(row[ID]));
   detach(table, table.get(row[ID]) as Cell);
   insert(table, instantiate(table.modelClass, row.slice() as Row), row[ORDER]);
   retarget();

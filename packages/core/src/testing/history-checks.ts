@@ -103,6 +103,25 @@ export const historyChecks: readonly Check[] = [
     },
   },
   {
+    name: 'gives the news only for a commit that is in its past',
+    needs: 'history',
+    async run(trial) {
+      const { history } = await tellStory(trial);
+      const start = await history.since?.({ revision: 0 }, 3);
+      if (start === undefined) return;
+      const base = typeof start === 'string' ? { revision: NaN } : start;
+      const news = await history.since?.(base, 5);
+      const steps = typeof news === 'object' ? news.steps : [];
+      const ids = steps.flatMap(({ removed, added }) => [...removed, ...added].map(({ id }) => id));
+      expectEqual(ids, ['a', 'a'], 'A removal, and a new instance with its id');
+      const stranger = { revision: 3, mark: 'another' };
+      expectEqual(await history.since?.(stranger), 'lost', 'The news for another commit');
+      expectEqual(await history.since?.({ revision: 7 }), 'lost', 'The news for a later revision');
+      await history.prune(4);
+      expectEqual(await history.since?.(stranger), 'lost', 'That news, at the oldest revision');
+    },
+  },
+  {
     name: 'refuses a revision that does not exist',
     needs: 'history',
     async run(trial) {
