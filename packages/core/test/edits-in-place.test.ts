@@ -135,3 +135,13 @@ test('a stage with an open conflict is dirty, though its rows are as committed',
   dial.name = 'theirs';
   expect([stage.conflicts.length, stage.isDirty()]).toEqual([1, true]);
 });
+
+test('a refused edit conflicts with a removal, and gives way to assigning the stored value', async () => {
+  const { stage, dial, spare, other } = await committed();
+  for (const each of [dial, spare]) each.angle.degrees = 400;
+  other.remove(other.get(Dial, 'd'));
+  await other.commit();
+  await expect(stage.pull()).rejects.toMatchObject({ code: 'CONFLICT' });
+  spare.angle = { degrees: 1 };
+  expect([stage.isDirty(spare), spare.angle]).toEqual([false, { degrees: 1 }]);
+});

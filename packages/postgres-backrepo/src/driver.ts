@@ -20,6 +20,7 @@ const LONGEST_PAUSE_MS = 250;
 /** Runs transactions on a pool, and runs them again when their connection is lost. */
 export class PostgresDriver implements SqlDriver {
   readonly label: string;
+  readonly readOnly: boolean;
   readonly kysely: Dialect;
   readonly #settings: Settings;
   readonly #brackets: Brackets;
@@ -33,6 +34,7 @@ export class PostgresDriver implements SqlDriver {
   constructor(settings: Settings) {
     this.label = settings.label;
     this.kysely = kyselyDialect(() => new Connection(this.#pool, settings), settings);
+    this.readOnly = settings.readOnly;
     this.#settings = settings;
     this.#brackets = bracketsFor(settings);
   }

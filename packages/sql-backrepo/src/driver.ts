@@ -20,6 +20,8 @@ export type TransactionMode = 'peek' | 'read' | 'write' | 'migrate';
 export interface SqlDriver {
   /** How messages name the database. It must hold no password. */
   readonly label: string;
+  /** Set if it never writes, so that a database in an earlier format is left in it. */
+  readonly readOnly?: boolean;
   /** Serves `backRepo.db`, and compiles all statements. */
   readonly kysely: Dialect;
   /** Connects without changing anything. With `dryRun`, it does not create the database either. */

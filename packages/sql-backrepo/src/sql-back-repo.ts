@@ -141,7 +141,8 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
       ? await this.#inspect('migrate', context, (migrator) => migrator.run())
       : found.versions;
     // A database that cannot be written stays in its format, and a first write says why.
-    if (this.#catalog.format < FORMAT) await this.#upgradeFormat().catch(ignoreUnwritable);
+    if (this.#catalog.format < FORMAT && !this.#driver.readOnly)
+      await this.#upgradeFormat().catch(ignoreUnwritable);
     this.#statements.forget();
     const log = new CommitLog(this.#statements, this.#catalog, versions, context);
     return new Storage(context.schema, this.#statements, this.#catalog, log);

@@ -19,6 +19,7 @@ const IN_DOUBT = Symbol('in doubt');
 /** Runs transactions on one connection, and never blocks the event loop to wait for another. */
 export class SqliteDriver implements SqlDriver {
   readonly label: string;
+  readonly readOnly: boolean;
   readonly kysely: Dialect;
   readonly #settings: Settings;
   readonly #turns = new TurnTaking();
@@ -33,6 +34,7 @@ export class SqliteDriver implements SqlDriver {
   constructor(settings: Settings) {
     const expired = (): Error => lockedError(settings.path, settings.timeout);
     this.label = settings.path;
+    this.readOnly = settings.readOnly;
     this.#settings = settings;
     this.#inUse = new Mutex(settings.timeout, expired);
     this.#locking = new Mutex(settings.timeout, expired);

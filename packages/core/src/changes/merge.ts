@@ -13,6 +13,7 @@ import { forgetClashes } from './discard.js';
 import { type Dangling, type Place, repair } from './repair.js';
 import { isHeldByUs, swapInstance } from './replacement.js';
 import { resolveClashes, type Settlement } from './resolve.js';
+import { refusalOf } from './status.js';
 
 /** `'defer'` keeps ours and remembers the conflict. */
 export type Policy = Settlement | 'defer';
@@ -69,8 +70,9 @@ function mergeRow({ table, id, row: theirs, replaced }: RowState, policy: Policy
   const isOther = base && theirs && replaced;
   if (!isOther && sameRow(base, theirs)) return;
   const ours = table.currentRow(id);
+  const isOursUnedited = (): boolean => isUnedited(table, base, ours) && !refusalOf(table.get(id));
   const removalsConflict = policy !== 'defer' && policy.removalsConflict;
-  if (isOther && (!isUnedited(table, base, ours) || isHeldByUs(table, id) || isDisputed(table, id)))
+  if (isOther && (!isOursUnedited() || isHeldByUs(table, id) || isDisputed(table, id)))
     note({ table, id, base, ours, theirs });
   else if (isOther === 'surely') swapInstance(table, theirs as Row);
   else if (base && ours && theirs && !isDisputed(table, id)) {
@@ -78,7 +80,7 @@ function mergeRow({ table, id, row: theirs, replaced }: RowState, policy: Policy
   } else if (!ours && !theirs && !removalsConflict)
     forgetClashes(table.store, [clashKey(table, id)]);
   else if (isDisputed(table, id)) note({ table, id, base, ours, theirs });
-  else if (isUnedited(table, base, ours)) writeRow(table, id, theirs);
+  else if (isOursUnedited()) writeRow(table, id, theirs);
   else if (!isUnedited(table, base, theirs)) note({ table, id, base, ours, theirs });
   settle(table, id, theirs);
 }

@@ -19,7 +19,12 @@ export function write(
   detail?: Detail,
 ): void {
   const before = cell.row[slot] as Json;
-  if (before === after || (typeof after === 'object' && equalJson(before, after))) return;
+  if (before === after || (typeof after === 'object' && equalJson(before, after))) {
+    // Assigning what is stored still takes the place of a refused edit.
+    if (detail?.inPlace === false && detail.path.length === 0)
+      cell.extras?.views?.[slot]?.restore();
+    return;
+  }
   setSlot(cell, slot, after, detail, journal.dispatcher);
   journal.record({ kind: 'set', cell, table: cell.table, slot, before, after, detail });
 }
