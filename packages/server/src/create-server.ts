@@ -8,9 +8,9 @@ import { checkOptions, type ServerOptions } from './options.js';
 import { problemResponse, Refusal } from './problems.js';
 import { restRoutes } from './rest/routes.js';
 import { type CallEnv, Service } from './service.js';
-import { blamed } from './sync/blame.js';
 import { Feed } from './sync/feed.js';
 import { syncRoutes } from './sync/routes.js';
+import { States } from './sync/state.js';
 import { uploadRoutes } from './sync/uploads.js';
 import { SYNC_PATH } from './wire/protocol.js';
 
@@ -38,10 +38,11 @@ export function createServer<Models>(
   const { auth, fallback } = options;
   const origins = options.cors?.origins ?? [];
   const feed = new Feed(service);
+  const states = new States(service);
   const app = new Hono<CallEnv>();
   let closed = false;
 
-  app.onError((error, { req }) => problemResponse(blamed(service, req.raw, error), report));
+  app.onError((error) => problemResponse(error, report));
   app.use((c, next) => {
     if (!auth) assertLocal(c.req.raw, c.env, origins === '*' ? [] : origins);
     return next();
@@ -58,7 +59,7 @@ export function createServer<Models>(
       c.res.headers.set('cache-control', 'private, no-cache');
   });
   app.route(prefix + SYNC_PATH, uploadRoutes());
-  app.route(prefix + SYNC_PATH, syncRoutes(service, feed));
+  app.route(prefix + SYNC_PATH, syncRoutes(service, feed, states));
   app.route(prefix, restRoutes(service));
   app.all('*', ({ req }) => {
     if (fallback && !`${req.path}/`.startsWith(`${prefix}/`)) return fallback(req.raw);
@@ -76,6 +77,7 @@ export function createServer<Models>(
   const close = (): void => {
     closed = true;
     feed.close();
+    states.close();
   };
   return Object.assign(fetch, { fetch, close });
 }

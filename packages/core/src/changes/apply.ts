@@ -80,9 +80,8 @@ export class Application {
   #remove(table: Table, { id, order, values }: InstanceRecord): void {
     const cell = table.get(id);
     if (!cell) return;
-    const { fields, updatedAt } = table.model;
-    const edited = fields.some(
-      (field) => field !== updatedAt && !equalJson(own(values, field.name), cell.row[field.slot]),
+    const edited = table.model.declared.some(
+      (field) => !equalJson(own(values, field.name), cell.row[field.slot]),
     );
     if (edited || this.provenance?.isReplaced(table, id)) {
       const base = rowFromStored(table.model, id, values);

@@ -85,12 +85,10 @@ function mergeRow({ table, id, row: theirs, replaced }: RowState, policy: Policy
   settle(table, id, theirs);
 }
 
-/** A new place in the order, or a new `updatedAt`, is no edit that a removal could lose. */
+/** A new place in the order, or a new timestamp, is no edit that a removal could lose. */
 export function isUnedited({ model }: Table, base: Row | undefined, row: Row | undefined): boolean {
   if (!base || !row) return base === row;
-  return model.fields.every(
-    (field) => field === model.updatedAt || equalJson(base[field.slot], row[field.slot]),
-  );
+  return model.declared.every(({ slot }) => equalJson(base[slot], row[slot]));
 }
 
 function mergeFields(table: Table, base: Row, ours: Row, theirs: Row, policy: Policy): Row {

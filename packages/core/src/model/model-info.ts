@@ -43,6 +43,8 @@ export class ModelInfo {
   readonly inverses: { readonly name: string; readonly type: AnyField }[] = [];
   readonly check: Check<never> | undefined;
   readonly updatedAt: Field | undefined;
+  /** The fields but for timestamps, in which a difference is nobody's edit. */
+  readonly declared: readonly Field[];
 
   constructor(
     readonly name: string,

@@ -32,13 +32,6 @@ export interface HttpBackRepo extends BackRepo {
 
 const revive = (commit: SentCommit): Commit => ({ ...commit, time: new Date(commit.time) });
 
-class SyncTransport extends Transport {
-  override read(...[path, exchange, onText]: Parameters<Transport['read']>): Promise<void> {
-    const query = path === 'events' ? { wire: WIRE } : exchange.query;
-    return super.read(path, { ...exchange, query }, onText);
-  }
-}
-
 class Client implements HttpBackRepo {
   readonly connection: Connection;
   readonly #transport: Transport;
@@ -154,5 +147,5 @@ function assertSameModels(
  * `/api` is assumed when it has no path. Give each stage its own.
  */
 export function http(url: string | URL, options: HttpOptions = {}): HttpBackRepo {
-  return new Client(new SyncTransport(url, options));
+  return new Client(new Transport(url, options));
 }

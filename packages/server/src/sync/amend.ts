@@ -4,10 +4,11 @@ import { Refusal } from '../problems.js';
 import { findReturns } from '../returns.js';
 import type { Call } from '../service.js';
 import { withoutServerMade } from '../write.js';
+import type { Client } from './past.js';
 
 /**
- * A client's time stands where the server's clock bears it out this closely. A client takes a
- * corrected `createdAt` for another writer's edit, which stands in the way of undoing the add.
+ * A client without `wire` takes a corrected `createdAt` for another writer's edit, which stands in
+ * the way of undoing the add. So its time stands where the server's clock bears it out this closely.
  */
 const AGREEMENT_MS = 10_000;
 
@@ -16,7 +17,12 @@ const AGREEMENT_MS = 10_000;
  * timestamps, and without the defaults that it makes itself. `sent` is left as it is, so the two
  * can be compared. What is not a change set is passed on, for `apply` to refuse.
  */
-export async function amend(call: Call, draft: Stage, sent: ChangeSet): Promise<ChangeSet> {
+export async function amend(
+  call: Call,
+  draft: Stage,
+  sent: ChangeSet,
+  client: Client,
+): Promise<ChangeSet> {
   if (!Array.isArray(sent?.added) || !Array.isArray(sent.updated)) return sent;
   assertKnownModels(call, sent);
   const permits = new Map<string, Permit>();
@@ -37,7 +43,8 @@ export async function amend(call: Call, draft: Stage, sent: ChangeSet): Promise<
     const permit = permits.get(record.model) as Permit;
     const former = returns.get(record);
     const values = former ? record.values : withoutServerMade(permit, record.values);
-    const stamps = isStamped(permit) && stampsOf(values, former, now);
+    const stamps =
+      isStamped(permit) && stampsOf(values, former, now, client.takesSteps ? 0 : AGREEMENT_MS);
     amended.set(record, { ...record, values: { ...values, ...stamps } });
   }
   return {
@@ -56,12 +63,17 @@ function assertKnownModels({ service }: Call, { added, updated, removed }: Chang
 }
 
 /** The timestamps of an added instance, which had the `former` values if it is back. */
-function stampsOf(values: JsonObject, former: JsonObject | undefined, now: Date): JsonObject {
+function stampsOf(
+  values: JsonObject,
+  former: JsonObject | undefined,
+  now: Date,
+  leewayMs: number,
+): JsonObject {
   const stamp = (name: string): string => {
     const given = values[name];
     const stands =
       typeof given === 'string' &&
-      (given === former?.[name] || Math.abs(Date.parse(given) - now.getTime()) < AGREEMENT_MS);
+      (given === former?.[name] || Math.abs(Date.parse(given) - now.getTime()) < leewayMs);
     return stands ? given : now.toISOString();
   };
   return { createdAt: stamp('createdAt'), updatedAt: stamp('updatedAt') };

@@ -40,7 +40,7 @@ export async function commit(
     const isOurs = client.mark === kit.baseOf(stage).mark;
     if (!isOurs && typeof (await newsFor(stage, client, parent, parent)) === 'string') throw STALE;
     sent = unpack(call.service, draft, body.changes as unknown as kit.PackedChanges);
-    draft.apply(await amend(call, draft, sent));
+    draft.apply(await amend(call, draft, sent, client));
   };
   const told = (changes: ChangeSet | undefined): Pick<Receipt, 'changes' | 'steps'> =>
     changes && client.takesSteps ? { steps: [kit.packChanges(changes)] } : { changes };

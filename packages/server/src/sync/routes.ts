@@ -1,21 +1,16 @@
-import {
-  type ChangeSet,
-  type JsonObject,
-  backRepoKit as kit,
-  SchemaError,
-  StageError,
-} from '@stagekit/core';
+import { type ChangeSet, type JsonObject, backRepoKit as kit, StageError } from '@stagekit/core';
 import { Hono } from 'hono';
 import { assertStageRule, assertWritable } from '../guards/access.js';
 import { readBody, requiredNumber, wholeNumber } from '../guards/body.js';
 import { afterRead, beforeRead, hasReadHooks } from '../hooks.js';
+import { fromStorage, Refusal } from '../problems.js';
 import type { Call, CallEnv, Service } from '../service.js';
 import { fingerprint, type News } from '../wire/protocol.js';
 import { NO_CHANGES, sideOf } from '../write.js';
 import { commit } from './commit.js';
 import type { Feed } from './feed.js';
 import { clientOf, headOf, newsFor } from './past.js';
-import { States } from './state.js';
+import type { States } from './state.js';
 
 const STREAM_HEADERS = {
   'content-type': 'text/event-stream',
@@ -25,18 +20,20 @@ const STREAM_HEADERS = {
 };
 
 /** The routes that `http` calls. */
-export function syncRoutes(service: Service, feed: Feed): Hono<CallEnv> {
+export function syncRoutes(service: Service, feed: Feed, states: States): Hono<CallEnv> {
   const { stage, models, limits } = service;
   const schema = [...models.values()].map(({ description }) => description);
   const ours = fingerprint(schema);
-  const states = new States(service);
+
   const routes = new Hono<CallEnv>();
 
   routes.use(async ({ req, var: { call } }, next) => {
     assertStageRule(call, 'sync');
     if ((req.query('schema') ?? ours) !== ours)
-      throw new SchemaError(
+      throw new Refusal(
+        409,
         "The server's models have changed. Load the version that matches them.",
+        'SCHEMA',
       );
     if (req.method !== 'POST') for (const name of models.keys()) await beforeRead(call, name);
     else assertWritable(call);
@@ -58,7 +55,7 @@ export function syncRoutes(service: Service, feed: Feed): Hono<CallEnv> {
     const { model, id, before, limit } = req.query();
     const instance = model === undefined ? undefined : { model, id: id ?? '' };
     const page = { before: wholeNumber('before', before), limit: wholeNumber('limit', limit) };
-    return Response.json(await stage.log({ instance, ...page }));
+    return Response.json(await stored(stage.log({ instance, ...page })));
   });
   routes.post('/commit', async ({ req, var: { call } }) => {
     const body = await readBody(req.raw, limits.commit);
@@ -67,7 +64,7 @@ export function syncRoutes(service: Service, feed: Feed): Hono<CallEnv> {
   routes.post('/prune', async ({ req, var: { call } }) => {
     assertStageRule(call, 'prune');
     const { before } = await readBody(req.raw, limits.body);
-    await stage.prune({ before: requiredNumber('before', before) });
+    await stored(stage.prune({ before: requiredNumber('before', before) }));
     return Response.json(null);
   });
   return routes;
@@ -84,13 +81,20 @@ async function news(call: Call, query: Record<string, string>): Promise<News | '
     const reason = `There is no span from revision ${from} to ${to}. The latest is ${latest}.`;
     throw new StageError('HISTORY', reason);
   }
-  const found = await newsFor(stage, client, from, to);
+  const found = await stored(newsFor(stage, client, from, to));
   if (typeof found === 'string') return client.takesSteps ? found : 'pruned';
   const steps = client.takesSteps ? found.steps.map(kit.packChanges) : undefined;
   if (steps && !hasReadHooks(call.service)) return { ...headOf(found), steps };
-  const changes = await (from < to ? stage.diff(from, to) : NO_CHANGES);
+  const changes = await (from < to ? stored(stage.diff(from, to)) : NO_CHANGES);
   for (const name of models.keys()) await afterRead(call, name, () => itemsIn(changes, name));
   return { ...headOf(found), ...(steps ? { steps } : { changes }) };
+}
+
+/** A format or a limit that storage objects to is no fault of the client's request. */
+function stored<T>(call: Promise<T>): Promise<T> {
+  return call.catch((error: unknown) => {
+    throw error instanceof StageError && error.code === 'HISTORY' ? error : fromStorage(error);
+  });
 }
 
 function itemsIn({ added, updated, removed }: ChangeSet, name: string): JsonObject[] {
