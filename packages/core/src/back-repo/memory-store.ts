@@ -1,3 +1,4 @@
+import { brand } from '../brand.js';
 import type { ChangeSet } from '../changes/change-set.js';
 import { SchemaError } from '../errors.js';
 import type { ModelDescription } from '../fields/description.js';
@@ -48,6 +49,10 @@ export interface MemoryEntry {
 
 /** A back repo that lasts as long as the process. Stages with the same models can share one. */
 export class MemoryStore implements BackRepo {
+  static {
+    brand(MemoryStore);
+  }
+
   protected tables = new Map<string, MemoryTable>();
   /** The commits after `horizon`, oldest first. */
   protected entries: MemoryEntry[] = [];

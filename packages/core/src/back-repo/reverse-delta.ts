@@ -14,15 +14,11 @@ import type { Base, Row } from './back-repo.js';
 /**
  * What an instance held before a commit: the values that changed, and its order if that did.
  * `previous` is the revision that last touched it before, for back repos that chain their log.
- * A large value may be in `rewinds` instead, as the way back to it from the new one.
  */
-export type Earlier = [
-  id: string,
-  values: JsonObject,
-  order: number | null,
-  previous: number,
-  rewinds?: Readonly<Record<string, Rewind>>,
-];
+export type Earlier = [id: string, values: JsonObject, order: number | null, previous: number];
+
+/** By field, the way back from the new value of one instance to the old. */
+export type Rewinds = [id: string, fields: Readonly<Record<string, Rewind>>];
 
 /** A patch as it is stored, or a function for one that was written under earlier models. */
 export type Rewind = Patch | ((later: Json) => Json);
@@ -38,6 +34,8 @@ export interface ReverseDelta {
   readonly added: string[];
   readonly updated: Earlier[];
   readonly removed: Earlier[];
+  /** The large values that `updated` leaves out. */
+  readonly rewinds?: Rewinds[];
 }
 
 /** One model's part of a change set. */
@@ -89,7 +87,9 @@ export function packedDelta(
   previous?: ReadonlyMap<string, number>,
 ): ReverseDelta {
   const delta = reverseDelta(model, changes, previous);
-  changes.updated.forEach(({ fields }, at) => {
+  let rewinds: Rewinds[] | undefined;
+  changes.updated.forEach(({ id, fields }, at) => {
+    let patches: Record<string, Patch> | undefined;
     for (const name in fields) {
       const { oldValue, newValue } = fields[name] as ValueChange;
       const patch = patchBetween(newValue, oldValue);
@@ -97,10 +97,13 @@ export function packedDelta(
       const earlier = delta.updated[at] as Earlier;
       const { [name]: _, ...others } = earlier[1];
       earlier[1] = others;
-      earlier[4] = { ...earlier[4], [name]: patch };
+      patches = { ...patches, [name]: patch };
     }
+    if (!patches) return;
+    rewinds ??= [];
+    rewinds.push([id, patches]);
   });
-  return delta;
+  return rewinds ? { ...delta, rewinds } : delta;
 }
 
 /** The ids that these deltas mention, by model name. */
@@ -190,16 +193,20 @@ function netChange(
 }
 
 function rewind(state: Records, deltas: readonly ReverseDelta[]): void {
-  for (const { model, added, updated, removed } of deltas.toReversed()) {
+  for (const { model, added, updated, removed, rewinds = [] } of deltas.toReversed()) {
     const records = state.get(model);
     if (!records) continue;
     for (const id of added) records.delete(id);
-    for (const [id, whole, order, , rewinds = {}] of updated) {
+    for (const [id, values, order] of updated) {
       const now = records.get(id);
       if (!now) continue;
-      const patched = mapValues(rewinds, (back, name) => rewound(now.values[name] as Json, back));
-      const values = { ...now.values, ...whole, ...patched };
-      records.set(id, { ...now, order: order ?? now.order, values });
+      records.set(id, { ...now, order: order ?? now.order, values: { ...now.values, ...values } });
+    }
+    for (const [id, fields] of rewinds) {
+      const now = records.get(id);
+      if (!now) continue;
+      const values = mapValues(fields, (back, name) => rewound(now.values[name] as Json, back));
+      records.set(id, { ...now, values: { ...now.values, ...values } });
     }
     for (const [id, values, order] of removed) {
       records.set(id, { model, id, order: order as number, values });

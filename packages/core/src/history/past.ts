@@ -1,9 +1,9 @@
 import { knownOptions, wholeNumber } from '../arguments.js';
 import type { Commit, History } from '../back-repo/back-repo.js';
+import { isDate } from '../built-ins.js';
 import { Application } from '../changes/apply.js';
 import { type ChangeSet, type InstanceKey, invertChanges } from '../changes/change-set.js';
-import type { OnConflict } from '../changes/clash.js';
-import { clashKey } from '../changes/clash.js';
+import { clashKey, type OnConflict } from '../changes/clash.js';
 import { committedAfter } from '../changes/deltas.js';
 import { merge } from '../changes/merge.js';
 import { misuse, StageError } from '../errors.js';
@@ -117,7 +117,7 @@ export async function prune(
   options: { readonly before: number | Date },
 ): Promise<void> {
   const { before } = knownOptions('prune', options, ['before']);
-  const isTime = before instanceof Date && !Number.isNaN(before.getTime());
+  const isTime = isDate(before) && !Number.isNaN(before.getTime());
   const revision = isTime
     ? await firstSince(link, before)
     : wholeNumber('A revision', before as number);

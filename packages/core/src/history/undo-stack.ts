@@ -1,4 +1,5 @@
 import { knownOptions, wholeNumber } from '../arguments.js';
+import { brand } from '../brand.js';
 import { Application } from '../changes/apply.js';
 import { invertChanges, squashChanges } from '../changes/change-set.js';
 import { clashKey } from '../changes/clash.js';
@@ -23,6 +24,10 @@ interface Step {
 
 /** Undo and redo for the local edits of a stage. `watch` can follow `canUndo` and `canRedo`. */
 export class UndoStack {
+  static {
+    brand(UndoStack);
+  }
+
   readonly #store: Store;
   readonly #limit: number;
   readonly #signals = new Signals();

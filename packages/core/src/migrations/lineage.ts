@@ -3,6 +3,7 @@ import {
   type Earlier,
   type ReverseDelta,
   type Rewind,
+  type Rewinds,
   rewound,
 } from '../back-repo/reverse-delta.js';
 import type { ModelDescription } from '../fields/description.js';
@@ -62,15 +63,20 @@ export class Lineage {
       return [name, upgraded];
     };
     const upgrade = (part: 'updated' | 'removed'): Earlier[] =>
-      delta[part].map(([id, earlier, order, previous, rewinds]) => {
+      delta[part].map(([id, earlier, order, previous]) => {
         const found = new Map(Object.entries(forward(earlier)));
         const entries = [...fields]
           .filter(([name]) => part === 'removed' || found.has(name))
           .map(([name, typed]) => [name, withDefaults(typed, found.get(name))]);
-        const upgraded: Earlier = [id, Object.fromEntries(entries) as JsonObject, order, previous];
-        if (rewinds) upgraded[4] = Object.fromEntries(Object.entries(rewinds).map(upgradeRewind));
-        return upgraded;
+        return [id, Object.fromEntries(entries) as JsonObject, order, previous];
       });
-    return { model, added: delta.added, updated: upgrade('updated'), removed: upgrade('removed') };
+    const rewinds = delta.rewinds?.map(
+      ([id, patches]): Rewinds => [
+        id,
+        Object.fromEntries(Object.entries(patches).map(upgradeRewind)),
+      ],
+    );
+    const [updated, removed] = [upgrade('updated'), upgrade('removed')];
+    return { model, added: delta.added, updated, removed, ...(rewinds && { rewinds }) };
   }
 }

@@ -1,4 +1,5 @@
 // What a program's class adds to a model must not hide the model, nor be hidden by it.
+
 import { SchemaError } from '../errors.js';
 import { type Cell, INFO, infoOf } from './cell.js';
 import type { ModelClass } from './model-types.js';

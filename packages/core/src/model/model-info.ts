@@ -71,6 +71,7 @@ export class ModelInfo {
     }
     this.refs = this.fields.filter((field): field is RefField => field.target !== undefined);
     this.check = options.check as Check<never> | undefined;
+    this.declared = options.timestamps ? this.fields.slice(0, -2) : this.fields;
     this.updatedAt = options.timestamps ? this.byName.get('updatedAt') : undefined;
   }
 

@@ -1,4 +1,5 @@
 // What a binding for a UI framework needs from core.
+
 import { cellOf } from '../model/cell.js';
 import type { Instance } from '../model/model-types.js';
 

@@ -1,3 +1,4 @@
+import { reasonOf } from '../built-ins.js';
 import { BackRepoError, StageError } from '../errors.js';
 
 /** Calls a back repo, and makes whatever it throws a `StageError`. */
@@ -6,7 +7,7 @@ export async function guarded<T>(action: string, call: () => Promise<T>): Promis
     return await call();
   } catch (cause) {
     if (cause instanceof StageError) throw cause;
-    const reason = cause instanceof Error ? cause.message : String(cause);
-    throw new BackRepoError(`The back repo could not ${action}: ${reason}`, { cause });
+
+    throw new BackRepoError(`The back repo could not ${action}: ${reasonOf(cause)}`, { cause });
   }
 }

@@ -1,5 +1,6 @@
 import { isAsync } from '../arguments.js';
 import type { Commit } from '../back-repo/back-repo.js';
+import { isThenable } from '../built-ins.js';
 import type { ChangeSet } from '../changes/change-set.js';
 import { toChangeSet } from '../changes/deltas.js';
 import { selectDeltas } from '../changes/prepare.js';
@@ -35,13 +36,13 @@ export class Hooks {
     // Synchronous hooks share one operation, so that a veto also undoes what earlier ones did.
     let result = store.journal.run(() => {
       let last: unknown;
-      while (hooks[0] && !isAsync(hooks[0].run) && !(last instanceof Promise)) last = call();
+      while (hooks[0] && !isAsync(hooks[0].run) && !isThenable(last)) last = call();
       return last;
     });
-    if (!(result instanceof Promise) && hooks.length > 0) result = call();
+    if (!isThenable(result) && hooks.length > 0) result = call();
     const rest = (): Promise<void> | undefined => this.runBefore(stage, store, only, hooks);
-    if (!(result instanceof Promise)) return rest();
-    const done = result.then(rest);
+    if (!isThenable(result)) return rest();
+    const done = Promise.resolve(result).then(rest);
     // The caller awaits it only after giving up its turn.
     done.catch(() => {});
     return done;
