@@ -1,3 +1,16 @@
+export type { LogOptions } from './commits/history/past.js';
+export type { UndoStack } from './commits/history/undo-stack.js';
+export type { OnConflict } from './commits/merging/conflicts.js';
+export type { CommitOptions, TransactionOptions } from './commits/options.js';
+export type { ChangeEvent, ListEvent } from './objects/events/event-types.js';
+export { observe } from './objects/events/subscriptions.js';
+export type { Observer } from './objects/events/typed-selectors.js';
+export { fromStored, labelOf, modelOf, toRecord } from './objects/model/conversions.js';
+export { model } from './objects/model/model.js';
+export { type Snapshot, snapshot } from './objects/model/snapshot.js';
+export type { Query } from './objects/query/query.js';
+export type { Subscribable, Unsubscribe } from './objects/reactive/subscribable.js';
+export type { Watched } from './objects/reactive/watch.js';
 export type {
   BackRepo,
   Commit,
@@ -6,11 +19,8 @@ export type {
   History,
   LogQuery,
   OpenContext,
-  Row,
   StoredState,
-} from './back-repo/back-repo.js';
-export * as backRepoKit from './back-repo/kit.js';
-export { memory } from './back-repo/memory.js';
+} from './records/back-repo.js';
 export {
   type ChangeSet,
   countChanges,
@@ -20,8 +30,17 @@ export {
   invertChanges,
   squashChanges,
   type ValueChange,
-} from './changes/change-set.js';
-export type { OnConflict } from './changes/clash.js';
+} from './records/change-set.js';
+export { memory } from './records/memory.js';
+export type {
+  Migration,
+  MigrationData,
+  MigrationPlan,
+  OldInstance,
+} from './records/migrations/migration.js';
+export { planMigration } from './records/migrations/plan-migration.js';
+export type { Row } from './records/row.js';
+export { describe } from './schema/describe.js';
 export {
   BackRepoError,
   type Conflict,
@@ -34,12 +53,9 @@ export {
   SchemaError,
   StageError,
   ValidationError,
-} from './errors.js';
-export type { ChangeEvent, ListEvent, Origin } from './events/event-types.js';
-export { observe } from './events/subscriptions.js';
-export type { Observer } from './events/typed-selectors.js';
-export type { LengthOptions, RangeOptions } from './fields/bounds.js';
-export type { Check } from './fields/check.js';
+} from './schema/errors.js';
+export type { LengthOptions, RangeOptions } from './schema/fields/bounds.js';
+export type { Check } from './schema/fields/check.js';
 export type {
   FieldDescription,
   FieldKind,
@@ -47,28 +63,24 @@ export type {
   ModelDescription,
   OnDelete,
   TypeDescription,
-} from './fields/description.js';
-export type { AnyField, Fields, FieldType } from './fields/field-type.js';
-export type { InputOf, InputsOf, InversesOf, Related, ValueOf, ValuesOf } from './fields/infer.js';
-export type { JsonValue } from './fields/json-value.js';
-export type { DecimalOptions, NumberOptions } from './fields/numbers.js';
-export type { CustomOptions } from './fields/opaque.js';
-export type { RefOptions } from './fields/relations.js';
-export { t } from './fields/t.js';
-export type { StringOptions } from './fields/text.js';
-export type { LogOptions } from './history/past.js';
-export { type UndoStack, undoStack } from './history/undo-stack.js';
-export type { Json, JsonObject } from './json.js';
-export { settableLimits as limits } from './limits.js';
+} from './schema/fields/description.js';
+export type { AnyField, Fields, FieldType } from './schema/fields/field-type.js';
 export type {
-  Migration,
-  MigrationData,
-  MigrationPlan,
-  OldInstance,
-} from './migrations/migration.js';
-export { planMigration } from './migrations/plan-migration.js';
-export { describe } from './model/describe.js';
-export { model } from './model/model.js';
+  InputOf,
+  InputsOf,
+  InversesOf,
+  Related,
+  ValueOf,
+  ValuesOf,
+} from './schema/fields/infer.js';
+export type { JsonValue } from './schema/fields/json-value.js';
+export type { DecimalOptions, NumberOptions } from './schema/fields/numbers.js';
+export type { CustomOptions } from './schema/fields/opaque.js';
+export type { RefOptions } from './schema/fields/relations.js';
+export { t } from './schema/fields/t.js';
+export type { StringOptions } from './schema/fields/text.js';
+export type { Json, JsonObject } from './schema/json.js';
+export { settableLimits as limits } from './schema/limits.js';
 export type {
   AnyModels,
   Init,
@@ -78,10 +90,7 @@ export type {
   ModelOptions,
   Serializable,
   Timestamps,
-} from './model/model-types.js';
-export { fromStored, labelOf, modelOf, toRecord } from './model/records.js';
-export { type Snapshot, snapshot } from './model/snapshot.js';
-export type { Query } from './query/query.js';
+} from './schema/model-types.js';
 export type {
   FieldName,
   FieldValue,
@@ -89,10 +98,10 @@ export type {
   QueryOptions,
   Sort,
   Where,
-} from './query/query-types.js';
-export * as bindingKit from './reactive/kit.js';
-export type { Subscribable, Unsubscribe } from './reactive/subscribable.js';
-export type { Watched } from './reactive/watch.js';
+} from './schema/query-types.js';
+export * as backRepoKit from './stage/back-repo-kit.js';
+export * as bindingKit from './stage/binding-kit.js';
 export { type OpenOptions, Stage } from './stage/stage.js';
 export type { MergeOptions } from './stage/stage-editor.js';
-export type { CommitOptions, TransactionOptions } from './sync/options.js';
+export { undoStack } from './stage/undo-stack.js';
+export type { Origin } from './state/edit.js';

@@ -1,23 +1,29 @@
 // biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
 
-import { isAsync, knownOptions, refuseExtra, requireFunction, takesAtMost } from '../arguments.js';
-import { isThenable } from '../built-ins.js';
-import { Application } from '../changes/apply.js';
-import type { ChangeSet } from '../changes/change-set.js';
-import { checkPolicy, type OnConflict } from '../changes/clash.js';
-import { discardAll, discardParts } from '../changes/discard.js';
-import type { Place } from '../changes/repair.js';
-import { collectLent } from '../changes/status.js';
-import { add, isUnstaged } from '../edits/add.js';
-import { copyBranch } from '../edits/copy.js';
-import { branchOf, remove } from '../edits/remove.js';
-import { replace } from '../edits/replace.js';
-import { misuse } from '../errors.js';
-import { show } from '../fields/refusal.js';
-import { requireCell } from '../model/cell.js';
-import type { Instance } from '../model/model-types.js';
-import { adoptingUnstaged } from '../store/journal.js';
-import type { Store } from '../store/store.js';
+import { Application } from '../commits/merging/apply.js';
+import { checkPolicy, type OnConflict } from '../commits/merging/conflicts.js';
+import { discardAll, discardParts } from '../commits/merging/discard.js';
+import { add, isUnstaged } from '../objects/edits/add.js';
+import { copyBranch } from '../objects/edits/copy.js';
+import { branchOf, remove } from '../objects/edits/remove.js';
+import { replace } from '../objects/edits/replace.js';
+import { collectUnseenEdits } from '../objects/nested/handed-out.js';
+import type { ChangeSet } from '../records/change-set.js';
+import {
+  isAsync,
+  knownOptions,
+  refuseExtra,
+  requireFunction,
+  takesAtMost,
+} from '../schema/arguments.js';
+import { isThenable } from '../schema/built-ins.js';
+import { misuse } from '../schema/errors.js';
+import { show } from '../schema/fields/refusal.js';
+import type { Instance } from '../schema/model-types.js';
+import type { Place } from '../state/delta.js';
+import { requireCell } from '../state/holder.js';
+import { adoptingUnstaged } from '../state/journal.js';
+import type { Store } from '../state/store.js';
 import { placeOf, StageReader } from './stage-reader.js';
 
 const ASYNC_BATCH = 'A batch must be synchronous. Use transaction() or fork() for work that waits.';
@@ -84,7 +90,7 @@ export class StageEditor extends StageReader {
   /** An unstaged copy of an instance and all that it reaches, with new ids. */
   copyBranch<T extends Instance>(instance: T): T {
     takesAtMost('copyBranch', 1, arguments);
-    collectLent(this.#store);
+    collectUnseenEdits(this.#store);
     return copyBranch(requireCell(instance)).instance as T;
   }
 
@@ -94,7 +100,7 @@ export class StageEditor extends StageReader {
    */
   replace(instances: Iterable<Instance>): void {
     takesAtMost('replace', 1, arguments);
-    collectLent(this.#store);
+    collectUnseenEdits(this.#store);
     replace(this.#store, listOf(instances).map(requireCell));
   }
 
@@ -109,7 +115,7 @@ export class StageEditor extends StageReader {
     const store = this.#store;
     const places = placesOf(store, knownOptions('discard', options, ['only']).only);
     store.journal.assertWritable();
-    collectLent(store);
+    collectUnseenEdits(store);
     store.journal.run(() => (places ? discardParts(store, places) : discardAll(store)), 'checkout');
   }
 

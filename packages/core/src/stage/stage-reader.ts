@@ -1,27 +1,35 @@
 // biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
 
-import { isAsync, knownOptions, refuseExtra, requireFunction, takesAtMost } from '../arguments.js';
-import { brand, refuseLookalike } from '../brand.js';
-import type { ChangeSet, InstanceRecord } from '../changes/change-set.js';
-import { toConflict } from '../changes/clash.js';
-import { allRecords, type Delta, toChangeSet } from '../changes/deltas.js';
-import type { Place } from '../changes/repair.js';
-import { openClashes } from '../changes/resolve.js';
-import { allDeltas, collectLent, deltaOf, hasDeltas } from '../changes/status.js';
-import { isUnstaged } from '../edits/add.js';
-import { type Conflict, misuse } from '../errors.js';
-import { show } from '../fields/refusal.js';
-import { cellOf, findInfo, ID, ORDER, requireCell } from '../model/cell.js';
-import type { Instance, ModelClass } from '../model/model-types.js';
-import { FLAG } from '../option-rules.js';
-import { Plan } from '../query/plan.js';
-import { Query } from '../query/query.js';
-import type { FieldName, QueryOptions, Where } from '../query/query-types.js';
-import { referrersAmong } from '../query/referrers.js';
-import { ANY_FIELD, trackCell } from '../reactive/signals.js';
-import type { Unsubscribe } from '../reactive/subscribable.js';
-import { Watch, type Watched } from '../reactive/watch.js';
-import { REVISION, type Store } from '../store/store.js';
+import { toConflict } from '../commits/merging/conflicts.js';
+import { allRecords, toChangeSet } from '../commits/merging/deltas.js';
+import { openConflicts } from '../commits/merging/resolve.js';
+import { allDeltas, deltaOf, hasDeltas } from '../commits/merging/status.js';
+import { isUnstaged } from '../objects/edits/add.js';
+import { collectUnseenEdits } from '../objects/nested/handed-out.js';
+import { Plan } from '../objects/query/plan.js';
+import { Query } from '../objects/query/query.js';
+import { referrersAmong } from '../objects/query/referrers.js';
+import type { Unsubscribe } from '../objects/reactive/subscribable.js';
+import { Watch, type Watched } from '../objects/reactive/watch.js';
+import type { ChangeSet, InstanceRecord } from '../records/change-set.js';
+import {
+  isAsync,
+  knownOptions,
+  refuseExtra,
+  requireFunction,
+  takesAtMost,
+} from '../schema/arguments.js';
+import { brand, refuseLookalike } from '../schema/brand.js';
+import { type Conflict, misuse } from '../schema/errors.js';
+import { show } from '../schema/fields/refusal.js';
+import { findInfo, ID, ORDER } from '../schema/model-info.js';
+import type { Instance, ModelClass } from '../schema/model-types.js';
+import { FLAG } from '../schema/option-rules.js';
+import type { FieldName, QueryOptions, Where } from '../schema/query-types.js';
+import type { Delta, Place } from '../state/delta.js';
+import { cellOf, requireCell } from '../state/holder.js';
+import { ANY_FIELD, trackCell } from '../state/signals.js';
+import { REVISION, type Store } from '../state/store.js';
 
 /** The calls of a stage that only read. All are synchronous, and `watch` can follow each. */
 export class StageReader {
@@ -50,7 +58,7 @@ export class StageReader {
   /** Conflicts that a live pull met. The local edits stand until `onConflict` or a checkout. */
   get conflicts(): Conflict[] {
     this.#store.signals.track(ANY_FIELD);
-    return openClashes(this.#store).map(toConflict);
+    return openConflicts(this.#store).map(toConflict);
   }
 
   /** Whether this very instance is on this stage. */
@@ -142,7 +150,7 @@ export class StageReader {
   /** The net uncommitted changes. */
   status(): ChangeSet {
     takesAtMost('status', 0, arguments);
-    collectLent(this.#store);
+    collectUnseenEdits(this.#store);
     return toChangeSet(allDeltas(this.#store));
   }
 
@@ -150,7 +158,7 @@ export class StageReader {
   isDirty(instance?: Instance): boolean {
     takesAtMost('isDirty', 1, arguments);
     if (instance !== undefined) return this.#deltasOf(instance).length > 0;
-    collectLent(this.#store);
+    collectUnseenEdits(this.#store);
     return hasDeltas(this.#store);
   }
 
@@ -163,13 +171,13 @@ export class StageReader {
   /** Every instance as a pointer-free record, in insertion order: as staged, or as committed. */
   records(options: { readonly committed?: boolean } = {}): InstanceRecord[] {
     const { committed } = knownOptions('records', options, { committed: FLAG });
-    collectLent(this.#store);
+    collectUnseenEdits(this.#store);
     return allRecords(this.#store, committed ? 'committed' : 'staged');
   }
 
   #deltasOf(instance: Instance): Delta[] {
     const { table, id } = placeOf(this.#store, instance);
-    collectLent(this.#store, [table.get(id) ?? []].flat());
+    collectUnseenEdits(this.#store, [table.get(id) ?? []].flat());
     const delta = deltaOf(table, id);
     return delta ? [delta] : [];
   }

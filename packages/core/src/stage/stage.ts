@@ -1,34 +1,34 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 // biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
 
+import { Fork } from '../commits/draft.js';
+import { diff, draftAt, type LogOptions, log, prune, revert } from '../commits/history/past.js';
+import { checkPolicy } from '../commits/merging/conflicts.js';
+import type { CommitOptions, TransactionOptions } from '../commits/options.js';
+import { RepoUpstream } from '../commits/repo-upstream.js';
+import type { Upstream } from '../commits/upstream.js';
+import { Subscriptions } from '../objects/events/subscriptions.js';
+import type { StageListen } from '../objects/events/typed-selectors.js';
+import { collectUnseenEdits } from '../objects/nested/handed-out.js';
+import type { Unsubscribe } from '../objects/reactive/subscribable.js';
+import type { BackRepo, Commit, History } from '../records/back-repo.js';
+import type { ChangeSet } from '../records/change-set.js';
+import { MemoryBackRepo } from '../records/memory-back-repo.js';
+import type { Migration } from '../records/migrations/migration.js';
 import {
   knownOptions,
   type OptionRules,
   requireFunction,
   takesAtMost,
   wholeNumber,
-} from '../arguments.js';
-import type { BackRepo, Commit } from '../back-repo/back-repo.js';
-import { MemoryStore } from '../back-repo/memory-store.js';
-import { refuseLookalike } from '../brand.js';
-import type { ChangeSet } from '../changes/change-set.js';
-import { checkPolicy } from '../changes/clash.js';
-import { collectLent } from '../changes/status.js';
-import { misuse } from '../errors.js';
-import { Subscriptions } from '../events/subscriptions.js';
-import type { StageListen } from '../events/typed-selectors.js';
-import { show } from '../fields/refusal.js';
-import { diff, draftAt, type LogOptions, log, prune, revert } from '../history/past.js';
-import type { Migration } from '../migrations/migration.js';
-import { collectModels } from '../model/describe.js';
-import type { AnyModels, Instance } from '../model/model-types.js';
-import { FLAG } from '../option-rules.js';
-import type { Unsubscribe } from '../reactive/subscribable.js';
-import { Store } from '../store/store.js';
-import { ForkLink } from '../sync/draft-link.js';
-import type { Link } from '../sync/link.js';
-import type { CommitOptions, TransactionOptions } from '../sync/options.js';
-import { RepoLink } from '../sync/repo-link.js';
+} from '../schema/arguments.js';
+import { refuseLookalike } from '../schema/brand.js';
+import { collectModels } from '../schema/describe.js';
+import { misuse } from '../schema/errors.js';
+import { show } from '../schema/fields/refusal.js';
+import type { AnyModels, Instance } from '../schema/model-types.js';
+import { FLAG } from '../schema/option-rules.js';
+import { Store } from '../state/store.js';
 import { type MergeOptions, placesOf, policyOf, StageEditor } from './stage-editor.js';
 
 /** The second argument of `Stage.open`. */
@@ -58,13 +58,13 @@ export class Stage<Models = AnyModels> extends StageEditor {
   /** Stops a listener that was added with the same arguments. */
   readonly off: StageListen<Models, void>;
   readonly #store: Store;
-  readonly #link: Link;
+  readonly #upstream: Upstream;
 
-  private constructor(store: Store, link: Link) {
-    if (!link) throw misuse('Make a stage with await Stage.open(models).');
+  private constructor(store: Store, upstream: Upstream) {
+    if (!upstream) throw misuse('Make a stage with await Stage.open(models).');
     super(store);
     this.#store = store;
-    this.#link = link;
+    this.#upstream = upstream;
     const { on, once, off } = new Subscriptions({ store }).calls;
     this.on = on;
     this.once = once;
@@ -82,11 +82,11 @@ export class Stage<Models = AnyModels> extends StageEditor {
       live: FLAG,
       migrations: ['an array', Array.isArray],
     });
-    const { backRepo = new MemoryStore(), live = false, migrations = [] } = known;
+    const { backRepo = new MemoryBackRepo(), live = false, migrations = [] } = known;
     const store = new Store(collectModels(models));
-    const link = new RepoLink(store, backRepo, (draft, to) => new Stage(draft, to));
-    await link.open(migrations, live);
-    return new Stage(store, link);
+    const upstream = new RepoUpstream(store, backRepo, (draft, to) => new Stage(draft, to));
+    await upstream.open(migrations, live);
+    return new Stage(store, upstream);
   }
 
   /** @internal */
@@ -96,25 +96,30 @@ export class Stage<Models = AnyModels> extends StageEditor {
     throw misuse(`Expected a stage, got ${show(stage)}.`);
   }
 
+  /** @internal */
+  static historyOf(stage: Stage): History | undefined {
+    return stage.#upstream.history;
+  }
+
   /** Stores the uncommitted changes atomically and durably. It gives `null` if there are none. */
   async commit(options: CommitOptions = {}): Promise<Commit | null> {
     takesAtMost('commit', 1, arguments);
     this.#assertOutsideBatch('commit');
     checkPolicy(knownOptions('commit', options, { only: null, ...COMMIT_DETAILS }).onConflict);
-    return this.#link.commit(this as Stage, options, placesOf(this.#store, options.only));
+    return this.#upstream.commit(this, options, placesOf(this.#store, options.only));
   }
 
   /** Takes in what others have committed, and keeps local edits. */
   async pull(options: MergeOptions = {}): Promise<void> {
     takesAtMost('pull', 1, arguments);
     this.#assertOutsideBatch('pull');
-    await this.#link.pull(policyOf('pull', options));
+    await this.#upstream.pull(policyOf('pull', options));
   }
 
   /** Drops uncommitted edits, all or those of some instances, and loads the latest in place. */
   async checkout(options: { readonly only?: Iterable<Instance> | undefined } = {}): Promise<void> {
     this.#assertOutsideBatch('checkout');
-    await this.#link.checkout(
+    await this.#upstream.checkout(
       placesOf(this.#store, knownOptions('checkout', options, ['only']).only),
     );
     this.#store.dispatcher.emitter.emit('checkout', { revision: this.#store.revision });
@@ -131,16 +136,17 @@ export class Stage<Models = AnyModels> extends StageEditor {
     takesAtMost('transaction', 2, arguments);
     knownOptions('transaction', options, { retries: null, serializable: FLAG, ...COMMIT_DETAILS });
     checkPolicy(options.onConflict);
+    requireFunction('transaction', handler);
     wholeNumber('retries', options.retries ?? 0);
-    return this.#link.transaction(requireFunction('transaction', handler), options);
+    return this.#upstream.transaction((draft) => handler(draft as Stage<Models>), options);
   }
 
   /** A private draft of the current state. Its commits arrive here as uncommitted changes. */
   fork(): Stage<Models> {
     takesAtMost('fork', 0, arguments);
-    collectLent(this.#store);
-    const link = new ForkLink(this.#store, this.#link);
-    return new Stage(link.store, link);
+    collectUnseenEdits(this.#store);
+    const upstream = new Fork(this.#store, this.#upstream);
+    return new Stage(upstream.store, upstream);
   }
 
   /**
@@ -149,42 +155,42 @@ export class Stage<Models = AnyModels> extends StageEditor {
    */
   beforeCommit(hook: (changes: ChangeSet, stage: Stage<Models>) => unknown): Unsubscribe {
     takesAtMost('beforeCommit', 1, arguments);
-    return register(this.#link.hooks.before, { run: requireFunction('beforeCommit', hook) });
+    return register(this.#upstream.hooks.before, { run: requireFunction('beforeCommit', hook) });
   }
 
   /** Runs `hook` after each commit, which waits for it. What it throws goes to `error`. */
   afterCommit(hook: (commit: Commit) => unknown): Unsubscribe {
     takesAtMost('afterCommit', 1, arguments);
-    return register(this.#link.hooks.after, { run: requireFunction('afterCommit', hook) });
+    return register(this.#upstream.hooks.after, { run: requireFunction('afterCommit', hook) });
   }
 
   /** The commits in the back repo, newest first. */
   log(options: LogOptions = {}): Promise<Commit[]> {
-    return log(this.#link, options);
+    return log(this.#upstream, options);
   }
 
   /** The net change from one revision to another, by default this stage's. */
   diff(from: number, to: number = this.#store.revision): Promise<ChangeSet> {
-    return diff(this.#link, from, to);
+    return diff(this.#upstream, from, to);
   }
 
   /** A read-only stage as of a revision. */
   async at(revision: number): Promise<Stage<Models>> {
     takesAtMost('at', 1, arguments);
-    const link = await draftAt(this.#link, revision);
-    return new Stage(link.store, link);
+    const upstream = await draftAt(this.#upstream, revision);
+    return new Stage(upstream.store, upstream);
   }
 
   /** Stages the inverse of one commit. It conflicts where the same thing has changed since. */
   async revert(revision: number, options: MergeOptions = {}): Promise<void> {
     takesAtMost('revert', 2, arguments);
     const onConflict = policyOf('revert', options);
-    await revert(this.#link, this.#store, revision, onConflict);
+    await revert(this.#upstream, this.#store, revision, onConflict);
   }
 
   /** Drops the history of commits before a revision or a time. No current data is touched. */
   prune(options: { readonly before: number | Date }): Promise<void> {
-    return prune(this.#link, options);
+    return prune(this.#upstream, options);
   }
 
   /** Waits for commits and transactions under way, then lets go. It commits nothing itself. */
@@ -195,7 +201,7 @@ export class Stage<Models = AnyModels> extends StageEditor {
       0,
       [...arguments].filter((value) => Object(value) === value),
     );
-    return this.#link.close();
+    return this.#upstream.close();
   }
 
   [Symbol.asyncDispose](): Promise<void> {

@@ -1,0 +1,149 @@
+import { collectUnseenEdits, stopComparingOpaque } from '../objects/nested/handed-out.js';
+import type { Commit, History } from '../records/back-repo.js';
+import { misuse } from '../schema/errors.js';
+import type { Json } from '../schema/json.js';
+import { ORDER } from '../schema/model-info.js';
+import { settle } from '../state/committed.js';
+import type { Delta, Place } from '../state/delta.js';
+import type { Origin } from '../state/edit.js';
+import { Parent } from '../state/parent.js';
+import { Store } from '../state/store.js';
+import { write, writeRow } from '../state/writes.js';
+import { Hooks } from './hooks.js';
+import type { OnConflict } from './merging/conflicts.js';
+import { discardAll, discardParts } from './merging/discard.js';
+import { merge, type Policy } from './merging/merge.js';
+import { selectDeltas, verifyDeltas } from './merging/prepare.js';
+import type { CommitDetails } from './options.js';
+import { describeCommit } from './request.js';
+import type { Front, Upstream } from './upstream.js';
+
+/** A private stage over another's staged or committed state. By itself it commits nowhere. */
+export class Draft implements Upstream {
+  readonly store: Store;
+  readonly hooks: Hooks;
+  readonly history: History | undefined;
+  readonly root: Store;
+  protected readonly parent: Parent;
+
+  constructor(
+    from: Store,
+    upstream: Upstream,
+    side: 'staged' | 'committed',
+    private readonly refusal: string,
+  ) {
+    this.store = new Store(from.models);
+    this.store.moveTo(from.base);
+    this.parent = new Parent(from, this.store, side);
+    this.hooks = new Hooks(this.store);
+    this.history = upstream.history;
+    this.root = upstream.root;
+  }
+
+  /** Brings the draft's edits on top of the parent's present. */
+  rebase(
+    which: 'all' | 'seen',
+    policy: Policy,
+    origin: Origin = 'remote',
+    first?: () => void,
+  ): void {
+    const { store, parent } = this;
+    collectUnseenEdits(store);
+    parent.advance(which, (changed) =>
+      store.journal.run(() => {
+        first?.();
+        merge(store, changed, policy, parent.lastOrder);
+        store.moveTo(parent.store.base);
+      }, origin),
+    );
+  }
+
+  commit(
+    _stage: Front,
+    _details: CommitDetails,
+    _only: readonly Place[] | undefined,
+  ): Promise<Commit | null> {
+    return this.#refuse();
+  }
+
+  pull(_onConflict: OnConflict | undefined): Promise<void> {
+    return this.#refuse();
+  }
+
+  checkout(_only: readonly Place[] | undefined): Promise<void> {
+    return this.#refuse();
+  }
+
+  transaction(): Promise<never> {
+    return this.#refuse();
+  }
+
+  async close(): Promise<void> {
+    this.store.journal.sealed ??= 'This draft is closed.';
+    this.parent.release();
+  }
+
+  #refuse(): Promise<never> {
+    return Promise.reject(misuse(this.refusal));
+  }
+}
+
+/** A draft whose commits become uncommitted changes of its parent. */
+export class Fork extends Draft {
+  constructor(from: Store, upstream: Upstream) {
+    super(from, upstream, 'staged', 'A fork has no back repo. Run the transaction on its parent.');
+  }
+
+  override async commit(
+    stage: Front,
+    details: CommitDetails,
+    only: readonly Place[] | undefined,
+  ): Promise<Commit | null> {
+    const { store } = this;
+    const target = this.parent.store;
+    store.journal.assertWritable();
+    const waiting = details.hooks === false ? undefined : this.hooks.runBefore(stage, store, only);
+    if (waiting) await waiting;
+    target.journal.assertWritable();
+    collectUnseenEdits(target);
+    this.rebase('all', { onConflict: details.onConflict, only });
+    const deltas = selectDeltas(store, only);
+    verifyDeltas(deltas);
+    if (!only) stopComparingOpaque(store);
+    if (deltas.length === 0) return null;
+    const commit = { ...describeCommit(deltas, details), revision: target.revision };
+    target.journal.run(() => {
+      for (const delta of deltas) writeDelta(target, delta);
+    });
+    store.journal.run(() => {
+      for (const { table, id, row, cell } of deltas) settle(table, id, row, cell);
+    });
+    await this.hooks.runAfter(commit);
+    return commit;
+  }
+
+  override async pull(onConflict: OnConflict | undefined): Promise<void> {
+    this.store.journal.assertWritable();
+    this.rebase('all', { onConflict });
+  }
+
+  override async checkout(only: readonly Place[] | undefined): Promise<void> {
+    const { store } = this;
+    store.journal.assertWritable();
+    this.rebase('all', 'defer', 'checkout', () =>
+      only ? discardParts(store, only) : discardAll(store),
+    );
+  }
+}
+
+function writeDelta(target: Store, { table, id, before, row }: Delta): void {
+  const into = target.tableFor(table.model);
+  const cell = into.get(id);
+  if (!cell || !before || !row) writeRow(into, id, row);
+  else {
+    for (let slot = ORDER; slot < row.length; slot++) {
+      if (before[slot] !== row[slot]) write(target.journal, cell, slot, row[slot] as Json);
+    }
+    target.lastOrder = Math.max(target.lastOrder, row[ORDER]);
+  }
+}

@@ -1,0 +1,74 @@
+import { restoreNested } from '../../objects/nested/handed-out.js';
+import { idsIn } from '../../records/row.js';
+import { equalJson, type Json } from '../../schema/json.js';
+import { type Place, placeKey } from '../../state/delta.js';
+import { ANY_FIELD } from '../../state/signals.js';
+import type { Store } from '../../state/store.js';
+import type { Table } from '../../state/table.js';
+import { write, writeRow } from '../../state/writes.js';
+import { type Dangling, repair } from './repair.js';
+import { type Part, withItemsBack, withWhatReturns } from './returning.js';
+import { allDeltas, deltaOf } from './status.js';
+
+export function forgetConflicts(store: Store, keys: Iterable<string>): void {
+  for (const key of [...keys]) {
+    const conflict = store.conflicts.get(key);
+    if (!conflict) continue;
+    store.conflicts.delete(key);
+    store.journal.onRollback(() => store.conflicts.set(key, conflict));
+    store.signals.fire(ANY_FIELD, store.dispatcher);
+  }
+}
+
+/** Puts everything back as it is committed. It must be inside an operation. */
+export function discardAll(store: Store): void {
+  for (const { table, id, before } of allDeltas(store)) {
+    writeRow(table, id, before);
+    restoreNested(table, id);
+  }
+  forgetConflicts(store, store.conflicts.keys());
+  for (const delta of store.unanswered.deltas()) store.unanswered.discard(delta);
+}
+
+/** Puts these parts back as they are committed, with whatever else keeps refs whole. */
+export function discardParts(store: Store, given: readonly Part[]): void {
+  const parts = withWhatReturns(store, given);
+  const named = new Set(given.map(({ table, id }) => placeKey(table, id)));
+  const sent = store.unanswered
+    .deltas()
+    .filter(({ table, id }) => deltaOf(table, id) || named.has(placeKey(table, id)));
+  for (const { table, id, field, items } of parts) {
+    const committed = table.committedRow(id);
+    const cell = table.get(id);
+    if (field && items && cell && committed) {
+      const [ours, theirs] = [idsIn(cell.row[field.slot]), idsIn(committed[field.slot])];
+      write(store.journal, cell, field.slot, withItemsBack(field, ours, theirs, items));
+      continue;
+    }
+    if (field && cell && committed)
+      write(store.journal, cell, field.slot, committed[field.slot] as Json);
+    else writeRow(table, id, committed);
+    restoreNested(table, id, field);
+    const fields = field ? [field] : [undefined, ...table.model.fields];
+    forgetConflicts(
+      store,
+      fields.map((each) => placeKey(table, id, each)),
+    );
+  }
+  repair(parts, restoreCommitted, () => {});
+  for (const delta of sent) if (!deltaOf(delta.table, delta.id)) store.unanswered.discard(delta);
+}
+
+function restoreCommitted({ cell, field, target }: Dangling): Place | undefined {
+  const committed = target.table.committedRow(target.id);
+  if (committed) {
+    writeRow(target.table, target.id, committed);
+    return target;
+  }
+  const table = cell.table as Table;
+  const before = cell.base?.[field.slot];
+  if (field.many || before === undefined || equalJson(before, cell.row[field.slot]))
+    return undefined;
+  write(table.store.journal, cell, field.slot, before);
+  return { table, id: cell.id };
+}

@@ -1,0 +1,129 @@
+import { refusalOf } from '../../objects/nested/handed-out.js';
+import { isChosen, isUnedited, mergeField } from '../../records/merge-values.js';
+import { type Row, sameRow } from '../../records/row.js';
+import { equalJson, type Json } from '../../schema/json.js';
+import { ORDER, onDeleteOf } from '../../schema/model-info.js';
+import { type Cell, compareCells } from '../../state/cell.js';
+import { settle } from '../../state/committed.js';
+import { type Delta, type Place, placeKey, type StoredConflict } from '../../state/delta.js';
+import { ANY_FIELD } from '../../state/signals.js';
+import type { Store } from '../../state/store.js';
+import type { Table } from '../../state/table.js';
+import { write, writeRow } from '../../state/writes.js';
+import { forgetConflicts } from './discard.js';
+import { type Dangling, repair } from './repair.js';
+import { isHeldByUs, swapInstance } from './replacement.js';
+import { resolveConflicts, type Settlement } from './resolve.js';
+
+/** `'defer'` keeps ours and remembers the conflict. */
+export type Policy = Settlement | 'defer';
+
+/**
+ * Rebases the uncommitted edits onto rows that others have committed. It must be inside an
+ * operation. Ours are always kept first, and only then are conflicts decided, so one path serves a
+ * conflict that is settled at once and one that a live pull leaves for later.
+ */
+export function merge(store: Store, incoming: readonly Delta[], policy: Policy, floor = 0): void {
+  const hadEdits =
+    store.touched.length > 0 || [...store.tables.values()].some(({ gone }) => gone.size > 0);
+  const fresh = store.touched.filter(
+    (cell) => cell.base === null && cell.row[ORDER] > store.lastCommittedOrder,
+  );
+  const { lastCommittedOrder } = store;
+  store.journal.onRollback(() => {
+    store.lastCommittedOrder = lastCommittedOrder;
+  });
+  for (const state of incoming) mergeRow(state, policy);
+  if (hadEdits) {
+    const places: Place[] = incoming.slice();
+    for (const table of store.tables.values())
+      for (const id of table.gone.keys()) places.push({ table, id });
+    repair(places, keepTheirRemoval, noteDroppedRef);
+    moveAfter(store, fresh, Math.max(floor, store.lastCommittedOrder));
+  }
+  if (policy !== 'defer') resolveConflicts(store, policy);
+}
+
+function note(conflict: StoredConflict): void {
+  const { store } = conflict.table;
+  const key = placeKey(conflict.table, conflict.id, conflict.field);
+  const earlier = store.conflicts.get(key);
+  store.conflicts.set(key, earlier ? { ...earlier, ...conflict, base: earlier.base } : conflict);
+  store.journal.onRollback(() =>
+    earlier ? store.conflicts.set(key, earlier) : store.conflicts.delete(key),
+  );
+  store.signals.fire(ANY_FIELD, store.dispatcher);
+}
+
+function isDisputed(table: Table, id: string, field?: StoredConflict['field']): boolean {
+  const { conflicts } = table.store;
+  return conflicts.size > 0 && conflicts.has(placeKey(table, id, field));
+}
+
+function mergeRow({ table, id, row: theirs, replaced }: Delta, policy: Policy): void {
+  const base = table.committedRow(id);
+  const isOther = base && theirs && replaced;
+  if (!isOther && sameRow(base, theirs)) return;
+  const ours = table.currentRow(id);
+  const isOursUnedited = (): boolean =>
+    isUnedited(table.model, base, ours) && !refusalOf(table.get(id));
+  const removalsConflict = policy !== 'defer' && policy.removalsConflict;
+  if (isOther && (!isOursUnedited() || isHeldByUs(table, id) || isDisputed(table, id)))
+    note({ table, id, base, ours, theirs });
+  else if (isOther === 'surely') swapInstance(table, theirs as Row);
+  else if (base && ours && theirs && !isDisputed(table, id)) {
+    writeRow(table, id, mergeFields(table, base, ours, theirs, policy));
+  } else if (!ours && !theirs && !removalsConflict)
+    forgetConflicts(table.store, [placeKey(table, id)]);
+  else if (isDisputed(table, id)) note({ table, id, base, ours, theirs });
+  else if (isOursUnedited()) writeRow(table, id, theirs);
+  else if (!isUnedited(table.model, base, theirs)) note({ table, id, base, ours, theirs });
+  settle(table, id, theirs);
+}
+
+function mergeFields(table: Table, base: Row, ours: Row, theirs: Row, policy: Policy): Row {
+  const [id] = base;
+  const merged = theirs.slice() as Row;
+  if (ours[ORDER] !== base[ORDER]) merged[ORDER] = ours[ORDER];
+  for (const field of table.model.fields) {
+    const { slot } = field;
+    const [was, mine, other] = [base[slot], ours[slot], theirs[slot]] as [Json, Json, Json];
+    const disputed = isDisputed(table, id, field);
+    if (equalJson(was, mine) && !disputed) continue;
+    if (policy === 'defer' && !disputed && mine === other && isChosen(field)) continue;
+    const value = disputed ? undefined : mergeField(table.model, field, was, mine, other);
+    if (value === undefined) note({ table, id, field, base: was, ours: mine, theirs: other });
+    merged[slot] = value === undefined ? mine : value;
+  }
+  return merged;
+}
+
+/** They removed what we now refer to, so it comes back as ours. */
+function keepTheirRemoval({ target }: Dangling): Place | undefined {
+  const { table, id } = target;
+  const row = table.gone.has(id) ? undefined : table.removed.get(id)?.copyRow();
+  if (!row) return undefined;
+  writeRow(table, id, row);
+  note({ table, id, base: row, ours: row, theirs: undefined });
+  return target;
+}
+
+/** They now refer to what we removed. */
+function noteDroppedRef({ cell, field, target: { table, id } }: Dangling): void {
+  const row = table.committedRow(id);
+  if (!row) return;
+  const restriction = onDeleteOf(field) === 'restrict' && {
+    restrictedBy: `${cell.title} ${field.name}`,
+  };
+  note({ table, id, base: row, ours: undefined, theirs: row, tookRefs: true, ...restriction });
+}
+
+/** As in a git rebase, what we have added comes after what they have committed. */
+function moveAfter(store: Store, fresh: Cell[], floor: number): void {
+  const cells = fresh.filter((cell) => cell.table && cell.base === null).sort(compareCells);
+  if (!cells[0] || cells[0].row[ORDER] > floor) return;
+  cells.forEach((cell, at) => {
+    write(store.journal, cell, ORDER, floor + at + 1);
+  });
+  store.lastOrder = Math.max(store.lastOrder, floor + cells.length);
+}

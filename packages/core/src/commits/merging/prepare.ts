@@ -1,0 +1,105 @@
+import { refusalOf } from '../../objects/nested/handed-out.js';
+import { idsIn } from '../../records/row.js';
+import { IntegrityError } from '../../schema/errors.js';
+import { show } from '../../schema/fields/refusal.js';
+import { equalJson, type Json } from '../../schema/json.js';
+import type { Field } from '../../schema/model-info.js';
+import type { Cell } from '../../state/cell.js';
+import type { Delta, Place } from '../../state/delta.js';
+import { checkAcrossFields } from '../../state/instantiate.js';
+import type { Store } from '../../state/store.js';
+import type { Table } from '../../state/table.js';
+import { allDeltas } from './status.js';
+
+/** The uncommitted changes to these instances and to those that they need, or to all. */
+export function selectDeltas(store: Store, only: readonly Place[] | undefined): Delta[] {
+  const all = allDeltas(store);
+  if (!only) return all;
+  // What each change supplies to others: an instance, the release of a ref, or a unique value.
+  const suppliers = new Map<string, Delta[]>();
+  const offer = (key: string, delta: Delta): void => {
+    if (!suppliers.get(key)?.push(delta)) suppliers.set(key, [delta]);
+  };
+  for (const delta of all) {
+    const { table, id, before, row } = delta;
+    offer(keyOf('self', table, id), delta);
+    if (!before) offer(keyOf('adds', table, id), delta);
+    for (const key of refKeys('releases', table, before)) offer(key, delta);
+    for (const key of uniqueKeys(table, before, row)) offer(key, delta);
+  }
+  const chosen = new Set<Delta>();
+  const take = (key: string): void => {
+    for (const delta of suppliers.get(key) ?? []) chosen.add(delta);
+    suppliers.delete(key);
+  };
+  for (const { table, id } of only) take(keyOf('self', table, id));
+  for (const { table, id, before, row } of chosen) {
+    if (!row) take(keyOf('releases', table, id));
+    refKeys('adds', table, row).forEach(take);
+    uniqueKeys(table, row, before).forEach(take);
+  }
+  return all.filter((delta) => chosen.has(delta));
+}
+
+function keyOf(role: string, table: Table, value: unknown): string {
+  return `${role}\0${table.model.name}\0${value}`;
+}
+
+function refKeys(role: string, table: Table, row: Delta['row']): string[] {
+  return table.model.refs.flatMap((field) =>
+    idsIn(row?.[field.slot]).map((id) => keyOf(role, table.targetTable(field), id)),
+  );
+}
+
+/** The unique values that `row` has and `other` does not. */
+function uniqueKeys(table: Table, row: Delta['row'], other: Delta['row']): string[] {
+  return table.model.fields
+    .filter(
+      ({ type, slot }) => type.modifiers.unique && row && !equalJson(row[slot], other?.[slot]),
+    )
+    .flatMap(({ type, slot }) => {
+      const key = type.keyOf(row?.[slot] as Json);
+      return key === null ? [] : [keyOf(`unique ${slot}`, table, key)];
+    });
+}
+
+/** Refuses changes with an invalid edit in place, a duplicate unique value or a failing check. */
+export function verifyDeltas(deltas: readonly Delta[]): void {
+  let chosen: Set<Cell | undefined> | undefined;
+  for (const { table, before, row, cell } of deltas) {
+    if (!row || !cell) continue;
+    const refusal = refusalOf(cell);
+    if (refusal) throw refusal;
+    checkAcrossFields(cell);
+    for (const { field } of table.indexes) {
+      const { type, slot } = field;
+      const key =
+        type.modifiers.unique && row[slot] !== before?.[slot]
+          ? type.keyOf(row[slot] as Json)
+          : null;
+      for (const other of key === null ? [] : table.lookup(field, key)) {
+        if (other === cell) continue;
+        chosen ??= new Set(deltas.map((delta) => delta.cell));
+        const committed = other.base === undefined ? other.row : other.base;
+        if (chosen.has(other) || (committed && type.keyOf(committed[slot] as Json) === key)) {
+          throw duplicate(cell, other, field);
+        }
+      }
+    }
+  }
+}
+
+function duplicate(cell: Cell, other: Cell, field: Field): IntegrityError {
+  return new IntegrityError(
+    `${cell.title} and ${other.title} both have ${show(cell.row[field.slot])} as ${field.name}, ` +
+      'which is unique. Change one of them, and commit again.',
+  );
+}
+
+/** Sets `updatedAt` in the rows that are about to be stored, unless the program has set it. */
+export function stampDeltas(deltas: readonly Delta[], time: Date): void {
+  for (const { table, before, row } of deltas) {
+    const slot = table.model.updatedAt?.slot;
+    if (slot && before && row && before[slot] === row[slot]) row[slot] = time.toISOString();
+  }
+}

@@ -1,0 +1,199 @@
+import { collectUnseenEdits } from '../objects/nested/handed-out.js';
+import type { BackRepo, Commit, History } from '../records/back-repo.js';
+import type { Migration } from '../records/migrations/migration.js';
+import { BackRepoError, misuse } from '../schema/errors.js';
+import { show } from '../schema/fields/refusal.js';
+import type { Place } from '../state/delta.js';
+import type { Store } from '../state/store.js';
+import { runCommit } from './commit.js';
+import { guarded } from './guarded.js';
+import { Hooks } from './hooks.js';
+import type { OnConflict } from './merging/conflicts.js';
+import { discardParts } from './merging/discard.js';
+import type { CommitDetails, TransactionOptions } from './options.js';
+import { Queue } from './queue.js';
+import { Remote } from './remote.js';
+import { runTransaction } from './transaction.js';
+import type { Front, MakeFront, Upstream } from './upstream.js';
+
+const CLOSED = 'This stage is closed. Open another to go on.';
+const LIVE_RETRY_MS = 1000;
+
+/** Joins a stage to its back repo, and keeps the calls to it in order. */
+export class RepoUpstream implements Upstream {
+  readonly hooks: Hooks;
+  readonly remote: Remote;
+  readonly #queue = new Queue();
+  /** Commits also queue among themselves, as one gives up its turn while a hook waits. */
+  readonly #commits = new Queue();
+  readonly #announced = new WeakMap<Commit, Promise<void>>();
+  #running = 0;
+  #whenIdle: (() => void) | undefined;
+  #closing: Promise<void> | undefined;
+  #nextRefresh: Promise<unknown> | undefined;
+  #stopFollowing: (() => void) | undefined;
+
+  constructor(
+    readonly root: Store,
+    private readonly backRepo: BackRepo,
+    private readonly makeFront: MakeFront,
+  ) {
+    this.hooks = new Hooks(root);
+    this.remote = new Remote(root, backRepo);
+  }
+
+  get history(): History | undefined {
+    return this.backRepo.history;
+  }
+
+  async open(migrations: readonly Migration[], live: boolean): Promise<void> {
+    const { backRepo } = this;
+    if (typeof backRepo?.open !== 'function') {
+      throw misuse(
+        `backRepo must be a back repo, such as sqlite('app.db'), not ${show(backRepo)}.`,
+      );
+    }
+    if (live && !backRepo.subscribe)
+      throw misuse('This back repo cannot notify, so it cannot be live.');
+    const tables = [...this.root.tables.values()];
+    const schema = tables.map(({ model }) => model.describe());
+    const models = tables.map(({ modelClass }) => modelClass);
+    const exportNames = Object.keys(this.root.models);
+    await guarded('open', () => backRepo.open({ schema, models, exportNames, migrations }));
+    try {
+      await this.remote.loadFirst();
+    } catch (error) {
+      await this.close().catch(() => {});
+      throw error;
+    }
+    if (live) this.#follow();
+  }
+
+  commit(
+    stage: Front,
+    details: CommitDetails,
+    only: readonly Place[] | undefined,
+  ): Promise<Commit | null> {
+    return this.#whileOpen(async () => {
+      const host = { hooks: this.hooks, remote: this.remote, queue: this.#queue };
+      const commit = await this.#commits.run(() => runCommit(host, stage, details, only));
+      if (this.remote.recovered.length > 0) await this.#announceRecovered();
+      if (commit) await this.#announce(commit);
+      return commit;
+    });
+  }
+
+  pull(onConflict: OnConflict | undefined): Promise<void> {
+    return this.#whileOpen(async () => {
+      const own = await this.#queue.run(() => this.remote.pull({ onConflict }));
+      if (own) await this.#announce(own);
+    });
+  }
+
+  checkout(only: readonly Place[] | undefined): Promise<void> {
+    const { root, remote } = this;
+    return this.#whileOpen(() =>
+      this.#commits.run(() =>
+        this.#queue.run(async () => {
+          if (!only) return remote.checkOut();
+          await remote.pull('defer');
+          collectUnseenEdits(root);
+          root.journal.run(() => discardParts(root, only), 'checkout');
+        }),
+      ),
+    );
+  }
+
+  transaction<T>(
+    handler: (draft: Front) => T | Promise<T>,
+    options: TransactionOptions,
+  ): Promise<T> {
+    const host = {
+      upstream: this,
+      remote: this.remote,
+      queue: this.#queue,
+      makeFront: this.makeFront,
+    };
+    return this.#whileOpen(async () => {
+      // Without history a pull loads everything, so it waits until a commit proves stale.
+      if (this.history) await this.#refresh();
+      return runTransaction(host, handler, options);
+    });
+  }
+
+  /** Pulls whenever the back repo says that there may be news. */
+  #follow(): void {
+    let retry: ReturnType<typeof setTimeout> | undefined;
+    const notify = (): void => {
+      clearTimeout(retry);
+      if (this.#closing) return;
+      this.#whileOpen(() => this.#refresh()).catch((error: unknown) => {
+        const { dispatcher } = this.root;
+        if (!(error instanceof BackRepoError)) return dispatcher.report(error);
+        // Storage that is away for a while is no reason to end a program that does not listen.
+        dispatcher.emitter.emit('error', error);
+        clearTimeout(retry);
+        if (!this.#closing) retry = setTimeout(notify, LIVE_RETRY_MS);
+      });
+    };
+    const unsubscribe = this.backRepo.subscribe?.(notify);
+    this.#stopFollowing = () => {
+      clearTimeout(retry);
+      unsubscribe?.();
+    };
+    notify();
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.#close();
+    return this.#closing;
+  }
+
+  async #close(): Promise<void> {
+    this.#stopFollowing?.();
+    if (this.#running > 0) {
+      await new Promise<void>((resolve) => {
+        this.#whenIdle = resolve;
+      });
+    }
+    this.root.journal.sealed = CLOSED;
+    await guarded('close', () => this.backRepo.close());
+  }
+
+  async #whileOpen<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#closing) throw misuse(CLOSED);
+    this.#running++;
+    try {
+      return await work();
+    } finally {
+      if (this.remote.recovered.length > 0) await this.#announceRecovered();
+      if (--this.#running === 0) this.#whenIdle?.();
+    }
+  }
+
+  /** Runs the after hooks once for a commit, whichever call comes to it first. */
+  #announce(commit: Commit): Promise<void> {
+    const done = this.#announced.get(commit) ?? this.hooks.runAfter(commit);
+    this.#announced.set(commit, done);
+    return done;
+  }
+
+  async #announceRecovered(): Promise<void> {
+    for (const commit of this.remote.recovered.splice(0)) {
+      // This call may come from a hook for that very commit, and must not wait for it.
+      if (!this.#announced.has(commit)) await this.#announce(commit);
+    }
+  }
+
+  /** A pull that starts after this call. Callers who ask before it starts share it. */
+  #refresh(): Promise<unknown> {
+    this.#nextRefresh ??= Promise.resolve().then(async () => {
+      const own = await this.#queue.run(() => {
+        this.#nextRefresh = undefined;
+        return this.remote.pull('defer');
+      });
+      if (own) await this.#announce(own);
+    });
+    return this.#nextRefresh;
+  }
+}

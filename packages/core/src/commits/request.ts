@@ -1,0 +1,73 @@
+import type { Base, Commit, CommitRequest } from '../records/back-repo.js';
+import type { ChangeSet } from '../records/change-set.js';
+import { type PackedChanges, packChanges } from '../records/packing.js';
+import { invalid } from '../schema/fields/refusal.js';
+import { string } from '../schema/fields/text.js';
+import { newId } from '../schema/ids.js';
+import type { Delta } from '../state/delta.js';
+import { toChangeSet } from './merging/deltas.js';
+import { stampDeltas } from './merging/prepare.js';
+import type { CommitDetails } from './options.js';
+
+const TEXT = string().optional();
+
+function text(details: CommitDetails, name: 'message' | 'author' | 'id'): string | null {
+  try {
+    return TEXT.store(details[name]) as string | null;
+  } catch (error) {
+    throw invalid('The commit', name, error);
+  }
+}
+
+/** All of a commit but its revision. */
+export function describeCommit(
+  deltas: readonly Delta[],
+  details: CommitDetails,
+): Omit<Commit, 'revision'> {
+  const counts = { added: 0, updated: 0, removed: 0 };
+  for (const { before, row } of deltas) {
+    if (!before) counts.added++;
+    else if (row) counts.updated++;
+    else counts.removed++;
+  }
+  return {
+    id: text(details, 'id') ?? newId(),
+    time: new Date(),
+    message: text(details, 'message'),
+    author: text(details, 'author'),
+    counts,
+  };
+}
+
+/** A commit on its way. Back repos spread the rest into their log, so what is optional is inherited. */
+export class Request implements CommitRequest {
+  readonly id: string;
+  readonly time: Date;
+  readonly message: string | null;
+  readonly author: string | null;
+  readonly counts: Commit['counts'];
+  readonly parent: number;
+  readonly changes: ChangeSet;
+  readonly #parentMark: string | undefined;
+
+  constructor(deltas: readonly Delta[], details: CommitDetails, base: Base) {
+    const commit = describeCommit(deltas, details);
+    stampDeltas(deltas, commit.time);
+    this.id = commit.id;
+    this.time = commit.time;
+    this.message = commit.message;
+    this.author = commit.author;
+    this.counts = commit.counts;
+    this.parent = base.revision;
+    this.changes = toChangeSet(deltas);
+    this.#parentMark = base.mark;
+  }
+
+  get parentMark(): string | undefined {
+    return this.#parentMark;
+  }
+
+  get packed(): PackedChanges {
+    return packChanges(this.changes);
+  }
+}

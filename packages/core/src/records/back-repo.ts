@@ -1,0 +1,132 @@
+import type { ModelDescription } from '../schema/fields/description.js';
+import type { ModelClass } from '../schema/model-types.js';
+import type { ChangeSet, InstanceKey } from './change-set.js';
+import type { Migration, MigrationPlan } from './migrations/migration.js';
+import type { PackedChanges } from './packing.js';
+import type { Row } from './row.js';
+
+/**
+ * Where a stage's commits are kept. A back repo only stores: validating and merging are done
+ * before it is called. A stage makes one `load`, `commit` or `lock` call at a time (`lock` wraps
+ * others), but may read `history` at any moment.
+ */
+export interface BackRepo {
+  /** Connects, and creates or migrates the storage. It may be called again after `close`. */
+  open(context: OpenContext): Promise<void>;
+  /** Everything, as of one revision. The caller keeps the rows and changes them in place. */
+  load(): Promise<StoredState>;
+  /**
+   * Stores the changes atomically and durably as revision `parent + 1`. When `parent` is not the
+   * latest revision, or its mark is not `parentMark`, it stores nothing and resolves to `'stale'`.
+   */
+  commit(request: CommitRequest): Promise<CommitResult | 'stale'>;
+  close(): Promise<void>;
+  /** Without this, a pull loads everything and `log`, `diff`, `at` and `revert` are refused. */
+  readonly history?: History;
+  /** Calls `notify` whenever there may be a new revision. `live: true` needs it. */
+  subscribe?(notify: () => void): () => void;
+  /**
+   * Keeps other writers out while `work` runs, so that a writer that lost a race wins the next.
+   * `work` makes at most one successful commit, and that is durable when its own call resolves.
+   */
+  lock?<T>(work: () => Promise<T>): Promise<T>;
+  /** Says what `open` would change, and changes nothing. `planMigration` needs it. */
+  plan?(context: OpenContext): Promise<MigrationPlan>;
+}
+
+/** What a back repo is told when a stage opens it. */
+export interface OpenContext {
+  /** The models as plain data. */
+  readonly schema: readonly ModelDescription[];
+  /** The same models in the same order, for the defaults and checks that a migration needs. */
+  readonly models: readonly ModelClass[];
+  /** The name under which each was given to `Stage.open`, for a back repo that writes code. */
+  readonly exportNames?: readonly string[];
+  readonly migrations: readonly Migration[];
+}
+
+/** A commit that someone stands on. Revision 0 is the empty start. */
+export interface Base {
+  readonly revision: number;
+  /**
+   * Random text that the back repo gave this commit on storing it. Storage that is put back to an
+   * earlier copy uses revisions again, and ids if a program chooses them, but never a mark.
+   */
+  readonly mark?: string | undefined;
+}
+
+/** The way from a base to a later commit. */
+export interface News extends Base {
+  /** To be applied in order. */
+  readonly steps: readonly PackedChanges[];
+}
+
+/** All rows at one revision, by model name and in any order. */
+export interface StoredState extends Base {
+  /** The highest order that any instance has had, so that a new one never takes an old one's. */
+  readonly lastOrder?: number | undefined;
+  readonly rows: ReadonlyMap<string, Row[]>;
+}
+
+/** One durable change to a back repo. */
+export interface Commit {
+  readonly revision: number;
+  /** Unique to the attempt, so a writer that lost the reply can tell whether it landed. */
+  readonly id: string;
+  readonly time: Date;
+  readonly message: string | null;
+  readonly author: string | null;
+  /** How many instances it added, updated and removed. */
+  readonly counts: { readonly added: number; readonly updated: number; readonly removed: number };
+}
+
+/** A commit to be stored, and the revision that its changes are relative to. */
+export interface CommitRequest extends Omit<Commit, 'revision'> {
+  readonly parent: number;
+  readonly changes: ChangeSet;
+  /** The mark of `parent`, for a back repo with `history.since`. Spreading leaves it out. */
+  readonly parentMark?: string | undefined;
+  /** `changes` in a form that is cheaper to send. Spreading leaves it out. */
+  readonly packed?: PackedChanges;
+}
+
+/** The answer to a stored commit. */
+export interface CommitResult {
+  readonly commit: Commit;
+  /**
+   * Only from a back repo that fronts another stage, which may merge or amend what it is sent:
+   * the real net change from `parent` to `commit.revision`.
+   */
+  readonly changes?: ChangeSet;
+  /** The same, in answer to a request that was sent `packed`. */
+  readonly steps?: readonly PackedChanges[];
+  /** The mark of `commit`. */
+  readonly mark?: string | undefined;
+}
+
+/** Which commits to list. `before` is a revision, and is itself left out. */
+export interface LogQuery {
+  readonly instance?: InstanceKey;
+  readonly before?: number;
+  readonly limit?: number;
+}
+
+/** A back repo's record of past commits. */
+export interface History {
+  /** Commits, newest first. */
+  log(query: LogQuery): Promise<Commit[]>;
+  /**
+   * The net change from revision `from` up to `to`, or to the latest, under today's names and
+   * fields. It is `'pruned'` if `from` is no longer kept. It rejects with the code `HISTORY` for
+   * a revision that does not exist, or a span that crosses an explicit migration.
+   */
+  diff(from: number, to?: number): Promise<{ revision: number; changes: ChangeSet } | 'pruned'>;
+  /**
+   * What a stage on `base` needs to reach `to`, or the latest. It is `'lost'` if the storage has
+   * no such commit in its past, and `'pruned'` if it can no longer tell. With this, `load` and
+   * `commit` give marks too, and no stage writes on top of a commit that was lost.
+   */
+  since?(base: Base, to?: number): Promise<News | 'lost' | 'pruned'>;
+  /** Forgets the commits before this revision. The state just before it stays reachable. */
+  prune(before: number): Promise<void>;
+}

@@ -1,0 +1,85 @@
+import { type Json, mapValues } from '../schema/json.js';
+import {
+  type ChangeSet,
+  type InstanceRecord,
+  type ModelChanges,
+  updateBetween,
+} from './change-set.js';
+import { type ReverseDelta, rewound, touchedIds } from './reverse-delta.js';
+
+type Records = Map<string, Map<string, InstanceRecord>>;
+
+/**
+ * The net change made by the commits of `span`. `later` are all commits since, both oldest first,
+ * and `latest` has today's record of each instance that `span` touches and that still exists.
+ */
+export function changesOfSpan(
+  span: readonly ReverseDelta[],
+  later: readonly ReverseDelta[],
+  latest: Iterable<InstanceRecord>,
+): ChangeSet {
+  return netChange(span, later, latest, new Map());
+}
+
+/** As `changesOfSpan`, but an instance that took a removed one's id is removed and added. */
+export function newsOfSpan(
+  span: readonly ReverseDelta[],
+  later: readonly ReverseDelta[],
+  latest: Iterable<InstanceRecord>,
+): ChangeSet {
+  const removals = span.map((delta) => ({ ...delta, added: [], updated: [] }));
+  return netChange(span, later, latest, touchedIds(removals));
+}
+
+function netChange(
+  span: readonly ReverseDelta[],
+  later: readonly ReverseDelta[],
+  latest: Iterable<InstanceRecord>,
+  replaceable: ReadonlyMap<string, ReadonlySet<string>>,
+): ChangeSet {
+  const touched = touchedIds(span);
+  const after: Records = new Map([...touched.keys()].map((model) => [model, new Map()]));
+  for (const record of latest) after.get(record.model)?.set(record.id, record);
+  rewind(after, later);
+  const before: Records = new Map([...after].map(([model, records]) => [model, new Map(records)]));
+  rewind(before, span);
+
+  const changes: ModelChanges = { added: [], updated: [], removed: [] };
+  for (const [model, ids] of touched) {
+    for (const id of ids) {
+      const from = before.get(model)?.get(id);
+      const to = after.get(model)?.get(id);
+      if (from && to && !replaceable.get(model)?.has(id)) {
+        const update = updateBetween(to, from, to);
+        if (update) changes.updated.push(update);
+        continue;
+      }
+      if (to) changes.added.push(to);
+      if (from) changes.removed.push(from);
+    }
+  }
+  changes.added.sort((a, b) => a.order - b.order);
+  return changes;
+}
+
+function rewind(state: Records, deltas: readonly ReverseDelta[]): void {
+  for (const { model, added, updated, removed, rewinds = [] } of deltas.toReversed()) {
+    const records = state.get(model);
+    if (!records) continue;
+    for (const id of added) records.delete(id);
+    for (const [id, values, order] of updated) {
+      const now = records.get(id);
+      if (!now) continue;
+      records.set(id, { ...now, order: order ?? now.order, values: { ...now.values, ...values } });
+    }
+    for (const [id, fields] of rewinds) {
+      const now = records.get(id);
+      if (!now) continue;
+      const values = mapValues(fields, (back, name) => rewound(now.values[name] as Json, back));
+      records.set(id, { ...now, values: { ...now.values, ...values } });
+    }
+    for (const [id, values, order] of removed) {
+      records.set(id, { model, id, order: order as number, values });
+    }
+  }
+}

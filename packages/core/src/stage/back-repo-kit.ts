@@ -1,0 +1,22 @@
+export type { Base, News } from '../records/back-repo.js';
+export { changesByModel, lastOrderAfter, type ModelChanges } from '../records/change-set.js';
+export { type HistoryBounds, isLatest, isSpanKept, whyNoNews } from '../records/history-bounds.js';
+export { newMark } from '../records/mark.js';
+export { Lineage } from '../records/migrations/lineage.js';
+export { type StoredSchema, Upgrade } from '../records/migrations/upgrade.js';
+export {
+  type PackedChanges,
+  type PackedValue,
+  packChanges,
+  unpackValue,
+} from '../records/packing.js';
+export {
+  packedDelta,
+  type ReverseDelta,
+  reverseDelta,
+  touchedIds,
+} from '../records/reverse-delta.js';
+export { recordOfRow } from '../records/row.js';
+export { changesOfSpan, newsOfSpan } from '../records/spans.js';
+export { knownOptions } from '../schema/arguments.js';
+export { baseAfter, baseOf, committedState, newsSince } from './fronting.js';

@@ -1,0 +1,130 @@
+import mittModule, { type Emitter } from 'mitt';
+import type { Commit } from '../records/back-repo.js';
+import { LimitError } from '../schema/errors.js';
+import { limits } from '../schema/limits.js';
+import type { Edit, Origin } from './edit.js';
+import { tracking } from './signals.js';
+
+// mitt's types describe its CommonJS build, so under NodeNext the default is typed one level down.
+const mitt = mittModule as unknown as () => Emitter<StageEvents>;
+
+type Task = (dispatcher: Dispatcher) => void;
+
+/** Past this many rounds, the edits that listeners make count against a total as well. */
+const SHALLOW_ROUNDS = 10;
+const EDITS_PER_ROUND = 100;
+
+/** Tells listeners of finished operations, one at a time and in order. */
+export class Dispatcher {
+  readonly emitter: Emitter<StageEvents> = mitt();
+  delivering = false;
+  #waiting: [readonly Edit[], Origin][] = [];
+  readonly #tasks = new Set<Task>();
+  readonly #held = new Set<Map<string, unknown>>();
+  #busy = false;
+
+  /** Runs `task` once, after the events of the current operation. */
+  schedule(task: Task): void {
+    this.#tasks.add(task);
+    this.#busy = true;
+  }
+
+  /** Clears `map` when no event that might need it is left. */
+  holdUntilDelivered(map: Map<string, unknown>): void {
+    this.#held.add(map);
+    this.#busy = true;
+  }
+
+  send(edits: readonly Edit[], origin: Origin): void {
+    this.#waiting.push([edits, origin]);
+    this.#busy = true;
+    if (!this.delivering) this.#drain(undefined);
+  }
+
+  /** `send` for a lone local edit, which is the hot path and needs no queue. */
+  sendOne(edit: Edit): void {
+    if (this.delivering) this.send([edit], 'local');
+    else this.#drain(edit);
+  }
+
+  /** Calls a listener, so that what it throws stops nobody else. */
+  call<T>(listener: (payload: T) => void, payload: T): void {
+    try {
+      listener(payload);
+    } catch (error) {
+      this.report(error);
+    }
+  }
+
+  /** Gives an error to the `error` listeners, or to the runtime as uncaught if there are none. */
+  report(error: unknown): void {
+    if (this.emitter.all.get('error')?.length) this.emitter.emit('error', error);
+    else throwUncaught(error);
+  }
+
+  #drain(first: Edit | undefined): void {
+    const { reader } = tracking;
+    tracking.reader = undefined;
+    this.delivering = true;
+    try {
+      if (first) this.#deliver(first, 'local');
+      if (this.#busy) this.#runRounds();
+    } finally {
+      this.delivering = false;
+      tracking.reader = reader;
+    }
+  }
+
+  /** The stage's listeners hear first, and then the instance's own. */
+  #deliver(edit: Edit, origin: Origin): void {
+    edit.table?.listeners?.hear(edit, origin, this);
+    edit.cell.extras?.listeners?.hear(edit, origin, this);
+  }
+
+  #runRounds(): void {
+    let allowance = limits.listenerRounds * EDITS_PER_ROUND;
+    for (let round = 0; this.#waiting.length > 0 || this.#tasks.size > 0; round++) {
+      const operations = this.#waiting;
+      this.#waiting = [];
+      if (round > SHALLOW_ROUNDS) allowance -= operations.length;
+      if (round > limits.listenerRounds || allowance < 0) {
+        this.#tasks.clear();
+        this.report(runaway(operations[0]?.[0][0]));
+        this.#waiting = [];
+        break;
+      }
+      for (const [edits, origin] of operations) {
+        for (const edit of edits) this.#deliver(edit, origin);
+      }
+      const tasks = [...this.#tasks];
+      this.#tasks.clear();
+      for (const task of tasks) this.call(task, this);
+    }
+    for (const map of this.#held) map.clear();
+    this.#held.clear();
+    this.#busy = false;
+  }
+}
+
+export function throwUncaught(error: unknown): void {
+  queueMicrotask(() => {
+    throw error;
+  });
+}
+
+function runaway(edit: Edit | undefined): LimitError {
+  const field = edit?.cell.model.fields.find(({ slot }) => slot === edit.slot);
+  const where = edit ? `, last at ${edit.cell.title} ${field?.name ?? ''}`.trimEnd() : '';
+  return new LimitError(
+    `Listeners keep triggering each other${where}. Break the loop, or raise limits.listenerRounds.`,
+  );
+}
+
+/** The events about a whole stage, and their payloads. */
+export type StageEvents = {
+  commit: Commit;
+  checkout: { readonly revision: number };
+  /** Storage no longer has the commit at `from`, so the stage loaded again and kept its edits. */
+  reload: { readonly reason: 'lost' | 'pruned'; readonly from: number; readonly revision: number };
+  error: unknown;
+};

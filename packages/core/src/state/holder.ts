@@ -1,0 +1,70 @@
+import type { Row } from '../records/row.js';
+import { brand, refuseLookalike } from '../schema/brand.js';
+import { misuse } from '../schema/errors.js';
+import { show } from '../schema/fields/refusal.js';
+import { infoOf, type ModelInfo } from '../schema/model-info.js';
+import type { Instance, ModelClass } from '../schema/model-types.js';
+import { Cell } from './cell.js';
+
+/** A proxy that gives an instance under this key is taken for it wherever one is expected. */
+export const STANDS_FOR: unique symbol = Symbol('stagekit.standsFor');
+
+/** The root class of instances. The private field keeps the cell out of every public nested value. */
+export class Holder {
+  static {
+    brand(Holder);
+  }
+
+  readonly #cell: Cell;
+
+  constructor(model: ModelInfo, row: Row) {
+    this.#cell = new Cell(model, row, this as unknown as Instance);
+  }
+
+  static cell(holder: Holder): Cell {
+    try {
+      return holder.#cell;
+    } catch (error) {
+      refuseLookalike(holder);
+      throw error;
+    }
+  }
+
+  static find(value: unknown): Cell | undefined {
+    if (typeof value !== 'object' || value === null) return undefined;
+    return #cell in value ? value.#cell : Holder.find(Reflect.get(value, STANDS_FOR));
+  }
+}
+
+export const cellOf: (value: unknown) => Cell | undefined = Holder.find;
+
+/** What `M.ref(id)` gives: an id and nothing else. */
+export class Reference extends Holder {
+  constructor(
+    model: ModelInfo,
+    readonly id: string,
+  ) {
+    super(model, [id, 0]);
+  }
+}
+
+export function referenceTo(model: ModelClass, id: string): Instance {
+  return new Reference(infoOf(model), id);
+}
+
+export function isReference(cell: Cell): boolean {
+  return cell.instance instanceof Reference;
+}
+
+/** The cell of something that a caller passed as an instance. */
+export function requireCell(value: unknown): Cell {
+  const cell = cellOf(value);
+  if (!cell) {
+    refuseLookalike(value);
+    throw misuse(`Expected an instance of a model, got ${show(value)}.`);
+  }
+  if (isReference(cell)) {
+    throw misuse(`${cell.title} was made by ref(), which can only be the value of a relation.`);
+  }
+  return cell;
+}

@@ -1,0 +1,79 @@
+import type { Row } from '../records/row.js';
+import type { Key } from '../schema/fields/codec.js';
+import type { Json } from '../schema/json.js';
+import type { Field } from '../schema/model-info.js';
+import type { Cell } from './cell.js';
+import type { Comparison, FieldIndex } from './field-index.js';
+import type { Parent } from './parent.js';
+import type { Table } from './table.js';
+
+/** Fills one table of a draft from its parent, a row at a time as each is first needed. */
+export class LazyRows {
+  /** The parent's rows that have changed since the draft began, as they were then. */
+  readonly past = new Map<string, Row | undefined>();
+  /** The parent's objects for those rows, by which a new instance with an old id is known. */
+  readonly holders = new Map<string, Cell | undefined>();
+  /** The ids that the draft's own table now answers for, present or not. */
+  readonly seen = new Set<string>();
+  readonly #keys = new Map<FieldIndex, Set<Key>>();
+  #complete = false;
+
+  constructor(
+    private readonly parent: Parent,
+    readonly from: Table,
+    readonly into: Table,
+  ) {}
+
+  load(id: string): Cell | undefined {
+    if (this.seen.has(id)) return undefined;
+    const row = this.#rowThen(id);
+    this.seen.add(id);
+    return row && this.into.load(row.slice() as Row);
+  }
+
+  loadAll(): void {
+    if (this.#complete) return;
+    this.#loadWhere([...this.from.cells()], () => true);
+    this.#complete = true;
+  }
+
+  loadKey(index: FieldIndex, key: Key): void {
+    const keys = this.#keys.get(index) ?? new Set();
+    if (this.#complete || keys.has(key)) return;
+    this.#loadWhere([...this.from.lookup(index.field, key)], (row) => index.has(row, key));
+    this.#keys.set(index, keys.add(key));
+  }
+
+  loadBetween(field: Field, low: Key | undefined, high: Key | undefined, order: Comparison): void {
+    if (this.#complete) return;
+    this.#loadWhere(this.from.between(field, low, high, order), (row) => {
+      const stored = row[field.slot] as Json;
+      return order(stored, low ?? stored) >= 0 && order(stored, high ?? stored) <= 0;
+    });
+  }
+
+  /** Moves a row that the draft never looked at on to the present, without loading it. */
+  skip(id: string): void {
+    const change = Number(!!this.parent.rowNow(this.from, id)) - Number(!!this.past.get(id));
+    this.into.size += change;
+    this.into.committedSize += change;
+    this.past.delete(id);
+    this.#complete = false;
+    this.#keys.clear();
+  }
+
+  #rowThen(id: string): Row | undefined {
+    this.parent.catchUp();
+    return this.past.has(id) ? this.past.get(id) : this.parent.rowNow(this.from, id);
+  }
+
+  /** `matches` are the parent's as of now, so the rows that differ from then are tried as well. */
+  #loadWhere(matches: readonly Cell[], test: (row: Row) => boolean): void {
+    this.parent.catchUp();
+    const ids = matches.map((cell) => cell.id);
+    for (const id of ids.concat([...this.past.keys()], this.parent.uncommittedIds(this.from))) {
+      const row = this.seen.has(id) ? undefined : this.#rowThen(id);
+      if (row && test(row)) this.load(id);
+    }
+  }
+}

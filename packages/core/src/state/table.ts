@@ -1,0 +1,167 @@
+import { compareRows, type Row } from '../records/row.js';
+import type { Key } from '../schema/fields/codec.js';
+import {
+  type Field,
+  ID,
+  infoOf,
+  type ModelInfo,
+  ORDER,
+  type RefField,
+} from '../schema/model-info.js';
+import type { Instance, ModelClass } from '../schema/model-types.js';
+import { type Cell, compareCells } from './cell.js';
+import type { Audience } from './edit.js';
+import { type Comparison, FieldIndex } from './field-index.js';
+import { instantiate } from './instantiate.js';
+import type { LazyRows } from './lazy-rows.js';
+import { Signals } from './signals.js';
+import type { Store } from './store.js';
+
+/** An instance that is committed but no longer staged. */
+export interface Gone {
+  readonly row: Row;
+  readonly cell: Cell | undefined;
+}
+
+/** The staged instances of one model. Only `writes.ts` and `committed.ts` change it. */
+export class Table {
+  readonly model: ModelInfo;
+  readonly indexes: FieldIndex[];
+  readonly indexBySlot: (FieldIndex | undefined)[] = [];
+  /** The relations, on any model, that point at this one. */
+  readonly inbound: { readonly table: Table; readonly field: RefField }[] = [];
+  readonly gone = new Map<string, Gone>();
+  /** What the current operation removed, kept until its events have been delivered. */
+  readonly removed = new Map<string, Cell>();
+  listeners: Audience | undefined;
+  /** Keyed by an instance's id, by a slot for a whole column, or by `ID` for membership. */
+  readonly signals = new Signals();
+  /** Live queries, which hear of each cell that changes and the slot that did. */
+  readonly followers = new Set<(cell: Cell, slot: number) => void>();
+  /** Set on a draft, which loads from its parent on demand. */
+  lazy: LazyRows | undefined;
+  size = 0;
+  committedSize = 0;
+  #cells = new Map<string, Cell>();
+  #inOrder = true;
+  #highest = -Infinity;
+  readonly #targets: Table[] = [];
+
+  constructor(
+    readonly store: Store,
+    readonly modelClass: ModelClass,
+  ) {
+    this.model = infoOf(modelClass);
+    this.indexes = this.model.fields
+      .filter(({ target, type }) => target || type.modifiers.unique || type.modifiers.index)
+      .map((field) => new FieldIndex(field, store.dispatcher));
+    for (const index of this.indexes) this.indexBySlot[index.field.slot] = index;
+  }
+
+  /** Joins up the relations, once every table exists. */
+  connect(): void {
+    for (const field of this.model.refs) {
+      const target = this.store.tableOf(field.target());
+      this.#targets[field.slot] = target;
+      target.inbound.push({ table: this, field });
+    }
+  }
+
+  targetTable(field: Field): Table {
+    return this.#targets[field.slot] as Table;
+  }
+
+  get(id: string): Cell | undefined {
+    return this.#cells.get(id) ?? this.lazy?.load(id);
+  }
+
+  getEvenIfRemoved(id: string): Cell | undefined {
+    return this.get(id) ?? this.removed.get(id);
+  }
+
+  /** The object that has this id, or had it until a removal that is not yet committed. */
+  holderOf(id: string): Cell | undefined {
+    return this.#cells.get(id) ?? this.gone.get(id)?.cell;
+  }
+
+  /** Every cell, in insertion order. */
+  cells(): IterableIterator<Cell> {
+    this.lazy?.loadAll();
+    if (!this.#inOrder) {
+      const sorted = [...this.#cells.values()].sort(compareCells);
+      this.#cells = new Map(sorted.map((cell) => [cell.id, cell]));
+      this.#inOrder = true;
+    }
+    return this.#cells.values();
+  }
+
+  /** The cells that have this key in an indexed field, in insertion order. Do not hold on to it. */
+  lookup(field: Field, key: Key): ReadonlySet<Cell> {
+    const index = this.indexBySlot[field.slot] as FieldIndex;
+    this.lazy?.loadKey(index, key);
+    return index.get(key);
+  }
+
+  between(field: Field, low: Key | undefined, high: Key | undefined, compare: Comparison): Cell[] {
+    this.lazy?.loadBetween(field, low, high, compare);
+    return (this.indexBySlot[field.slot] as FieldIndex).between(low, high, compare);
+  }
+
+  /** The instances whose `field` refers to `id`, in insertion order. */
+  referrers(field: Field, id: string): readonly Instance[] {
+    const index = this.indexBySlot[field.slot] as FieldIndex;
+    index.signals.track(id);
+    this.signals.track(ORDER);
+    const known = index.lists.get(id);
+    if (known) return known;
+    const cells = [...this.lookup(field, id)];
+    const list = Object.freeze(cells.map((cell) => cell.instance));
+    if (list.length > 0) index.lists.set(id, list);
+    return list;
+  }
+
+  /** A copy of the row as it is staged. */
+  currentRow(id: string): Row | undefined {
+    return this.get(id)?.copyRow();
+  }
+
+  /** The row as it is committed. It is shared, so it must not be changed. */
+  committedRow(id: string): Row | undefined {
+    const cell = this.get(id);
+    if (!cell) return this.gone.get(id)?.row;
+    return cell.base === undefined ? cell.copyRow() : (cell.base ?? undefined);
+  }
+
+  /** Takes in committed rows in bulk. */
+  loadAll(rows: Row[]): void {
+    for (const row of rows.sort(compareRows)) this.load(row);
+    this.size += rows.length;
+    this.committedSize += rows.length;
+  }
+
+  load(row: Row): Cell {
+    const cell = instantiate(this.modelClass, row);
+    this.enter(cell);
+    for (const index of this.indexes) index.load(cell);
+    return cell;
+  }
+
+  enter(cell: Cell): void {
+    const order = cell.row[ORDER];
+    if (order > this.#highest) this.#highest = order;
+    else this.#inOrder = false;
+    cell.table = this;
+    this.#cells.set(cell.row[ID], cell);
+  }
+
+  leave(cell: Cell): void {
+    cell.table = undefined;
+    this.#cells.delete(cell.id);
+  }
+
+  reordered(cell: Cell): void {
+    this.#inOrder = false;
+    this.#highest = Math.max(this.#highest, cell.row[ORDER]);
+    for (const index of this.indexes) index.reordered();
+  }
+}
