@@ -5,7 +5,7 @@ import { install } from '../scripts/lib/install.js';
 import { readManifest, root } from '../scripts/lib/workspace.js';
 import { measureAlone } from './lib/isolate.js';
 import { type Options, readOptions, usage } from './lib/options.js';
-import { type Figures, formatRow, type Result, resultOf } from './lib/report.js';
+import { type Figures, formatRow, formatSummary, type Result, resultOf } from './lib/report.js';
 import { loadSuites, subjectsOf } from './lib/row.js';
 
 /** Subjects take turns, so that a slow spell of the machine falls on all of them. */
@@ -68,9 +68,6 @@ for (const row of options.rows) {
   writeFileSync(options.json, `${JSON.stringify(report, null, 2)}\n`);
 }
 
-const judged = rows.filter(({ met }) => met !== undefined);
-const missed = judged.filter(({ met }) => !met).map(({ name }) => name);
-console.log(`\n${judged.length - missed.length} of ${judged.length} targets met.`);
-if (missed.length > 0) console.log(`Missed: ${missed.join(' ')}`);
+console.log(`\n${formatSummary(rows)}`);
 const others = [...suites.values()].flat().length - rows.length;
 if (others > 0) console.log(`${others} other rows were not run. --full runs every row.`);

@@ -1,14 +1,19 @@
 import assert from 'node:assert/strict';
+import { someOf, timeReads, timeWrites } from './held.js';
 import { collect, keepWarm, sample, time } from './sampling.js';
 import type { Measure } from './saving.js';
 import type { Library, Store } from './store.js';
-import { SIZE, startingStock, type Values, workload } from './workload.js';
+import { SIZE, startingStock, type Values, valuesAt, workload } from './workload.js';
 
 /** The plan for timing a pass over every instance. */
 export const PASSES = { warmUp: 5, samples: 21 };
 
 function fill(store: Store, input: readonly Values[]): void {
   for (const values of input) store.add(values);
+}
+
+function make(store: Store, size: number): void {
+  for (let index = 0; index < size; index++) store.add(valuesAt(index));
 }
 
 function readAll(store: Store, ids: readonly string[]): number {
@@ -33,8 +38,22 @@ async function filled(
   return { store, ids: input.map(({ id }) => id) };
 }
 
-/** Times a write. A clean instance has no uncommitted change, so a write also starts to track one. */
-export function write(to: 'dirty' | 'clean', size = SIZE): Measure {
+/** Times a write to an instance that the loop holds. */
+export const writeHeld: Measure = async (library) => {
+  const { store, ids } = await filled(library, SIZE);
+  return timeWrites(store.hold(someOf(ids)), store.listen);
+};
+
+/** Times a read of an instance that the loop holds. */
+export const readHeld: Measure = async (library) => {
+  const { store, ids } = await filled(library, SIZE);
+  const stocks = someOf([...ids.keys()]);
+  const sum = stocks.reduce((total, stock) => total + stock);
+  return timeReads(store.hold(someOf(ids)), sum);
+};
+
+/** Times finding an instance and writing a field. A write to a clean one starts to track a change. */
+export function writeById(to: 'dirty' | 'clean', size = SIZE): Measure {
   return async (library) => {
     const { store, ids } = await filled(library, size);
     const heard = { calls: 0, last: 0 };
@@ -54,7 +73,7 @@ export function write(to: 'dirty' | 'clean', size = SIZE): Measure {
 }
 
 /** Times finding an instance and reading a field. */
-export function read(size = SIZE): Measure {
+export function readById(size = SIZE): Measure {
   return async (library) => {
     const { store, ids } = await filled(library, size);
     collect();
@@ -65,8 +84,8 @@ export function read(size = SIZE): Measure {
   };
 }
 
-/** Times making an instance and adding it to the store. */
-export function create(size = SIZE): Measure {
+/** Times making an instance and adding it to the store, from input that is ready or is made too. */
+export function create(from: 'ready' | 'made', size = SIZE): Measure {
   return async ({ openStore }) => {
     const input = workload(size);
     const ids = input.map(({ id }) => id);
@@ -76,7 +95,7 @@ export function create(size = SIZE): Measure {
     return sample(PASSES, async () => {
       const store = await openStore();
       collect();
-      const ms = await time(() => fill(store, input));
+      const ms = await time(() => (from === 'made' ? make(store, size) : fill(store, input)));
       assert.equal(store.size(), size);
       assert.equal(readAll(store, ids), startingStock(size));
       await store.close?.();

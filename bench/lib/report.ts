@@ -7,8 +7,10 @@ export type Figures = ReadonlyMap<string, readonly number[]>;
 /** A measured row, as `--json` writes it. */
 export interface Result
   extends Pick<Row, 'name' | 'title' | 'unit' | 'target' | 'beatsPeers' | 'skip'> {
-  /** Absent if the row has no target, or if what it is judged against was not measured. */
+  /** Whether the target is met. Absent if there is none, or if the row was skipped. */
   readonly met?: boolean;
+  /** Whether Stagekit beat the peers. Absent if it need not, or if they were not measured. */
+  readonly ahead?: boolean;
   readonly seconds: number;
   readonly subjects: readonly {
     label: string;
@@ -29,19 +31,37 @@ export function resultOf(row: Row, figures: Figures, seconds: number): Result {
     return { label, median: figure, ratio: figure / floor, rounds };
   });
   const [, ours, ...peers] = subjects;
-  let met: boolean | undefined;
-  if (ours && target) met = ours.ratio <= target;
-  if (ours && beatsPeers && peers.length > 0) {
-    met = (met ?? true) && peers.every((peer) => ours.median < peer.median);
-  }
-  return { name, title, unit, target, beatsPeers, skip, met, seconds, subjects };
+  const met = ours && target ? ours.ratio <= target : undefined;
+  const beats = ({ rounds }: (typeof subjects)[number]): boolean =>
+    rounds.length > 0 && Math.max(...(ours?.rounds ?? [])) < Math.min(...rounds);
+  const isRace = ours && beatsPeers && peers.length > 0;
+  const ahead = isRace ? ours.rounds.length > 0 && peers.every(beats) : undefined;
+  return { name, title, unit, target, beatsPeers, skip, met, ahead, seconds, subjects };
 }
 
-function verdictOf({ target, beatsPeers, met }: Result): string {
-  const aims = [target && `${target}×`, beatsPeers && 'ahead of peers'].filter(Boolean);
-  if (aims.length === 0) return 'no target';
-  const outcome = met ? 'met' : 'MISSED';
-  return `target ${aims.join(', ')} ${met === undefined ? 'not judged' : outcome}`;
+function verdictOf({ target, beatsPeers, met, ahead }: Result): string {
+  const outcome = (holds?: boolean): string =>
+    holds === undefined ? 'not judged' : holds ? 'met' : 'MISSED';
+  const aims = [
+    target && `target ${target}× ${outcome(met)}`,
+    beatsPeers && `ahead of peers ${outcome(ahead)}`,
+  ];
+  return aims.filter(Boolean).join(', ') || 'no target';
+}
+
+/** How many of the targets and of the races with peers were won, and which were not. */
+export function formatSummary(results: readonly Result[]): string {
+  const tally = (aim: 'met' | 'ahead', words: string): string[] => {
+    const judged = results.filter((result) => result[aim] !== undefined);
+    const missed = judged.filter((result) => !result[aim]).map(({ name }) => name);
+    if (judged.length === 0) return [];
+    const count = `${judged.length - missed.length} of ${judged.length} ${words}.`;
+    return [missed.length > 0 ? `${count} Missed: ${missed.join(' ')}` : count];
+  };
+  return [
+    ...tally('met', 'targets met'),
+    ...tally('ahead', 'rows ahead of every peer in every round'),
+  ].join('\n');
 }
 
 /** A line for each subject: its median, its ratio to the floor, and its range over the rounds. */

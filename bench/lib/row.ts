@@ -11,7 +11,7 @@ export interface Row {
   readonly unit: 'ns' | 'µs' | 'ms' | 'bytes' | 'commits/s';
   /** The most that Stagekit's figure may be, as a multiple of the floor's. */
   readonly target?: number;
-  /** The target is a lower figure than every peer's. */
+  /** Stagekit's worst round has to be better than every peer's best. */
   readonly beatsPeers?: true;
   /** Why the row cannot be measured here. */
   readonly skip?: string;

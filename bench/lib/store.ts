@@ -1,3 +1,4 @@
+import type { Held, Listen } from './held.js';
 import type { Values } from './workload.js';
 
 /** An observable collection in memory, as each library would hold the workload. */
@@ -7,8 +8,9 @@ export interface Store {
   read(id: string): number;
   /** Finds an instance by id and writes its `stock`. */
   write(id: string, stock: number): void;
-  /** Has one function hear the new value of each write to any `stock`, synchronously. */
-  listen(listener: (stock: number) => void): void;
+  /** Finds instances by id, for loops over their `stock`. */
+  hold(ids: readonly string[]): Held;
+  listen: Listen;
   size(): number;
   commit?(): Promise<unknown>;
   close?(): Promise<void>;

@@ -16,16 +16,21 @@ export function idAt(index: number): string {
   return `item-${index}`;
 }
 
-/** The input of every subject, made outside the timed part. Each `stock` starts as its index. */
-export function workload(size = SIZE): Values[] {
-  const values = Array.from({ length: size }, (_, index) => ({
+/** The values of the instance at an index. Its `stock` starts as the index. */
+export function valuesAt(index: number): Values {
+  return {
     id: idAt(index),
     name: `Item number ${index}`,
     email: `supplier${index}@example.com`,
     stock: index,
     price: index * 0.25 + 0.1,
     active: index % 2 === 0,
-  }));
+  };
+}
+
+/** The input of every subject, made outside the timed part. */
+export function workload(size = SIZE): Values[] {
+  const values = Array.from({ length: size }, (_, index) => valuesAt(index));
   // Parsed strings are flat, as real input is. Joined ones would be flattened on a subject's time.
   return JSON.parse(JSON.stringify(values));
 }

@@ -1,6 +1,7 @@
 import { configure, observable, observe } from 'mobx';
 import type { Store } from '../lib/store.js';
-import { storeOfObjects } from './objects.js';
+import type { Holder, Schema } from '../schemas/schema.js';
+import { graphOfObjects, storeOfObjects } from './objects.js';
 
 configure({ enforceActions: 'never' });
 
@@ -10,4 +11,15 @@ export function openStore(): Store {
     (values) => observable(values),
     (item, listener) => observe(item, 'stock', (change) => listener(change.newValue)),
   );
+}
+
+/** The same for several models. */
+export function holderOf({ tables }: Schema): Pick<Holder, 'openGraph'> {
+  return {
+    openGraph: graphOfObjects(
+      tables,
+      (values) => observable(values),
+      (item, field, listener) => observe(item, field, (change) => listener(change.newValue)),
+    ),
+  };
 }

@@ -1,7 +1,9 @@
 import { createStore } from 'tinybase/store';
 import type { Library, Store } from '../lib/store.js';
+import { compileLoops } from '../schemas/loops.js';
+import type { Holder, Schema } from '../schemas/schema.js';
 
-/** TinyBase with no schema. */
+/** TinyBase with no schema. It has no instances, so a loop holds the ids of rows. */
 export function openStore(): Store {
   const store = createStore();
   return {
@@ -9,11 +11,55 @@ export function openStore(): Store {
       store.setRow('items', id, { name, email, stock, price, active }),
     read: (id) => store.getCell('items', id, 'stock') as number,
     write: (id, stock) => store.setCell('items', id, 'stock', stock),
+    hold: (ids) => ({
+      read(passes) {
+        let sum = 0;
+        for (let pass = 0; pass < passes; pass++) {
+          for (const id of ids) sum = (sum + (store.getCell('items', id, 'stock') as number)) | 0;
+        }
+        return sum;
+      },
+      write(passes, first) {
+        let next = first;
+        for (let pass = 0; pass < passes; pass++) {
+          for (const id of ids) store.setCell('items', id, 'stock', next++);
+        }
+        return next;
+      },
+    }),
     listen: (listener) =>
       store.addCellListener('items', null, 'stock', (_store, _table, _row, _cell, stock) =>
         listener(stock as number),
       ),
     size: () => store.getRowCount('items'),
+  };
+}
+
+/** The same for several models, with a table for each. */
+export function holderOf({ tables }: Schema): Pick<Holder, 'openGraph'> {
+  const loopsOn = compileLoops(tables, {
+    add: ({ name, fields }) =>
+      `context.setRow('${name}', row.id, { ${fields.map((field) => `${field.name}: row.${field.name}`)} });`,
+    find: (_, id) => id,
+    get: ({ name, counter }) => `context.getCell('${name}', item, '${counter}')`,
+    set: ({ name, counter }) => `context.setCell('${name}', item, '${counter}', value)`,
+  });
+  return {
+    openGraph() {
+      const store = createStore();
+      return {
+        ...loopsOn(store),
+        listen(listener) {
+          for (const { name, counter } of tables) {
+            if (!counter) continue;
+            store.addCellListener(name, null, counter, (_store, _table, _row, _cell, value) =>
+              listener(value as number),
+            );
+          }
+        },
+        size: () => tables.reduce((sum, { name }) => sum + store.getRowCount(name), 0),
+      };
+    },
   };
 }
 

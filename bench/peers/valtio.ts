@@ -1,6 +1,7 @@
 import { proxy, subscribe } from 'valtio/vanilla';
 import type { Store } from '../lib/store.js';
-import { storeOfObjects } from './objects.js';
+import type { Holder, Schema } from '../schemas/schema.js';
+import { graphOfObjects, storeOfObjects } from './objects.js';
 
 const SYNCHRONOUS = true;
 
@@ -10,4 +11,13 @@ export function openStore(): Store {
     (values) => proxy({ ...values }),
     (item, listener) => subscribe(item, () => listener(item.stock), SYNCHRONOUS),
   );
+}
+
+/** The same for several models. */
+export function holderOf({ tables }: Schema): Pick<Holder, 'openGraph'> {
+  return {
+    openGraph: graphOfObjects(tables, proxy, (item, field, listener) =>
+      subscribe(item, () => listener(item[field] as number), SYNCHRONOUS),
+    ),
+  };
 }

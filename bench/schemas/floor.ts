@@ -2,11 +2,9 @@ import type Database from 'better-sqlite3';
 import type { FieldDescription } from 'stagekit';
 import { newEmitter } from '../subjects/plain.js';
 import { openDatabase } from '../subjects/raw.js';
+import { compileLoops } from './loops.js';
 import { literalOf, overTables, perTable } from './per-table.js';
 import type { Edit, Graph, GraphSaver, Holder, Input, Schema, Table } from './schema.js';
-
-type Maps = Record<string, Map<string, unknown>>;
-type Emitter = ReturnType<typeof newEmitter>;
 
 const TYPES: Record<string, string> = {
   int: 'integer',
@@ -20,35 +18,22 @@ const listsOf = ({ fields }: Table) => fields.filter(({ kind }) => kind === 'ref
 
 /** Object literals in a `Map` for each model, with a mitt emit per write. */
 function plain(tables: readonly Table[]): () => Graph {
-  const compile = <T>(body: (table: Table) => string) =>
-    perTable<[Maps, Emitter, T[]], unknown>(tables, 'maps, emitter, list', body);
-  const find = (name: string, id: string): string => `maps.${name}.get(${id})`;
-  const fill = compile<Input>(
-    (table) => `for (const row of list) {
-      const item = ${literalOf(table, find)};
-      maps.${table.name}.set(row.id, item);
-      emitter.emit('add', item);
-    }`,
-  );
-  const read = compile<string>(
-    ({ name, counter }) =>
-      `let sum = 0; for (const id of list) sum += ${find(name, 'id')}.${counter}; return sum;`,
-  );
-  const write = compile<string>(
-    ({ name, counter }) => `for (const id of list) {
-      const instance = ${find(name, 'id')};
-      const oldValue = instance.${counter}++;
-      emitter.emit('change', { instance, key: '${counter}', oldValue, newValue: oldValue + 1 });
-    }`,
-  );
+  const find = (name: string, id: string): string => `context.maps.${name}.get(${id})`;
+  const loopsOn = compileLoops(tables, {
+    add: (table) => `const item = ${literalOf(table, find)};
+      context.maps.${table.name}.set(row.id, item);
+      context.emitter.emit('add', item);`,
+    find,
+    set: ({ counter }) => `const oldValue = item.${counter};
+      item.${counter} = value;
+      context.emitter.emit('change', { instance: item, key: '${counter}', oldValue, newValue: value })`,
+  });
   return () => {
-    const maps: Maps = Object.fromEntries(tables.map(({ name }) => [name, new Map()]));
+    const maps = Object.fromEntries(tables.map(({ name }) => [name, new Map()]));
     const emitter = newEmitter();
     return {
-      fill: (input) => overTables(input, (at, rows) => fill(at, maps, emitter, rows)),
-      read: (ids) => overTables(ids, (at, list) => read(at, maps, emitter, list)),
-      write: (ids) => overTables(ids, (at, list) => write(at, maps, emitter, list)),
-      listen: (listener) => emitter.on('change', listener),
+      ...loopsOn({ maps, emitter }),
+      listen: (listener) => emitter.on('change', (event) => listener(event.newValue)),
       size: () => Object.values(maps).reduce((sum, { size }) => sum + size, 0),
     };
   };

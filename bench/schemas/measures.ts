@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import Database from 'better-sqlite3';
+import { someOf, timeReads, timeWrites } from '../lib/held.js';
 import { PASSES } from '../lib/in-memory.js';
 import { collect, keepWarm, type Plan, sample, time } from '../lib/sampling.js';
 import { SINGLE, THOUSAND, WHOLE } from '../lib/saving.js';
@@ -45,7 +46,25 @@ async function filled({ openGraph }: Holder, input: Input[][]) {
   return graph;
 }
 
+async function holding(holder: Holder, schema: Schema) {
+  const { input, counted } = prepare(schema);
+  const graph = await filled(holder, input);
+  const some = someOf(counted);
+  const ids = input.map((_, at) => some.filter(({ table }) => table === at).map(({ id }) => id));
+  return { graph, held: graph.hold(ids), sum: some.reduce((total, { value }) => total + value, 0) };
+}
+
 const write: Measure = async (holder, schema) => {
+  const { graph, held } = await holding(holder, schema);
+  return timeWrites(held, graph.listen);
+};
+
+const read: Measure = async (holder, schema) => {
+  const { held, sum } = await holding(holder, schema);
+  return timeReads(held, sum);
+};
+
+const writeById: Measure = async (holder, schema) => {
   const { input, ids, sum, counted } = prepare(schema);
   const graph = await filled(holder, input);
   let heard = 0;
@@ -59,7 +78,7 @@ const write: Measure = async (holder, schema) => {
   });
 };
 
-const read: Measure = async (holder, schema) => {
+const readById: Measure = async (holder, schema) => {
   const { input, ids, sum, counted } = prepare(schema);
   const graph = await filled(holder, input);
   return sample(
@@ -68,20 +87,23 @@ const read: Measure = async (holder, schema) => {
   );
 };
 
-const create: Measure = async ({ openGraph }, schema) => {
-  const { input, ids, sum, size } = prepare(schema);
-  const resident = await openGraph();
-  resident.fill(input);
-  keepWarm(resident);
-  return sample(longer(PASSES), async () => {
-    const graph = await openGraph();
-    collect();
-    const ms = await time(() => graph.fill(input));
-    assert.deepEqual([graph.size(), graph.read(ids)], [size, sum]);
-    await graph.close?.();
-    return (1e6 * ms) / size;
-  });
-};
+function create(from: 'ready' | 'made'): Measure {
+  return async ({ openGraph }, schema) => {
+    const { input, ids, sum, size } = prepare(schema);
+    const counts = input.map(({ length }) => length);
+    const resident = await openGraph();
+    resident.fill(input.map((rows) => (from === 'made' ? rows.slice(0, 100) : rows)));
+    keepWarm(resident);
+    return sample(longer(PASSES), async () => {
+      const graph = await openGraph();
+      collect();
+      const ms = await time(() => (from === 'made' ? graph.make(counts) : graph.fill(input)));
+      assert.deepEqual([graph.size(), graph.read(ids)], [size, sum]);
+      await graph.close?.();
+      return (1e6 * ms) / size;
+    });
+  };
+}
 
 /** The first pass is discarded, and with it the cost of compiling, which no instance holds. */
 const heap: Measure = async ({ openGraph }, schema) => {
@@ -147,7 +169,7 @@ const load: Measure = async ({ openSaver }, schema) => {
     collect();
     const start = performance.now();
     const saver = await openSaver(FILE);
-    const loaded = saver.load();
+    const loaded = await saver.load();
     const ms = performance.now() - start;
     assert.equal(loaded, size);
     await saver.close();
@@ -159,8 +181,12 @@ const load: Measure = async ({ openSaver }, schema) => {
 export const measures: Record<string, Measure> = {
   write,
   read,
-  create,
+  'write-by-id': writeById,
+  'read-by-id': readById,
+  create: create('made'),
+  'create-only': create('ready'),
   heap,
+  'heap-sqlite': heap,
   'commit-all': commitAll,
   'commit-1': commitSome(1, SINGLE),
   'commit-1000': commitSome(1000, THOUSAND),

@@ -3,26 +3,35 @@ import type { Row, Subject } from '../lib/row.js';
 import { rows as inMemory } from '../suites/memory.js';
 import { rows as onDisk } from '../suites/saving.js';
 
-const REPEATED = /^(write|read|create|heap|commit-(all|1|1000)|load)$/;
+const NOT_REPEATED = /^(write-clean|commit-1-flat)$/;
 
-/** The rows of the `memory` and `saving` suites, with their targets, on the schema in a file here. */
+const PEERS: Record<string, string> = {
+  MobX: 'peers/mobx',
+  Valtio: 'peers/valtio',
+  TinyBase: 'peers/tinybase',
+  MikroORM: 'peers/mikro-orm',
+};
+
+/** The rows of the `memory` and `saving` suites, with their aims, on the schema in a file here. */
 export function rowsOn(schema: string, title: string): Row[] {
   const subject =
-    (holder: string, name: string): Subject =>
+    (path: string | undefined, name: string): Subject =>
     async () => {
       const measure = (await import('./measures.js')).measures[name];
       assert(measure);
       const loaded = await (await import(`./${schema}.ts`)).loadSchema();
-      return measure((await import(`./${holder}.ts`)).holderOf(loaded), loaded);
+      return measure((await import(`../${path}.ts`)).holderOf(loaded), loaded);
     };
   return [...inMemory, ...onDisk]
-    .filter(({ name }) => REPEATED.test(name))
-    .map((row) => ({
-      name: `${schema}-${row.name}`,
+    .filter(({ name }) => !NOT_REPEATED.test(name))
+    .map(({ name, floor, peers = {}, ...row }) => ({
+      ...row,
+      name: `${schema}-${name}`,
       title: `${row.title}, ${title}`,
-      unit: row.unit,
-      target: row.target,
-      floor: [row.floor[0], subject('floor', row.name)],
-      stagekit: subject('stagekit', row.name),
+      floor: [floor[0], subject('schemas/floor', name)],
+      stagekit: subject(`schemas/stagekit${name === 'heap-sqlite' ? '-sqlite' : ''}`, name),
+      peers: Object.fromEntries(
+        Object.keys(peers).map((label) => [label, subject(PEERS[label], name)]),
+      ),
     }));
 }

@@ -1,45 +1,33 @@
 import { randomUUID } from 'node:crypto';
 import { Stage } from 'stagekit';
 import { sqlite } from 'stagekit/sqlite';
-import { literalOf, overTables, perTable } from './per-table.js';
-import type { Graph, Holder, Input, Schema } from './schema.js';
+import { compileLoops } from './loops.js';
+import { literalOf, perTable } from './per-table.js';
+import type { Graph, Holder, Schema } from './schema.js';
 
-/** Stagekit on SQLite, with every option at its default. */
-export function holderOf({ models, tables }: Schema): Holder {
-  const compile = <T extends unknown[]>(parameters: string, body: Parameters<typeof perTable>[2]) =>
-    perTable<[Stage, Schema['models'], ...T], unknown>(
-      tables,
-      `stage, models, ${parameters}`,
-      body,
-    );
-  const find = (name: string, id: string): string => `stage.get(models.${name}, ${id})`;
-  const fill = compile<[Input[]]>(
-    'rows',
-    (table) =>
-      `for (const row of rows) stage.add(new models.${table.name}(${literalOf(table, find)}));`,
-  );
-  const read = compile<[string[]]>(
-    'ids',
-    ({ name, counter }) =>
-      `let sum = 0; for (const id of ids) sum += ${find(name, 'id')}.${counter}; return sum;`,
-  );
-  const write = compile<[string[]]>(
-    'ids',
-    ({ name, counter }) => `for (const id of ids) ${find(name, 'id')}.${counter}++;`,
-  );
-  const set = compile<[string, number]>(
-    'id, value',
+const find = (name: string, id: string): string =>
+  `context.stage.get(context.models.${name}, ${id})`;
+
+/** Stagekit with every option at its default. A graph is on the default back repo unless told. */
+export function holderOf({ models, tables }: Schema, graphsOn?: 'sqlite'): Holder {
+  const loopsOn = compileLoops(tables, {
+    add: (table) =>
+      `context.stage.add(new context.models.${table.name}(${literalOf(table, find)}));`,
+    find,
+  });
+  const set = perTable<[unknown, string, number]>(
+    tables,
+    'context, id, value',
     ({ name, counter }) => `${find(name, 'id')}.${counter} = value;`,
   );
 
   const open = (file: string): Promise<Stage> => Stage.open(models, { backRepo: sqlite(file) });
   const graphOf = (stage: Stage): Graph => ({
-    fill: (input) => overTables(input, (at, rows) => fill(at, stage, models, rows)),
-    read: (ids) => overTables(ids, (at, list) => read(at, stage, models, list)),
-    write: (ids) => overTables(ids, (at, list) => write(at, stage, models, list)),
+    ...loopsOn({ stage, models }),
     listen(listener) {
+      const hear = (event: { newValue: unknown }): void => listener(event.newValue as number);
       for (const { name, counter } of tables) {
-        if (counter) stage.on('change', `${name}.${counter}`, listener);
+        if (counter) stage.on('change', `${name}.${counter}`, hear);
       }
     },
     size: () => Object.values(models).reduce((sum, Model) => sum + stage.all(Model).length, 0),
@@ -48,17 +36,19 @@ export function holderOf({ models, tables }: Schema): Holder {
   });
 
   return {
-    openGraph: async () => graphOf(await open(`${randomUUID()}.db`)),
+    openGraph: async () =>
+      graphOf(await (graphsOn ? open(`${randomUUID()}.db`) : Stage.open(models))),
     async openSaver(file) {
       const stage = await open(file);
       const graph = graphOf(stage);
+      const context = { stage, models };
       return {
         create(input) {
           graph.fill(input);
           return stage.commit();
         },
         update(edits) {
-          for (const [at, id, value] of edits) set(at, stage, models, id, value);
+          for (const [at, id, value] of edits) set(at, context, id, value);
           return stage.commit();
         },
         load: graph.size,

@@ -1,6 +1,7 @@
 import mittModule, { type Emitter } from 'mitt';
 import type { Library, Store } from '../lib/store.js';
 import type { Values } from '../lib/workload.js';
+import { heldObjects } from './objects.js';
 
 // mitt's declarations describe its CommonJS build.
 const mitt = mittModule as unknown as typeof mittModule.default;
@@ -32,6 +33,25 @@ export function openStore(): Store {
       const oldValue = instance.stock;
       instance.stock = newValue;
       emitter.emit('change', { instance, key: 'stock', oldValue, newValue });
+    },
+    hold(ids) {
+      const held = ids.map(get);
+      return {
+        read: heldObjects(held).read,
+        write(passes, first) {
+          let next = first;
+          for (let pass = 0; pass < passes; pass++) {
+            for (let at = 0; at < held.length; at++) {
+              const instance = held[at] as Values;
+              const oldValue = instance.stock;
+              const newValue = next++;
+              instance.stock = newValue;
+              emitter.emit('change', { instance, key: 'stock', oldValue, newValue });
+            }
+          }
+          return next;
+        },
+      };
     },
     listen: (listener) => emitter.on('change', (event) => listener(event.newValue)),
     size: () => items.size,

@@ -1,7 +1,7 @@
-import { randomUUID } from 'node:crypto';
 import { model, Stage, t } from 'stagekit';
 import { sqlite } from 'stagekit/sqlite';
 import type { Library, Saver, Store } from '../lib/store.js';
+import { heldObjects } from './objects.js';
 
 /** The workload's model. */
 export class Item extends model('Item', {
@@ -25,15 +25,20 @@ export function itemOf(stage: ItemStage, id: string): Item {
   return stage.get(Item, id) as Item;
 }
 
-/** It is on SQLite, since the in-memory back repo would put a second copy on the heap. */
+/** Stagekit on its default back repo. */
 export async function openStore(): Promise<Store> {
-  const stage = await openStage(`${randomUUID()}.db`);
+  return storeOf(await Stage.open({ Item }));
+}
+
+/** Works in memory on a stage that is already open. */
+export function storeOf(stage: ItemStage): Store {
   return {
     add: (values) => stage.add(new Item(values)),
     read: (id) => itemOf(stage, id).stock,
     write(id, stock) {
       itemOf(stage, id).stock = stock;
     },
+    hold: (ids) => heldObjects(ids.map((id) => itemOf(stage, id))),
     listen: (listener) => stage.on('change', 'Item.stock', (e) => listener(e.newValue as number)),
     size: () => stage.count(Item),
     commit: () => stage.commit(),

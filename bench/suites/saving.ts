@@ -3,8 +3,9 @@ import type { Row } from '../lib/row.js';
 import { commitAll, commitSome, load, type Measure, SINGLE, THOUSAND } from '../lib/saving.js';
 import { withLibrary } from '../lib/store.js';
 
-function subjects(measure: Measure): Pick<Row, 'floor' | 'stagekit' | 'peers'> {
+function subjects(measure: Measure): Pick<Row, 'floor' | 'stagekit' | 'peers' | 'beatsPeers'> {
   return {
+    beatsPeers: true,
     floor: ['raw', withLibrary('subjects/raw', measure)],
     stagekit: withLibrary('subjects/stagekit', measure),
     peers: { MikroORM: withLibrary('peers/mikro-orm', measure) },
@@ -39,8 +40,8 @@ export const rows: Row[] = [
     name: 'commit-1000',
     title: 'Commit 1,000 changes',
     unit: 'ms',
-    target: 1.5,
+    target: 1.2,
     ...subjects(commitSome(files, 1000, THOUSAND)),
   },
-  { name: 'load', title: 'Open and load all', unit: 'ms', target: 2.5, ...subjects(load(files)) },
+  { name: 'load', title: 'Open and load all', unit: 'ms', target: 2, ...subjects(load(files)) },
 ];

@@ -1,5 +1,5 @@
 import { files } from '../lib/database.js';
-import { create, heap, read, write } from '../lib/in-memory.js';
+import { create, heap, readById, writeById } from '../lib/in-memory.js';
 import type { Row } from '../lib/row.js';
 import { commitAll, load, type Measure } from '../lib/saving.js';
 import { withLibrary } from '../lib/store.js';
@@ -33,9 +33,9 @@ function besidePlain(name: string, work: string, measure: Sized): Row {
 
 /** An instance costs about as much in a stage ten times the size. */
 export const rows: Row[] = [
-  besidePlain('write', 'Write a field', (size) => write('dirty', size)),
-  besidePlain('read', 'Read a field', read),
-  besidePlain('create', 'Create and stage', create),
+  besidePlain('write', 'Find by id and write a field', (size) => writeById('dirty', size)),
+  besidePlain('read', 'Find by id and read a field', readById),
+  besidePlain('create', 'Create and stage', (size) => create('ready', size)),
   { ...scale('heap', 'Heap', heap), unit: 'bytes' },
   scale(
     'commit-all',
