@@ -97,7 +97,7 @@ export class Catalog {
    * It is one statement. The revision is not kept in `_stagekit_meta`, which saves each commit a
    * page. It has no marks if the database has just been found to be in a later format.
    */
-  async glance(session: SqlSession): Promise<Head> {
+  async headInKnownFormat(session: SqlSession): Promise<Head> {
     const text = this.#statements.cached(
       `head ${this.format}`,
       () => sql`select format, min_schema, horizon, barrier, coalesce(revision, horizon),
@@ -120,8 +120,8 @@ export class Catalog {
 
   async head(session: SqlSession): Promise<Head> {
     const { format } = this;
-    const head = await this.glance(session);
-    return format === this.format ? head : this.glance(session);
+    const head = await this.headInKnownFormat(session);
+    return format === this.format ? head : this.headInKnownFormat(session);
   }
 
   /** The mark of a revision's commit, if the log has it. Call `head` first. */

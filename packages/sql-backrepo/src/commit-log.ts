@@ -11,6 +11,15 @@ import { PARAMETER, type Statements } from './statements.js';
 
 type CommitRow = [number, string, string, string | null, string | null, number, number, number];
 
+/** What the log keeps of one commit. */
+export interface LogEntry {
+  readonly commit: Commit;
+  readonly mark: string;
+  /** The highest order that any instance has had, once it is stored. */
+  readonly lastOrder: number;
+  readonly deltas: kit.ReverseDelta[];
+}
+
 const DETAILS = sql`revision, id, "time", message, author, added, updated, removed`;
 
 const IS_KEPT = sql`revision > (select horizon from _stagekit_meta)`;
@@ -50,25 +59,19 @@ export class CommitLog {
     return JSON.stringify(shared) === JSON.stringify(this.#versions);
   }
 
-  /** Stores a commit, and gives its mark. */
-  async append(
-    session: SqlSession,
-    commit: Commit,
-    deltas: readonly kit.ReverseDelta[],
-    lastOrder: number,
-  ): Promise<string> {
-    const mark = kit.newMark();
-    const { revision, id, time, message, author, counts } = commit;
-    const details = [revision, id, time.toISOString(), message, author];
-    const sizes = [counts.added, counts.updated, counts.removed];
-    const row = [...details, ...sizes, this.schemaVersion, mark, lastOrder, JSON.stringify(deltas)];
-    await this.#catalog.insert(session, 'commits', [row]);
-    for (const { model, removed } of deltas) {
-      if (removed.length === 0) continue;
-      const removals = removed.map(([instance]) => [model, instance, revision]);
-      await this.#catalog.insert(session, 'removals', removals);
-    }
-    return mark;
+  async append(session: SqlSession, entries: readonly LogEntry[]): Promise<void> {
+    const removals: unknown[][] = [];
+    const rows = entries.map(({ commit, mark, lastOrder, deltas }) => {
+      const { revision, id, time, message, author, counts } = commit;
+      for (const { model, removed } of deltas) {
+        for (const [instance] of removed) removals.push([model, instance, revision]);
+      }
+      const details = [revision, id, time.toISOString(), message, author];
+      const sizes = [counts.added, counts.updated, counts.removed];
+      return [...details, ...sizes, this.schemaVersion, mark, lastOrder, JSON.stringify(deltas)];
+    });
+    await this.#catalog.insert(session, 'commits', rows);
+    if (removals.length > 0) await this.#catalog.insert(session, 'removals', removals);
   }
 
   /** The commits before a revision, newest first. */

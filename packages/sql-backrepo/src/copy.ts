@@ -44,7 +44,8 @@ export function copyStage(
     const stored = await from.catalog.schemas(session);
     return withTarget(async (target) => {
       const { driver, catalog } = target;
-      if (!sent) await driver.transaction('read', (s) => vet({ ...target, session: s }, stored));
+      if (!sent)
+        await driver.transaction('read', (s) => checkTarget({ ...target, session: s }, stored));
       await driver.adopt();
       return driver.transaction('migrate', async (targetSession) => {
         const to = { ...target, session: targetSession };
@@ -68,7 +69,7 @@ async function namesIn({ session, statements: { dialect } }: Side): Promise<Set<
 }
 
 /** Refuses a target that is in use, and says whether it has the tables already. */
-async function vet(to: Side, { schema }: SchemaHistory): Promise<'new' | 'prepared'> {
+async function checkTarget(to: Side, { schema }: SchemaHistory): Promise<'new' | 'prepared'> {
   const { session, statements, catalog, driver } = to;
   const names = await namesIn(to);
   const tables = layOut(schema, statements.dialect).flatMap(tablesOf);
@@ -97,7 +98,7 @@ async function fill(from: Side, to: Side, stored: SchemaHistory): Promise<Copied
   const run = (statement: Fragment): Promise<number> =>
     to.session.run(to.statements.compile(statement));
   const layouts = layOut(stored.schema, dialect);
-  const isNew = (await vet(to, stored)) === 'new';
+  const isNew = (await checkTarget(to, stored)) === 'new';
   const missing = isNew ? layouts.flatMap(tablesOf) : [];
   await (isNew ? to.catalog.create(to.session) : upgradeFormat(to));
   for (const table of missing) await run(createTable(table, dialect));
@@ -109,10 +110,10 @@ async function fill(from: Side, to: Side, stored: SchemaHistory): Promise<Copied
     const reader = new RowReader(source, from.statements);
     const revisions = await reader.revisions(from.session);
     const rows = await reader.rows(from.session);
-    const records = rows.map((row) => kit.recordOfRow(source.model, row));
+    const last = rows.map(([id]) => revisions.get(id) ?? 0);
     const writer = new RowWriter(layouts[at] as ModelLayout, to.statements);
-    await writer.insert(to.session, records, (id) => revisions.get(id) ?? 0);
-    instances += records.length;
+    await writer.insert(to.session, rows, last);
+    instances += rows.length;
   }
   for (const table of missing) {
     for (const { create } of separateForeignKeysOf(table, dialect)) await run(create);

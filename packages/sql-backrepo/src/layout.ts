@@ -112,12 +112,27 @@ function nameClaimer(dialect: SqlDialect, reserved?: RegExp): (name: string, by:
 
 /** The name itself if it is short enough, and otherwise its start and a hash of all of it. */
 export function fitName(name: string, { maxNameBytes }: SqlDialect): string {
-  const bytes = new TextEncoder().encode(name);
+  const characters = [...name.replace(/\p{Surrogate}/gu, '\uFFFD')];
+  const bytes = characters.flatMap(utf8);
   if (bytes.length <= maxNameBytes) return name;
   let hash = 0x811c9dc5;
   for (const byte of bytes) hash = Math.imul(hash ^ byte, 0x01000193);
   const suffix = `_${(hash >>> 0).toString(16).padStart(8, '0')}`;
-  const start = bytes.subarray(0, maxNameBytes - suffix.length);
-  // Streaming holds back a character that was cut in half.
-  return new TextDecoder().decode(start, { stream: true }) + suffix;
+  let start = '';
+  let room = maxNameBytes - suffix.length;
+  for (const character of characters) {
+    room -= utf8(character).length;
+    if (room < 0) break;
+    start += character;
+  }
+  // Stored names have no byte order mark at their start.
+  return start.replace(/^\uFEFF/, '') + suffix;
+}
+
+/** The bytes of one character. Some hosts, such as Jest's jsdom, have no `TextEncoder`. */
+function utf8(character: string): number[] {
+  const code = character.charCodeAt(0);
+  if (code < 0x80) return [code];
+  const [, ...digits] = encodeURIComponent(character).split('%');
+  return digits.map((pair) => Number.parseInt(pair, 16));
 }

@@ -117,11 +117,9 @@ export class Migrator {
       ...remade.flatMap(tablesOf).map((table) => createTable(table, dialect)),
     ]);
     for (const layout of remade) {
-      const records = (rows.get(layout.model.name) ?? []).map((row) =>
-        kit.recordOfRow(layout.model, row),
-      );
-      const revisionOf = (id: string): number => revisions.get(layout)?.get(id) ?? 0;
-      await new RowWriter(layout, statements).insert(session, records, revisionOf);
+      const migrated = rows.get(layout.model.name) ?? [];
+      const last = migrated.map(([id]) => revisions.get(layout)?.get(id) ?? 0);
+      await new RowWriter(layout, statements).insert(session, migrated, last);
     }
     await this.#execute([
       ...this.#lacking(newIndexes, oldIndexes).map(({ create }) => create),
@@ -161,12 +159,8 @@ export class Migrator {
     const commit = this.upgrade.commitAfter(head.revision);
     if (commit) {
       const lastOrder = Math.max(head.lastOrder, await highestOrder(this.#setting, this.#after));
-      await new CommitLog(statements, catalog, versions, context).append(
-        session,
-        commit,
-        [],
-        lastOrder,
-      );
+      const entry = { commit, mark: kit.newMark(), lastOrder, deltas: [] };
+      await new CommitLog(statements, catalog, versions, context).append(session, [entry]);
       await catalog.set(session, 'barrier', commit.revision);
     }
     return versions;

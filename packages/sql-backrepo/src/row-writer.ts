@@ -3,7 +3,7 @@ import {
   type InstanceRecord,
   type InstanceUpdate,
   type Json,
-  type backRepoKit as kit,
+  type Row,
 } from '@stagekit/core';
 import { sql } from 'kysely';
 import type { SqlSession } from './driver.js';
@@ -11,6 +11,14 @@ import type { Column, ModelLayout, Table } from './layout.js';
 import { PARAMETER, type Statements } from './statements.js';
 
 type Link = readonly [source: string, position: number, target: string];
+
+/** What one revision does to the instances of one model. */
+export interface ModelWrite {
+  readonly revision: number;
+  readonly added: readonly Row[];
+  readonly updated: InstanceUpdate[];
+  readonly removed: InstanceRecord[];
+}
 
 /** Writes the instances of one model. */
 export class RowWriter {
@@ -22,9 +30,14 @@ export class RowWriter {
     this.#statements = statements;
   }
 
-  /** Unique indexes are checked row by row, so values are given up before any is taken. */
-  async write(session: SqlSession, changes: kit.ModelChanges, revision: number): Promise<void> {
-    const { added, updated, removed } = changes;
+  /**
+   * No two of the writes touch one instance. Unique indexes are checked row by row, so values are
+   * given up before any is taken.
+   */
+  async write(session: SqlSession, writes: readonly ModelWrite[]): Promise<void> {
+    const removed = joined(writes, (write) => write.removed);
+    const updated = joined(writes, (write) => write.updated);
+    const added = joined(writes, (write) => write.added);
     if (removed.length > 0) {
       const ids = removed.map(({ id }) => id);
       for (const { place } of this.#layout.links)
@@ -33,24 +46,25 @@ export class RowWriter {
       requireAll(table, ids.length, await this.#statements.delete(session, table, ids));
     }
     if (updated.length > 1) await this.#releaseUniqueValues(session, updated);
-    if (updated.length > 0) await this.#update(session, updated, revision);
-    if (added.length > 0) await this.insert(session, added, () => revision);
+    if (updated.length > 0) await this.#update(session, updated, revisionsOf(writes, 'updated'));
+    if (added.length > 0) await this.insert(session, added, revisionsOf(writes, 'added'));
   }
 
+  /** `revisions` has, for each row in turn, the last revision that touched it. */
   async insert(
     session: SqlSession,
-    records: readonly InstanceRecord[],
-    revisionOf: (id: string) => number,
+    rows: readonly Row[],
+    revisions: readonly number[],
   ): Promise<void> {
-    const { table, values: columns, links } = this.#layout;
-    await this.#statements.insert(session, table, records, ({ id, order, values }, parameters) => {
-      parameters.push(id);
-      for (const { field, place } of columns) parameters.push(bound(place, values[field] as Json));
-      parameters.push(order, revisionOf(id));
+    const { table, values, links } = this.#layout;
+    await this.#statements.insert(session, table, rows, (row, parameters, index) => {
+      parameters.push(row[0]);
+      for (const { at, place } of values) parameters.push(bound(place, row[at] as Json));
+      parameters.push(row[1], revisions[index]);
     });
-    for (const { field, place } of links) {
-      const rows = records.flatMap(({ id, values }) => linksFrom(id, values[field] as string[], 0));
-      await this.#insertLinks(session, place, rows);
+    for (const { at, place } of links) {
+      const added = rows.flatMap((row) => linksFrom(row[0], row[at] as string[], 0));
+      await this.#insertLinks(session, place, added);
     }
   }
 
@@ -71,13 +85,14 @@ export class RowWriter {
   async #update(
     session: SqlSession,
     updates: readonly InstanceUpdate[],
-    revision: number,
+    revisions: readonly number[],
   ): Promise<void> {
     const layout = this.#layout;
     const groups = new Map<string, { columns: Column[]; rows: unknown[][] }>();
+    let index = 0;
     for (const { id, fields, order } of updates) {
       const columns = [layout.revision];
-      const row: unknown[] = [revision];
+      const row: unknown[] = [revisions[index++]];
       let key = '';
       for (const { field, at, place } of layout.values) {
         if (!Object.hasOwn(fields, field)) continue;
@@ -139,6 +154,20 @@ export class RowWriter {
       parameters.push(link[0], link[1], link[2]);
     });
   }
+}
+
+/** As `flatMap`, which copies long lists many times more slowly. */
+function joined<T>(
+  writes: readonly ModelWrite[],
+  list: (write: ModelWrite) => readonly T[],
+): readonly T[] {
+  return writes.length === 1
+    ? list(writes[0] as ModelWrite)
+    : ([] as T[]).concat(...writes.map(list));
+}
+
+function revisionsOf(writes: readonly ModelWrite[], list: 'added' | 'updated'): readonly number[] {
+  return joined(writes, (write) => new Array<number>(write[list].length).fill(write.revision));
 }
 
 /** A policy or a trigger can make the database pass over rows, and report no error. */

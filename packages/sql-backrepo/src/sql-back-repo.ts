@@ -21,32 +21,40 @@ import type { SqlDriver, SqlSession, TransactionMode } from './driver.js';
 import { upgradeFormat } from './format-upgrade.js';
 import { Migrator } from './migrator.js';
 import { withSavepoints } from './savepoints.js';
+import { type PendingCommit, StageDatabase } from './stage-database.js';
 import { Statements } from './statements.js';
-import { Storage } from './storage.js';
 
 /** A back repo of real SQL tables, on any database that has a driver and a dialect. */
 export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
+  static {
+    // A proxy cannot reach private members, so Vue is told to leave a back repo unwrapped.
+    Object.defineProperty(SqlBackRepo.prototype, '__v_skip', { value: true });
+  }
+
   /** Queries the committed tables while a stage has the back repo open. */
   readonly db: Kysely<Tables>;
   readonly #driver: SqlDriver;
   readonly #statements: Statements;
   readonly #catalog: Catalog;
-  #opened: { readonly context: OpenContext; readonly storage: Storage; users: number } | undefined;
-  #lastChange: Promise<unknown> = Promise.resolve();
+  #opened:
+    | { readonly context: OpenContext; readonly database: StageDatabase; users: number }
+    | undefined;
+  #queue: Promise<unknown> = Promise.resolve();
 
   readonly history: History = {
-    log: (query) => this.#within('read', (storage, session) => storage.log(session, query)),
-    diff: (from, to) => this.#within('read', (storage, session) => storage.diff(session, from, to)),
+    log: (query) => this.#transaction('read', (database, session) => database.log(session, query)),
+    diff: (from, to) =>
+      this.#transaction('read', (database, session) => database.diff(session, from, to)),
     since: async (base, to) => {
       // Every transaction starts by asking this, and mostly there is nothing new.
       if ((to ?? base.revision) === base.revision) {
-        const head = await this.#within('peek', (storage, s) => storage.latestIfAt(s, base));
+        const head = await this.#transaction('peek', (database, s) => database.latestIfAt(s, base));
         if (head) return { revision: head.revision, mark: head.mark, steps: [] };
       }
-      return this.#within('read', (storage, session) => storage.since(session, base, to));
+      return this.#transaction('read', (database, session) => database.since(session, base, to));
     },
     prune: async (before) => {
-      await this.#within('write', (storage, session) => storage.prune(session, before));
+      await this.#transaction('write', (database, session) => database.prune(session, before));
       await this.#driver.reclaim?.();
     },
   };
@@ -64,7 +72,7 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   }
 
   open(context: OpenContext): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       if (this.#opened) {
         this.#checkSharing(this.#opened.context, context);
         this.#opened.users++;
@@ -72,7 +80,7 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
       }
       await this.#driver.connect({ dryRun: false });
       try {
-        this.#opened = { context, storage: await this.#prepare(context), users: 1 };
+        this.#opened = { context, database: await this.#prepare(context), users: 1 };
       } catch (error) {
         await this.#driver.close();
         throw error;
@@ -87,17 +95,12 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   }
 
   load(): Promise<StoredState> {
-    return this.#within('read', (storage, session) => storage.load(session));
+    return this.#transaction('read', (database, session) => database.load(session));
   }
 
   commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
-    let sent: CommitResult | undefined;
-    return this.#within('write', async (storage, session) => {
-      if (sent && (await storage.hasLanded(session, sent))) return sent;
-      const result = await storage.commit(session, request);
-      if (result !== 'stale') sent = result;
-      return result;
-    });
+    const pending: PendingCommit = { request, written: undefined };
+    return this.#transaction('write', (database, session) => database.commit(session, pending));
   }
 
   /**
@@ -124,7 +127,7 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   }
 
   close(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       if (!this.#opened || --this.#opened.users > 0) return;
       this.#opened = undefined;
       await this.#driver.close();
@@ -132,7 +135,7 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   }
 
   /** It looks before it writes, so what it refuses is untouched and most openings take no lock. */
-  async #prepare(context: OpenContext): Promise<Storage> {
+  async #prepare(context: OpenContext): Promise<StageDatabase> {
     this.#statements.forget();
     const found = await this.#inspect('read', context, async (migrator) => migrator);
     found.upgrade.check();
@@ -140,12 +143,11 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     const versions = found.upgrade.isNeeded
       ? await this.#inspect('migrate', context, (migrator) => migrator.run())
       : found.versions;
-    // A database that cannot be written stays in its format, and a first write says why.
     if (this.#catalog.format < FORMAT && !this.#driver.readOnly)
-      await this.#upgradeFormat().catch(ignoreUnwritable);
+      await this.#upgradeFormat().catch(postponeUpgrade);
     this.#statements.forget();
     const log = new CommitLog(this.#statements, this.#catalog, versions, context);
-    return new Storage(context.schema, this.#statements, this.#catalog, log);
+    return new StageDatabase(context.schema, this.#statements, this.#catalog, log);
   }
 
   async #upgradeFormat(): Promise<void> {
@@ -166,7 +168,7 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   }
 
   #connected<T>(options: { readonly dryRun: boolean }, work: () => Promise<T>): Promise<T> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       if (!this.#opened) await this.#driver.connect(options);
       try {
         return await work();
@@ -203,32 +205,37 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     );
   }
 
-  async #within<T>(
+  async #transaction<T>(
     mode: TransactionMode,
-    work: (storage: Storage, session: SqlSession) => Promise<T>,
+    work: (database: StageDatabase, session: SqlSession) => Promise<T>,
   ): Promise<T> {
-    const storage = this.#opened?.storage;
-    if (!storage)
+    const database = this.#opened?.database;
+    if (!database)
       throw new BackRepoError(`${this.label} is not open. Give the back repo to Stage.open first.`);
     if (mode === 'write' && this.#catalog.format < FORMAT) await this.#upgradeFormat();
     const { format } = this.#catalog;
     try {
-      return await this.#driver.transaction(mode, (session) => work(storage, session));
+      return await this.#driver.transaction(mode, (session) => work(database, session));
     } catch (error) {
       if (format < FORMAT || !lacksAddedColumn(error)) throw error;
       this.#catalog.format = 1;
-      return this.#within(mode, work);
+      return this.#transaction(mode, work);
     }
   }
 
-  #inTurn<T>(change: () => Promise<T>): Promise<T> {
-    const result = this.#lastChange.then(change);
-    this.#lastChange = result.catch(() => undefined);
+  /** Connecting and closing happen one at a time, in the order that they were asked for. */
+  #enqueue<T>(change: () => Promise<T>): Promise<T> {
+    const result = this.#queue.then(change);
+    this.#queue = result.catch(() => undefined);
     return result;
   }
 }
 
-function ignoreUnwritable(error: unknown): void {
+/**
+ * Whatever kept the database from being upgraded, the stage opens on format 1, which it can read.
+ * The first write tries the upgrade again, and says why if it fails.
+ */
+function postponeUpgrade(error: unknown): void {
   if (!(error instanceof BackRepoError)) throw error;
 }
 

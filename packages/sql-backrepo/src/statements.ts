@@ -9,6 +9,9 @@ export type Fragment = RawBuilder<unknown>;
 /** A place for a parameter, whose value comes when the statement is run. */
 export const PARAMETER: Fragment = sql.val(null);
 
+/** Pushes the parameters of the item at an index, in the order of the columns. */
+type WriteParameters<T> = (item: T, parameters: unknown[], index: number) => void;
+
 const MOST_CACHED = 1000;
 /** Roughly the most bytes to send as arrays in one statement. */
 const ARRAY_BYTES = 1 << 18;
@@ -45,12 +48,12 @@ export class Statements {
     this.#texts.clear();
   }
 
-  /** Inserts a row for each item. `write` pushes its parameters, in the order of the columns. */
+  /** Inserts a row for each item. */
   async insert<T>(
     session: SqlSession,
     { name, columns }: Table,
     items: readonly T[],
-    write: (item: T, parameters: unknown[]) => void,
+    write: WriteParameters<T>,
   ): Promise<void> {
     const { arrayOf } = this.dialect;
     if (arrayOf && items.length > 1) {
@@ -66,13 +69,14 @@ export class Statements {
       }
       return;
     }
+    let index = 0;
     for (const batch of this.#batches(items, columns.length)) {
       const text = this.cached(`insert\0${name}\0${batch.length}`, () => {
         const rows = repeated(sql`(${repeated(PARAMETER, columns.length)})`, batch.length);
         return sql`insert into ${sql.id(name)} (${columnList(columns)}) values ${rows}`;
       });
       const parameters: unknown[] = [];
-      for (const item of batch) write(item, parameters);
+      for (const item of batch) write(item, parameters, index++);
       await session.run(text, parameters);
     }
   }
@@ -160,13 +164,13 @@ export function columnList(columns: readonly Column[]): Fragment {
 function* columnBatches<T>(
   items: readonly T[],
   width: number,
-  write: (item: T, parameters: unknown[]) => void,
+  write: WriteParameters<T>,
 ): Generator<unknown[][], undefined> {
   for (let next = 0; next < items.length; ) {
     const arrays = Array.from({ length: width }, (): unknown[] => []);
     for (let bytes = 0; bytes < ARRAY_BYTES && next < items.length; next++) {
       const row: unknown[] = [];
-      write(items[next] as T, row);
+      write(items[next] as T, row, next);
       for (let at = 0; at < width; at++) {
         const value = row[at];
         arrays[at]?.push(value);

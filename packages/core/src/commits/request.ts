@@ -1,6 +1,7 @@
 import type { Base, Commit, CommitRequest } from '../records/back-repo.js';
 import type { ChangeSet } from '../records/change-set.js';
 import { type PackedChanges, packChanges } from '../records/packing.js';
+import type { Row } from '../records/row.js';
 import { invalid } from '../schema/fields/refusal.js';
 import { string } from '../schema/fields/text.js';
 import { newId } from '../schema/ids.js';
@@ -39,7 +40,11 @@ export function describeCommit(
   };
 }
 
-/** A commit on its way. Back repos spread the rest into their log, so what is optional is inherited. */
+/**
+ * A commit on its way. Back repos spread the rest into their log, so what is optional is inherited.
+ * `changes` is an own property that is made on first use, from rows that nothing edits afterwards.
+ * Whoever has had it may have amended it, so from then on it is the only form on offer.
+ */
 export class Request implements CommitRequest {
   readonly id: string;
   readonly time: Date;
@@ -47,7 +52,9 @@ export class Request implements CommitRequest {
   readonly author: string | null;
   readonly counts: Commit['counts'];
   readonly parent: number;
-  readonly changes: ChangeSet;
+  declare readonly changes: ChangeSet;
+  readonly #deltas: readonly Delta[];
+  #changes: ChangeSet | undefined;
   readonly #parentMark: string | undefined;
 
   constructor(deltas: readonly Delta[], details: CommitDetails, base: Base) {
@@ -59,12 +66,32 @@ export class Request implements CommitRequest {
     this.author = commit.author;
     this.counts = commit.counts;
     this.parent = base.revision;
-    this.changes = toChangeSet(deltas);
+    this.#deltas = deltas;
     this.#parentMark = base.mark;
+    Object.defineProperty(this, 'changes', {
+      enumerable: true,
+      configurable: true,
+      get: () => (this.#changes ??= toChangeSet(deltas)),
+      set: (changes: ChangeSet) => {
+        this.#changes = changes;
+      },
+    });
   }
 
   get parentMark(): string | undefined {
     return this.#parentMark;
+  }
+
+  get rowChanges(): CommitRequest['rowChanges'] {
+    if (this.#changes) return undefined;
+    const added = new Map<string, Row[]>();
+    const others: Delta[] = [];
+    for (const delta of this.#deltas) {
+      const { table, before, row } = delta;
+      if (before || !row) others.push(delta);
+      else if (!added.get(table.model.name)?.push(row)) added.set(table.model.name, [row]);
+    }
+    return { ...toChangeSet(others), added };
   }
 
   get packed(): PackedChanges {

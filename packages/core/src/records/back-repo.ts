@@ -88,6 +88,13 @@ export interface CommitRequest extends Omit<Commit, 'revision'> {
   readonly parentMark?: string | undefined;
   /** `changes` in a form that is cheaper to send. Spreading leaves it out. */
   readonly packed?: PackedChanges;
+  /**
+   * `changes` with the added instances as rows by model name, which saves making a record of each.
+   * The rows are only to be read. Spreading leaves it out, and it is gone once `changes` is used.
+   */
+  readonly rowChanges?:
+    | (Omit<ChangeSet, 'added'> & { readonly added: ReadonlyMap<string, readonly Row[]> })
+    | undefined;
 }
 
 /** The answer to a stored commit. */

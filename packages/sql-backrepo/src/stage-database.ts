@@ -14,25 +14,29 @@ import {
 } from '@stagekit/core';
 import type { Catalog, Head } from './catalog.js';
 import type { CommitLog } from './commit-log.js';
+import { CommitWriter } from './commit-writer.js';
 import type { SqlSession } from './driver.js';
-import { layOut } from './layout.js';
-import { RowReader } from './row-reader.js';
-import { RowWriter } from './row-writer.js';
+import { ModelTables } from './model-tables.js';
 import type { Statements } from './statements.js';
 
-interface ModelAccess {
-  readonly model: ModelDescription;
-  readonly reader: RowReader;
-  readonly writer: RowWriter;
+/** A commit across the attempts that a driver makes at its transaction. */
+export interface PendingCommit {
+  readonly request: CommitRequest;
+  /** What the last attempt wrote. It is stored if that attempt's unanswered commit landed. */
+  written: CommitResult | undefined;
 }
 
-/** The work of a back repo on a database that matches the models. Each call is one transaction. */
-export class Storage {
+/**
+ * A database that has been migrated to a stage's models. Each call is the work of one transaction,
+ * and starts from the head, which shows whether the models are still the stage's.
+ */
+export class StageDatabase {
   readonly #catalog: Catalog;
   readonly #log: CommitLog;
   /** The schema mark under which the stored models were last found to be ours. */
   #verified: string | undefined;
-  readonly #models = new Map<string, ModelAccess>();
+  readonly #tables: ModelTables;
+  readonly #writer: CommitWriter;
 
   constructor(
     schema: readonly ModelDescription[],
@@ -42,11 +46,8 @@ export class Storage {
   ) {
     this.#catalog = catalog;
     this.#log = log;
-    for (const layout of layOut(schema, statements.dialect)) {
-      const reader = new RowReader(layout, statements);
-      const writer = new RowWriter(layout, statements);
-      this.#models.set(layout.model.name, { model: layout.model, reader, writer });
-    }
+    this.#tables = new ModelTables(schema, statements);
+    this.#writer = new CommitWriter(this.#tables, log);
   }
 
   /** Where the database stands, if its models are still those that this stage can work with. */
@@ -71,7 +72,7 @@ export class Storage {
 
   /** The latest commit, if one statement shows that it is `base` and that nothing else is new. */
   async latestIfAt(session: SqlSession, base: kit.Base): Promise<kit.Base | undefined> {
-    const head = await this.#catalog.glance(session);
+    const head = await this.#catalog.headInKnownFormat(session);
     const isSame = this.#isVerified(head) && kit.isLatest(base, head);
     return isSame && head.minSchema <= this.#log.schemaVersion ? head : undefined;
   }
@@ -83,30 +84,23 @@ export class Storage {
   async load(session: SqlSession): Promise<StoredState> {
     const { revision, mark, lastOrder } = await this.head(session);
     const rows = new Map<string, Row[]>();
-    for (const [name, { reader }] of this.#models) rows.set(name, await reader.rows(session));
+    for (const { model, reader } of this.#tables.all())
+      rows.set(model.name, await reader.rows(session));
     return { revision, mark, lastOrder, rows };
   }
 
-  async commit(session: SqlSession, request: CommitRequest): Promise<CommitResult | 'stale'> {
-    const { parent, changes, id, time, message, author, counts } = request;
+  async commit(session: SqlSession, pending: PendingCommit): Promise<CommitResult | 'stale'> {
+    const { request, written } = pending;
+    if (written && (await this.#hasLanded(session, written))) return written;
     const head = await this.head(session);
-    if (!kit.isLatest({ revision: parent, mark: request.parentMark }, head)) return 'stale';
-    const commit = { revision: parent + 1, id, time, message, author, counts };
-    const deltas: kit.ReverseDelta[] = [];
-    for (const [model, group] of kit.changesByModel(changes)) {
-      const { reader, writer } = this.#model(model);
-      const ids = [...group.updated, ...group.removed].map((instance) => instance.id);
-      const previous = await reader.revisions(session, ids);
-      if (previous.size < ids.length) throw vanished(model, ids, previous);
-      await writer.write(session, group, commit.revision);
-      deltas.push(kit.packedDelta(model, group, previous));
-    }
-    const lastOrder = kit.lastOrderAfter(head.lastOrder, changes);
-    return { commit, mark: await this.#log.append(session, commit, deltas, lastOrder) };
+    if (!kit.isLatest({ revision: request.parent, mark: request.parentMark }, head)) return 'stale';
+    const [result] = (await this.#writer.write(session, head, [request])) as [CommitResult];
+    pending.written = result;
+    return result;
   }
 
   /** Whether a commit was stored, when the connection was lost before it could say. */
-  async hasLanded(
+  async #hasLanded(
     session: SqlSession,
     { commit: { revision }, mark }: CommitResult,
   ): Promise<boolean> {
@@ -125,7 +119,7 @@ export class Storage {
     if (!(limit > 0 && before > 0)) return [];
     if (!query.instance) return this.#log.list(session, before, limit);
     const { model, id } = query.instance;
-    const last = (await this.#model(model).reader.revisions(session, [id])).get(id);
+    const last = (await this.#tables.of(model).reader.revisions(session, [id])).get(id);
     const commits: Commit[] = [];
     for await (const commit of this.#log.follow(session, model, id, last)) {
       if (commit.revision < before && commits.push(commit) === limit) break;
@@ -171,7 +165,7 @@ export class Storage {
     const later = span.length > 0 ? await this.#log.deltas(session, revision, head.revision) : [];
     const latest: InstanceRecord[] = [];
     for (const [name, ids] of kit.touchedIds(span)) {
-      const { model, reader } = this.#model(name);
+      const { model, reader } = this.#tables.of(name);
       for (const row of await reader.rows(session, [...ids]))
         latest.push(kit.recordOfRow(model, row));
     }
@@ -183,18 +177,4 @@ export class Storage {
     const horizon = Math.min(Math.ceil(before) - 1, head.revision);
     if (horizon > head.horizon) await this.#log.forgetUpTo(session, horizon);
   }
-
-  #model(name: string): ModelAccess {
-    const access = this.#models.get(name);
-    if (access) return access;
-    throw new SchemaError(`The database has no model ${name}. Open it with that model first.`);
-  }
-}
-
-function vanished(model: string, ids: string[], found: Map<string, number>): BackRepoError {
-  const id = JSON.stringify(ids.find((other) => !found.has(other)));
-  return new BackRepoError(
-    `${model} ${id} was deleted with SQL rather than through a stage, so nothing was stored. ` +
-      'Open the stage again to see what the database holds.',
-  );
 }

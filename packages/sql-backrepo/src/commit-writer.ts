@@ -1,0 +1,121 @@
+import {
+  BackRepoError,
+  type CommitRequest,
+  type CommitResult,
+  type InstanceRecord,
+  type Json,
+  backRepoKit as kit,
+  type ModelDescription,
+  type Row,
+} from '@stagekit/core';
+import type { Head } from './catalog.js';
+import type { CommitLog, LogEntry } from './commit-log.js';
+import type { SqlSession } from './driver.js';
+import type { ModelTables } from './model-tables.js';
+import type { ModelWrite } from './row-writer.js';
+
+/** One commit's changes to one model, and the log entry that their reverse delta goes in. */
+interface Part extends ModelWrite {
+  readonly entry: LogEntry;
+}
+
+/**
+ * Stores commits as the revisions after the head, each with its own log entry. They share one
+ * statement for each table and set of columns, and one for the log, up to the size of a batch.
+ *
+ * - The session is a `write` transaction in which `head` was read, so nothing can come in between.
+ * - No two of the commits touch one instance. That is why their statements can be merged, and why
+ *   an instance's previous revision is the one that its row has now.
+ * - A failure may leave some of them written, so the caller rolls all of them back.
+ */
+export class CommitWriter {
+  readonly #tables: ModelTables;
+  readonly #log: CommitLog;
+
+  constructor(tables: ModelTables, log: CommitLog) {
+    this.#tables = tables;
+    this.#log = log;
+  }
+
+  /** Gives a result for each request, in their order. It does not look at their parents. */
+  async write(
+    session: SqlSession,
+    head: Head,
+    requests: readonly CommitRequest[],
+  ): Promise<CommitResult[]> {
+    const entries: LogEntry[] = [];
+    const partsByModel = new Map<string, Part[]>();
+    let { revision, lastOrder } = head;
+    for (const request of requests) {
+      const { id, time, message, author, counts } = request;
+      const { added, updated, removed } = request.rowChanges ?? this.#rowChangesOf(request);
+      const others = { added: [], updated, removed };
+      const othersByModel = kit.changesByModel(others);
+      revision++;
+      lastOrder = lastOrderAfter(kit.lastOrderAfter(lastOrder, others), added);
+      const commit = { revision, id, time, message, author, counts };
+      const entry: LogEntry = { commit, mark: kit.newMark(), lastOrder, deltas: [] };
+      entries.push(entry);
+      for (const model of new Set([...added.keys(), ...othersByModel.keys()])) {
+        const { updated = [], removed = [] } = othersByModel.get(model) ?? {};
+        const part = { entry, revision, added: added.get(model) ?? [], updated, removed };
+        append(partsByModel, model, part);
+      }
+    }
+
+    for (const [model, parts] of partsByModel) {
+      const { reader, writer } = this.#tables.of(model);
+      const ids = storedIds(parts);
+      const previous = await reader.revisions(session, ids);
+      if (previous.size < ids.length) throw vanished(model, ids, previous);
+      await writer.write(session, parts);
+      for (const { entry, added, updated, removed } of parts) {
+        const delta = kit.packedDelta(model, { added: [], updated, removed }, previous);
+        entry.deltas.push({ ...delta, added: added.map((row) => row[0]) });
+      }
+    }
+    await this.#log.append(session, entries);
+    return entries.map(({ commit, mark }) => ({ commit, mark }));
+  }
+
+  /** For a request that a stage did not make, or whose `changes` someone has had in hand. */
+  #rowChangesOf({ changes }: CommitRequest): NonNullable<CommitRequest['rowChanges']> {
+    const added = new Map<string, Row[]>();
+    for (const record of changes.added) {
+      append(added, record.model, rowOf(this.#tables.of(record.model).model, record));
+    }
+    return { added, updated: changes.updated, removed: changes.removed };
+  }
+}
+
+function rowOf({ fields }: ModelDescription, { id, order, values }: InstanceRecord): Row {
+  return [id, order, ...fields.map(({ name }) => values[name] as Json)];
+}
+
+function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+}
+
+function lastOrderAfter(before: number, added: ReadonlyMap<string, readonly Row[]>): number {
+  let last = before;
+  for (const rows of added.values()) for (const row of rows) if (row[1] > last) last = row[1];
+  return last;
+}
+
+/** The instances that must have a row already. */
+function storedIds(parts: readonly Part[]): string[] {
+  const ids: string[] = [];
+  for (const { updated, removed } of parts) {
+    for (const { id } of updated) ids.push(id);
+    for (const { id } of removed) ids.push(id);
+  }
+  return ids;
+}
+
+function vanished(model: string, ids: string[], found: Map<string, number>): BackRepoError {
+  const id = JSON.stringify(ids.find((other) => !found.has(other)));
+  return new BackRepoError(
+    `${model} ${id} was deleted with SQL rather than through a stage, so nothing was stored. ` +
+      'Open the stage again to see what the database holds.',
+  );
+}
