@@ -13,7 +13,7 @@ export interface Query {
   readonly types?: { getTypeParser(oid: number): (text: string) => unknown };
 }
 
-/** A connection that is borrowed from the pool on first use, and goes back with nothing changed. */
+/** A connection that is checked out of the pool on first use, and goes back with nothing changed. */
 export class Connection {
   /** The last error from `pg`, as it was thrown. */
   failure: unknown;
@@ -23,7 +23,7 @@ export class Connection {
   readonly #settings: Settings;
   #client: PostgresClient | undefined;
 
-  /** A borrowed client that loses its socket would otherwise end the process. */
+  /** A checked-out client that loses its socket would otherwise end the process. */
   readonly #onError = (error: Error): void => {
     this.failure ??= error;
   };

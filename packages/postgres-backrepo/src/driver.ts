@@ -9,7 +9,7 @@ import { HeldLock } from './held-lock.js';
 import { kyselyDialect } from './kysely-dialect.js';
 import { createPool } from './pool.js';
 import type { PostgresPool } from './pool-types.js';
-import { type Brackets, bracketsFor, type Kind } from './protocol.js';
+import { type Kind, type Protocol, protocolFor } from './protocol.js';
 import type { Settings } from './settings.js';
 import { StatementNames } from './statement-names.js';
 import { Transaction } from './transaction.js';
@@ -17,13 +17,44 @@ import { watch } from './watch.js';
 
 const LONGEST_PAUSE_MS = 250;
 
-/** Runs transactions on a pool, and runs them again when their connection is lost. */
+/** An error with the transaction that met it, which knows whether trying again may help. */
+class FailedAttempt {
+  constructor(
+    readonly error: unknown,
+    readonly transaction: Transaction | undefined,
+  ) {}
+}
+
+async function attempt<T>(
+  transaction: Transaction,
+  work: (transaction: Transaction) => Promise<T>,
+): Promise<T> {
+  try {
+    return await work(transaction);
+  } catch (error) {
+    throw new FailedAttempt(error, transaction);
+  }
+}
+
+/**
+ * Runs transactions on a pool, and runs them again when their connection is lost.
+ *
+ * | State  | Where a transaction runs                                                         |
+ * | ------ | -------------------------------------------------------------------------------- |
+ * | closed | nowhere, since there is no pool                                                  |
+ * | open   | on a connection of its own, which goes back to the pool with nothing changed     |
+ * | locked | in the transaction that `lock` keeps open, until a write or a failure ends that  |
+ *
+ * - Every write holds the writers' advisory lock from its start until its commit is visible.
+ * - A write whose commit went unanswered is in doubt until a later attempt has looked. If none can
+ *   look in time, the error says that the outcome is unknown.
+ */
 export class PostgresDriver implements SqlDriver {
   readonly label: string;
   readonly readOnly: boolean;
   readonly kysely: Dialect;
   readonly #settings: Settings;
-  readonly #brackets: Brackets;
+  readonly #protocol: Protocol;
   readonly #watches = new Set<() => void>();
   #opened: PostgresPool | undefined;
   #owned: pg.Pool | undefined;
@@ -36,7 +67,7 @@ export class PostgresDriver implements SqlDriver {
     this.kysely = kyselyDialect(() => new Connection(this.#pool, settings), settings);
     this.readOnly = settings.readOnly;
     this.#settings = settings;
-    this.#brackets = bracketsFor(settings);
+    this.#protocol = protocolFor(settings);
   }
 
   get #pool(): PostgresPool {
@@ -83,27 +114,27 @@ export class PostgresDriver implements SqlDriver {
     const kind = mode === 'read' && !this.#hasTables ? 'inspect' : mode;
     const complete = async (transaction: Transaction): Promise<T> => {
       const result = await work(transaction);
-      const { closing } = this.#brackets[kind];
+      const { closing } = this.#protocol[kind];
       try {
-        await transaction.commit(transaction.hasWritten ? this.#brackets.announcing : closing);
+        await transaction.commit(transaction.hasWritten ? this.#protocol.notifyingCommit : closing);
       } catch (error) {
         // What was read stands, and a copy has by now stored it elsewhere.
         if (writes) throw error;
       }
       return result;
     };
-    return this.#persistently(async (using) => {
+    return this.#withRetries(async () => {
       // A migration needs its own opening, so it waits for the lock as anyone would.
       const held = mode === 'migrate' ? undefined : this.#held;
       const inLock = writes ? complete : work;
-      const done = held && (await held.use((open) => inLock(using(open)), { ends: writes }));
-      return done ? done.result : this.#orRollBack(using(this.#start(kind)), complete);
+      const done = held && (await held.use((open) => attempt(open, inLock), { ends: writes }));
+      return done ? done.result : this.#orRollBack(this.#start(kind), complete);
     });
   }
 
   async lock<T>(work: () => Promise<T>): Promise<T> {
-    const held = await this.#persistently((using) =>
-      this.#orRollBack(using(this.#start('write')), async (transaction) => {
+    const held = await this.#withRetries(() =>
+      this.#orRollBack(this.#start('write'), async (transaction) => {
         await transaction.begin();
         return new HeldLock(transaction);
       }),
@@ -139,7 +170,7 @@ export class PostgresDriver implements SqlDriver {
     const connection = new Connection(this.#pool, this.#settings);
     // A migration changes the types that a prepared statement would go on expecting.
     const names = kind === 'migrate' ? undefined : this.#names;
-    return new Transaction(connection, this.#brackets[kind].opening, names);
+    return new Transaction(connection, this.#protocol[kind].opening, names);
   }
 
   async #orRollBack<T>(
@@ -147,7 +178,7 @@ export class PostgresDriver implements SqlDriver {
     work: (transaction: Transaction) => Promise<T>,
   ): Promise<T> {
     try {
-      return await work(transaction);
+      return await attempt(transaction, work);
     } catch (error) {
       await transaction.connection.abandon();
       throw error;
@@ -159,19 +190,15 @@ export class PostgresDriver implements SqlDriver {
    * waits for the writers' lock, so by the time that it looks, the one before has either landed or
    * never will. If it goes on to write, it found that it had not.
    */
-  async #persistently<T>(
-    attempt: (using: (transaction: Transaction) => Transaction) => Promise<T>,
-  ): Promise<T> {
+  async #withRetries<T>(run: () => Promise<T>): Promise<T> {
     let deadline: number | undefined;
     let isInDoubt = false;
     for (let tries = 0; ; tries++) {
-      let used: Transaction | undefined;
       try {
-        return await attempt((transaction) => {
-          used = transaction;
-          return transaction;
-        });
-      } catch (error) {
+        return await run();
+      } catch (thrown) {
+        const { error, transaction: used } =
+          thrown instanceof FailedAttempt ? thrown : new FailedAttempt(thrown, undefined);
         const failure = used?.connection.failure;
         const isUnanswered = used?.connection.isInDoubt === true;
         const mayPass = isUnanswered || isTransient(failure);

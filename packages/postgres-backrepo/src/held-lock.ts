@@ -2,22 +2,22 @@ import type { Transaction } from './transaction.js';
 
 /**
  * The open transaction that holds the writers' lock for a `lock` call. Whatever the back repo does
- * meanwhile takes turns on it, and so needs no second connection.
+ * meanwhile is queued on it, and so needs no second connection.
  */
 export class HeldLock {
   #transaction: Transaction | undefined;
-  #lastTurn: Promise<unknown> = Promise.resolve();
+  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(transaction: Transaction) {
     this.#transaction = transaction;
   }
 
-  /** Runs `work` in its turn. It gives `undefined` if the lock has ended by then. */
+  /** Runs `work` after all that was queued before it. It gives `undefined` if the lock has ended by then. */
   use<T>(
     work: (transaction: Transaction) => Promise<T>,
     { ends }: { readonly ends: boolean },
   ): Promise<{ readonly result: T } | undefined> {
-    const turn = this.#lastTurn.then(async () => {
+    const queued = this.#queue.then(async () => {
       const transaction = this.#transaction;
       if (!transaction) return undefined;
       try {
@@ -29,8 +29,8 @@ export class HeldLock {
         }
       }
     });
-    this.#lastTurn = turn.catch(() => undefined);
-    return turn;
+    this.#queue = queued.catch(() => undefined);
+    return queued;
   }
 
   async release(): Promise<void> {

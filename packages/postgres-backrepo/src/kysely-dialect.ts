@@ -94,7 +94,7 @@ class SchemaConnection implements DatabaseConnection {
 }
 
 /** The Kysely dialect behind `backRepo.db`, on which names are looked for first in the schema. */
-export function kyselyDialect(borrow: () => Connection, settings: Settings): Dialect {
+export function kyselyDialect(connect: () => Connection, settings: Settings): Dialect {
   return {
     createAdapter: () => new PostgresAdapter(),
     createQueryCompiler: () => new PostgresQueryCompiler(),
@@ -102,7 +102,7 @@ export function kyselyDialect(borrow: () => Connection, settings: Settings): Dia
     createDriver: () => ({
       init: async () => undefined,
       destroy: async () => undefined,
-      acquireConnection: async () => new SchemaConnection(borrow(), settings),
+      acquireConnection: async () => new SchemaConnection(connect(), settings),
       releaseConnection: (connection: SchemaConnection) => connection.release(),
       beginTransaction: (connection: SchemaConnection, { isolationLevel, accessMode = '' }) =>
         connection.begin(

@@ -10,7 +10,7 @@ export const CHANNEL = '_stagekit';
 const LONGEST_SILENCE_MS = 20_000;
 
 /** The statements that open and close one kind of transaction. */
-export interface Bracket {
+export interface Boundaries {
   readonly opening: string;
   readonly closing: string | undefined;
 }
@@ -18,14 +18,14 @@ export interface Bracket {
 /** The kinds of transaction. `inspect` is a `read` of a schema that may have no tables yet. */
 export type Kind = TransactionMode | 'inspect';
 
-/** The bracket of each kind, and the closing of any transaction that has written something. */
-export type Brackets = Record<Kind, Bracket> & { readonly announcing: string };
+/** The boundaries of each kind, and the closing of any transaction that has written something. */
+export type Protocol = Record<Kind, Boundaries> & { readonly notifyingCommit: string };
 
 /**
  * How stages keep out of each other's way. Every setting is local to its transaction, so nothing
  * stays behind on a connection, and a pooler may give each transaction another one.
  */
-export function bracketsFor({ schema, timeout, readOnly }: Settings): Brackets {
+export function protocolFor({ schema, timeout, readOnly }: Settings): Protocol {
   const name = pg.escapeIdentifier(schema);
   const local = `set local search_path = ${name}; set local lock_timeout = ${timeout}`;
   const exact = `${local}; set local extra_float_digits = 3`;
@@ -49,7 +49,7 @@ export function bracketsFor({ schema, timeout, readOnly }: Settings): Brackets {
   const silence = (ms: number): string => `set local idle_in_transaction_session_timeout = ${ms}`;
 
   return {
-    announcing: `notify ${CHANNEL}, ${pg.escapeLiteral(schema)}; commit`,
+    notifyingCommit: `notify ${CHANNEL}, ${pg.escapeLiteral(schema)}; commit`,
     // Statements that are sent together are a transaction already.
     peek: { opening: local, closing: undefined },
     inspect: { opening: snapshot, closing: 'commit' },

@@ -5,11 +5,11 @@ import { Connection, type Settings } from './connection.js';
 import { isBusy } from './failures.js';
 import { missingError, unusableError } from './file-errors.js';
 import { closeWithoutCheckpoint } from './file-locks.js';
-import { footprintOf, isUnwritten } from './footprint.js';
+import { isUnwritten, statFiles } from './file-stats.js';
 import { HeldFile } from './held-file.js';
 
 /** Checking a file that stays unusable takes no more than one part in this many of the time. */
-const PATIENCE = 20;
+const RECHECK_FACTOR = 20;
 
 /** The database at a path. Once adopted, it follows the path to whichever whole stage is there. */
 export class DatabaseFile {
@@ -62,7 +62,7 @@ export class DatabaseFile {
     const label = this.#settings.path;
     if (!existsSync(this.#path)) throw missingError(label);
     if (this.#refusal?.stands()) throw this.#refusal.error;
-    const look = () => footprintOf(this.#path, realpathSync(this.#path));
+    const look = () => statFiles(this.#path, realpathSync(this.#path));
     const { main } = look();
     const start = performance.now();
     let connection: Connection | undefined;
@@ -78,7 +78,7 @@ export class DatabaseFile {
     } catch (cause) {
       if (connection) closeWithoutCheckpoint(connection.database, this.#path);
       if (isBusy(cause)) throw cause;
-      const until = start + (performance.now() - start) * PATIENCE;
+      const until = start + (performance.now() - start) * RECHECK_FACTOR;
       const stands = (): boolean => performance.now() < until && isUnwritten(main, look().main);
       this.#refusal = { error: unusableError(label, cause), stands };
       throw this.#refusal.error;

@@ -4,25 +4,45 @@ import type { Dialect } from 'kysely';
 import type { Connection, Settings } from './connection.js';
 import { DatabaseFile } from './database-file.js';
 import { explain, isBusy, lockedError } from './failures.js';
+import { FairBackoff } from './fair-backoff.js';
 import { leavesDoubt, unsettledError } from './file-errors.js';
 import { kyselyDialect } from './kysely-dialect.js';
 import { Mutex } from './mutex.js';
 import { reclaim } from './reclaim.js';
-import { TurnTaking } from './turn-taking.js';
 import { Watcher } from './watcher.js';
 
 type Work<T> = (session: SqlSession) => Promise<T>;
 
-/** What a write gives if the files changed under it, so that it may or may not be in them. */
-const IN_DOUBT = Symbol('in doubt');
+/** How one attempt at a write ended. */
+type Attempt<T> =
+  /** It committed, in the files that are at the path. */
+  | { readonly state: 'stored'; readonly result: T }
+  /** It committed, but the files changed meanwhile, so it may or may not be in them. */
+  | { readonly state: 'unconfirmed' }
+  /** It failed while the files changed, which says nothing of an earlier attempt. */
+  | { readonly state: 'interrupted' }
+  /** It failed on the files at the path, with an error that is the whole answer. */
+  | { readonly state: 'refused'; readonly error: StageError };
 
-/** Runs transactions on one connection, and never blocks the event loop to wait for another. */
+/**
+ * Runs transactions on one connection, and never blocks the event loop to wait for another.
+ *
+ * | State  | Between transactions                                                              |
+ * | ------ | --------------------------------------------------------------------------------- |
+ * | closed | there is no file                                                                  |
+ * | open   | the connection is in no transaction                                               |
+ * | locked | `lock` keeps a write transaction open, which reads join and the next write ends   |
+ *
+ * - Statements run only under `#inUse`, which a transaction lets go of while it waits to retry.
+ * - The files are checked before each transaction, and again after each write. A write resolves
+ *   only once it is known to be in the files that are at the path.
+ */
 export class SqliteDriver implements SqlDriver {
   readonly label: string;
   readonly readOnly: boolean;
   readonly kysely: Dialect;
   readonly #settings: Settings;
-  readonly #turns = new TurnTaking();
+  readonly #backoff = new FairBackoff();
   readonly #watcher: Watcher;
   /** Held by whoever is running statements. */
   readonly #inUse: Mutex;
@@ -40,9 +60,9 @@ export class SqliteDriver implements SqlDriver {
     this.#locking = new Mutex(settings.timeout, expired);
     this.#watcher = new Watcher(settings.pollInterval, () => this.#version());
     this.kysely = kyselyDialect({
-      borrow: async () => this.#inUse.acquire(),
-      giveBack: () => this.#inUse.release(),
-      patiently: (work) => this.#patiently(async () => work(this.#current().database)),
+      acquire: async () => this.#inUse.acquire(),
+      release: () => this.#inUse.release(),
+      retryWhileBusy: (work) => this.#retryWhileBusy(async () => work(this.#current().database)),
       rollBack: () => this.#opened?.connection.rollBack(),
       beforeWrite: () => {
         if (this.#isLocked) this.#unlock(this.#file.connection);
@@ -65,30 +85,27 @@ export class SqliteDriver implements SqlDriver {
   }
 
   adopt(): Promise<void> {
-    return this.#patiently(async () => this.#file.adopt());
+    return this.#retryWhileBusy(async () => this.#file.adopt());
   }
 
   transaction<T>(mode: TransactionMode, work: Work<T>): Promise<T> {
     if (mode === 'peek' || mode === 'read') {
-      return this.#exclusively((connection) => this.#read(connection, mode, work));
+      return this.#withConnection((connection) => this.#read(connection, mode, work));
     }
-    const write = (): Promise<T> => this.#settle(mode, work);
-    const gap = this.#isLocked ? undefined : this.#turns.yieldTurn();
+    const write = (): Promise<T> => this.#writeUntilConfirmed(mode, work);
+    const gap = this.#isLocked ? undefined : this.#backoff.yieldIfDue();
     return gap ? gap.then(write) : write();
   }
 
   async lock<T>(work: () => Promise<T>): Promise<T> {
     await this.#locking.acquire();
     try {
-      await this.#turns.yieldTurn();
-      await this.#exclusively(async (connection) => {
-        connection.execute('begin immediate');
-        this.#isLocked = true;
-      });
+      await this.#backoff.yieldIfDue();
+      await this.#withConnection(async (connection) => this.#takeLock(connection));
       return await work();
     } finally {
       try {
-        if (this.#isLocked) await this.#alone(async () => this.#unlock(this.#file.connection));
+        if (this.#isLocked) await this.#withMutex(async () => this.#unlock(this.#file.connection));
       } finally {
         this.#locking.release();
       }
@@ -97,7 +114,7 @@ export class SqliteDriver implements SqlDriver {
 
   async reclaim(): Promise<void> {
     try {
-      await this.#alone(async () => {
+      await this.#withMutex(async () => {
         if (this.#isLocked) return;
         const connection = this.#current();
         try {
@@ -143,30 +160,37 @@ export class SqliteDriver implements SqlDriver {
   }
 
   /** Writes again until it is in the files at the path. `work` looks whether it already is. */
-  async #settle<T>(mode: TransactionMode, work: Work<T>): Promise<T> {
+  async #writeUntilConfirmed<T>(mode: TransactionMode, work: Work<T>): Promise<T> {
     let isInDoubt = false;
-    const attempt = async (connection: Connection): Promise<T | typeof IN_DOUBT> => {
-      let result: T;
+    for (;;) {
+      let attempt: Attempt<T>;
       try {
-        result = await (mode === 'write'
-          ? this.#write(connection, work)
-          : this.#migrate(connection, work));
+        attempt = await this.#withConnection((connection) => this.#attempt(connection, mode, work));
       } catch (error) {
-        if (!this.#file.confirm()) return IN_DOUBT;
-        isInDoubt &&= !(error instanceof StageError);
-        throw error;
+        throw isInDoubt ? unsettledError(this.label, error) : error;
       }
-      isInDoubt = !this.#file.confirm();
-      return isInDoubt ? IN_DOUBT : result;
-    };
-    try {
-      for (;;) {
-        const result = await this.#exclusively(attempt);
-        if (result !== IN_DOUBT) return result;
-      }
-    } catch (error) {
-      throw isInDoubt ? unsettledError(this.label, error) : error;
+      if (attempt.state === 'stored') return attempt.result;
+      if (attempt.state === 'refused') throw attempt.error;
+      isInDoubt ||= attempt.state === 'unconfirmed';
     }
+  }
+
+  async #attempt<T>(
+    connection: Connection,
+    mode: TransactionMode,
+    work: Work<T>,
+  ): Promise<Attempt<T>> {
+    let result: T;
+    try {
+      result = await (mode === 'write'
+        ? this.#write(connection, work)
+        : this.#migrate(connection, work));
+    } catch (error) {
+      if (!this.#file.confirm()) return { state: 'interrupted' };
+      if (error instanceof StageError) return { state: 'refused', error };
+      throw error;
+    }
+    return this.#file.confirm() ? { state: 'stored', result } : { state: 'unconfirmed' };
   }
 
   #commit<T>(statement: () => T): T {
@@ -220,18 +244,23 @@ export class SqliteDriver implements SqlDriver {
     }
   }
 
+  #takeLock(connection: Connection): void {
+    connection.execute('begin immediate');
+    this.#isLocked = true;
+  }
+
   #unlock(connection: Connection): void {
     this.#isLocked = false;
     connection.rollBack();
-    this.#turns.released();
+    this.#backoff.released();
   }
 
   /** The connection is let go between tries, so that reads go on while a write waits. */
-  #exclusively<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
-    return this.#patiently(() => this.#alone(() => work(this.#current())));
+  #withConnection<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
+    return this.#retryWhileBusy(() => this.#withMutex(() => work(this.#current())));
   }
 
-  async #alone<T>(work: () => Promise<T>): Promise<T> {
+  async #withMutex<T>(work: () => Promise<T>): Promise<T> {
     const wait = this.#inUse.acquire();
     if (wait) await wait;
     try {
@@ -241,7 +270,7 @@ export class SqliteDriver implements SqlDriver {
     }
   }
 
-  async #patiently<T>(attempt: () => Promise<T>): Promise<T> {
+  async #retryWhileBusy<T>(attempt: () => Promise<T>): Promise<T> {
     const { path, timeout } = this.#settings;
     let start: number | undefined;
     for (;;) {
@@ -252,7 +281,7 @@ export class SqliteDriver implements SqlDriver {
         start ??= performance.now();
         const waited = performance.now() - start;
         if (waited >= timeout) throw lockedError(path, timeout, error);
-        await this.#turns.backOff(waited);
+        await this.#backoff.wait(waited);
       }
     }
   }

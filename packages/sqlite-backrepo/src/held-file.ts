@@ -3,7 +3,7 @@ import Database from 'better-sqlite3';
 import type { Connection } from './connection.js';
 import { missingError, overwrittenError, staleLogError, unusableError } from './file-errors.js';
 import { closeWithoutCheckpoint, whileUnopened } from './file-locks.js';
-import { type Footprint, footprintOf, isSameFile, isUnwritten, SIDECARS } from './footprint.js';
+import { type FileStats, isSameFile, isUnwritten, SIDECARS, statFiles } from './file-stats.js';
 
 /** SQLite checkpoints a log of this many pages by itself. */
 const AUTO_CHECKPOINT = 1000;
@@ -44,9 +44,9 @@ export class HeldFile {
   readonly #path: string;
   readonly #realPath: string;
   readonly #label: string;
-  #seen: Footprint;
+  #seen: FileStats;
   /** The file as this connection opened it or last wrote to it, which its log is known to fit. */
-  #own: Footprint['main'];
+  #own: FileStats['main'];
   #version: unknown;
   #suspectedAt: number | undefined;
 
@@ -118,11 +118,11 @@ export class HeldFile {
     }
   }
 
-  #look(): Footprint {
-    return footprintOf(this.#path, this.#realPath);
+  #look(): FileStats {
+    return statFiles(this.#path, this.#realPath);
   }
 
-  #isAt(now: Footprint): boolean {
+  #isAt(now: FileStats): boolean {
     const seen = this.#seen;
     return (
       isSameFile(now.main, seen.main) &&
@@ -164,7 +164,7 @@ export class HeldFile {
     const { database } = this.connection;
     const realPath = realpathSync(this.#path);
     const stale = (): string[] => {
-      const now = footprintOf(this.#path, realPath);
+      const now = statFiles(this.#path, realPath);
       return SIDECARS.filter((name) => isSameFile(now[name], this.#seen[name]));
     };
     if (stale().length > 0) {
@@ -188,14 +188,14 @@ export class HeldFile {
     return false;
   }
 
-  #leaveDetached(now: Footprint): false {
+  #leaveDetached(now: FileStats): false {
     const seen = this.#seen;
     const isUnclaimed = SIDECARS.every((name) => !now[name] || isSameFile(now[name], seen[name]));
     this.connection.rollBack();
-    const heir = this.#idleSiblings().find(
+    const owner = this.#idleSiblings().find(
       (file) => !file.connection.database.readonly && isUnwritten(now.main, file.#own),
     );
-    if (heir && isUnclaimed) heir.#saveLog();
+    if (owner && isUnclaimed) owner.#saveLog();
     return this.#closeAll();
   }
 

@@ -10,12 +10,12 @@ import {
   SqliteQueryCompiler,
 } from 'kysely';
 
-/** How Kysely borrows the back repo's own connection. */
-export interface Lender {
-  borrow(): Promise<void>;
-  giveBack(): void;
+/** The back repo's own connection, which Kysely holds between `acquire` and `release`. */
+export interface SharedConnection {
+  acquire(): Promise<void>;
+  release(): void;
   /** Runs one statement, waiting while the database is busy. */
-  patiently<T>(work: (database: Database.Database) => T): Promise<T>;
+  retryWhileBusy<T>(work: (database: Database.Database) => T): Promise<T>;
   /** Ends a `lock`, whose rollback must not take the write with it. Its commit still checks. */
   beforeWrite(): void;
   /** Runs a statement that commits, and fails unless it is known to be in the file at the path. */
@@ -24,17 +24,17 @@ export interface Lender {
   rollBack(): void;
 }
 
-/** One loan of the connection. It must go back to the stage with no transaction open. */
-class Loan implements DatabaseConnection {
-  readonly #lender: Lender;
+/** One lease of the connection. It must go back to the stage with no transaction open. */
+class Lease implements DatabaseConnection {
+  readonly #shared: SharedConnection;
   #inTransaction = false;
 
-  constructor(lender: Lender) {
-    this.#lender = lender;
+  constructor(shared: SharedConnection) {
+    this.#shared = shared;
   }
 
   executeQuery<R>({ sql, parameters }: CompiledQuery): Promise<QueryResult<R>> {
-    return this.#lender.patiently((database) => {
+    return this.#shared.retryWhileBusy((database) => {
       // After some failures SQLite rolls back by itself, and would commit each later statement.
       if (this.#inTransaction && !database.inTransaction) {
         throw new BackRepoError(
@@ -43,11 +43,11 @@ class Loan implements DatabaseConnection {
       }
       const statement = database.prepare(sql);
       const mayWrite = !statement.reader || !statement.readonly;
-      if (mayWrite) this.#lender.beforeWrite();
+      if (mayWrite) this.#shared.beforeWrite();
       const wasOpen = database.inTransaction;
       const run = (): QueryResult<R> => execute<R>(statement, parameters);
       const commits = wasOpen ? /^\s*(commit|end)\b/i.test(sql) : mayWrite;
-      const result = commits ? this.#lender.commit(run) : run();
+      const result = commits ? this.#shared.commit(run) : run();
       if (wasOpen || !database.inTransaction) return result;
       database.exec('rollback');
       throw new StageError('USAGE', 'Start a transaction on db with db.transaction().');
@@ -59,8 +59,8 @@ class Loan implements DatabaseConnection {
   }
 
   begin(): Promise<void> {
-    return this.#lender.patiently((database) => {
-      this.#lender.beforeWrite();
+    return this.#shared.retryWhileBusy((database) => {
+      this.#shared.beforeWrite();
       database.exec('begin');
       this.#inTransaction = true;
     });
@@ -73,20 +73,20 @@ class Loan implements DatabaseConnection {
 
   async rollBack(): Promise<void> {
     this.#inTransaction = false;
-    this.#lender.rollBack();
+    this.#shared.rollBack();
   }
 
   async end(): Promise<void> {
     try {
       if (this.#inTransaction) await this.rollBack();
     } finally {
-      this.#lender.giveBack();
+      this.#shared.release();
     }
   }
 }
 
 /** The Kysely dialect behind `backRepo.db`. */
-export function kyselyDialect(lender: Lender): Dialect {
+export function kyselyDialect(shared: SharedConnection): Dialect {
   return {
     createAdapter: () => new SqliteAdapter(),
     createQueryCompiler: () => new SqliteQueryCompiler(),
@@ -94,11 +94,11 @@ export function kyselyDialect(lender: Lender): Dialect {
     createDriver: () => ({
       init: async () => undefined,
       destroy: async () => undefined,
-      acquireConnection: () => lender.borrow().then(() => new Loan(lender)),
-      releaseConnection: (loan: Loan) => loan.end(),
-      beginTransaction: (loan: Loan) => loan.begin(),
-      commitTransaction: (loan: Loan) => loan.commit(),
-      rollbackTransaction: (loan: Loan) => loan.rollBack(),
+      acquireConnection: () => shared.acquire().then(() => new Lease(shared)),
+      releaseConnection: (lease: Lease) => lease.end(),
+      beginTransaction: (lease: Lease) => lease.begin(),
+      commitTransaction: (lease: Lease) => lease.commit(),
+      rollbackTransaction: (lease: Lease) => lease.rollBack(),
     }),
   };
 }

@@ -1,7 +1,7 @@
 import { type BigIntStats, statSync } from 'node:fs';
 
 /** The files of one database, as they were at one moment. Any of them may be absent. */
-export interface Footprint {
+export interface FileStats {
   readonly main: BigIntStats | undefined;
   readonly wal: BigIntStats | undefined;
   readonly shm: BigIntStats | undefined;
@@ -20,7 +20,7 @@ function stat(path: string): BigIntStats | undefined {
 }
 
 /** SQLite follows symbolic links, and so keeps the sidecars beside `realPath`. */
-export function footprintOf(path: string, realPath: string): Footprint {
+export function statFiles(path: string, realPath: string): FileStats {
   return {
     main: stat(path),
     wal: stat(`${realPath}-wal`),
