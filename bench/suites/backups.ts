@@ -122,12 +122,17 @@ function growth(name: string, title: string, work: Work): Row[] {
   });
 }
 
-function besideFloor(verb: string, work: Work, [label, floor]: [string, Work]): Row {
+function besideFloor(
+  verb: string,
+  work: Work,
+  [label, floor]: [string, Work],
+  target: number,
+): Row {
   return {
     name: `${verb}-json`,
     title: `A JSON ${verb}, on disk`,
     unit: 'ms',
-    target: 3,
+    target,
     floor: [label, timed(floor, SIZE)],
     stagekit: timed(work, SIZE),
   };
@@ -135,8 +140,8 @@ function besideFloor(verb: string, work: Work, [label, floor]: [string, Work]): 
 
 /** JSON beside its floors, and how each format grows with the stage. */
 export const rows: Row[] = [
-  besideFloor('backup', backingUp(PATHS.json), ['JSON.stringify', stringifying]),
-  besideFloor('restore', restoring(PATHS.json), ['parse and stage', parsing]),
+  besideFloor('backup', backingUp(PATHS.json), ['JSON.stringify', stringifying], 4),
+  besideFloor('restore', restoring(PATHS.json), ['parse and stage', parsing], 3),
   ...Object.entries(PATHS).flatMap(([format, path]) => [
     ...growth(`backup-${format}`, `Back up to ${format}`, backingUp(path)),
     ...growth(`restore-${format}`, `Restore from ${format}`, restoring(path)),

@@ -4,6 +4,7 @@ import { fingerprint } from './files/fingerprint.js';
 import { inTurn, pathOf } from './files/turns.js';
 import { formatOf } from './formats.js';
 import { type BackupOptions, checkOptions, checkStage, type RestoreOptions } from './options.js';
+import { takeSnapshot } from './snapshot.js';
 
 /**
  * Writes the committed state to `path` after each commit, before `commit()` resolves, and returns
@@ -40,8 +41,7 @@ export function backupOnCommit(
   return stage.afterCommit(() =>
     inTurn(file, async () => {
       await checkReadable();
-      const records = stage.records({ committed: true });
-      await format.write(file, { models: stage.models, records }, options);
+      await format.write(file, takeSnapshot(stage, { committed: true }), options);
       written = await fingerprintOf(file);
     }),
   );

@@ -3,6 +3,7 @@ import { isSqlite } from './files/is-sqlite.js';
 import { inTurn, pathOf } from './files/turns.js';
 import { formatOf } from './formats.js';
 import { type BackupOptions, checkOptions, checkStage, type RestoreOptions } from './options.js';
+import { takeSnapshot } from './snapshot.js';
 
 /**
  * Writes the stage, as it is at the call, in the format that the path's extension names. The file
@@ -17,13 +18,13 @@ export async function backup(
   checkOptions('backup', options);
   const file = pathOf(path);
   const format = formatOf(file);
-  const records = stage.records({ committed: options.committed });
+  const snapshot = takeSnapshot(stage, options);
   await inTurn(file, async () => {
     if (await isSqlite(file))
       throw new BackRepoError(
         `Cannot write ${file}: it is a SQLite database. Choose another path.`,
       );
-    await format.write(file, { models: stage.models, records }, options);
+    await format.write(file, snapshot, options);
   });
 }
 

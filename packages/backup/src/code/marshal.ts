@@ -1,6 +1,7 @@
 import { type Stage, StageError } from '@stagekit/core';
 import { checkSize } from '../files/read-file.js';
 import { checkOptions, checkStage, type MarshalOptions } from '../options.js';
+import { takeSnapshot } from '../snapshot.js';
 import { readModule } from './read-module.js';
 import { Source } from './source.js';
 import { writeModule } from './write-module.js';
@@ -9,9 +10,8 @@ import { writeModule } from './write-module.js';
 export function marshal(stage: Stage, options: MarshalOptions = {}): string {
   checkStage('marshal', stage);
   checkOptions('marshal', options);
-  const records = stage.records({ committed: options.committed });
   let source = '';
-  for (const chunk of writeModule({ models: stage.models, records }, options)) {
+  for (const chunk of writeModule(takeSnapshot(stage, options), options)) {
     checkSize('The backup', source.length + chunk.length);
     source += chunk;
   }

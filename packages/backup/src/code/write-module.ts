@@ -43,7 +43,7 @@ export function* writeModule(
   const used = new Set<string>();
   for (const record of records) used.add(record.model);
   const imports = importLines(models, used, options.models);
-  if (records.length === 0) {
+  if (used.size === 0) {
     yield 'export default () => [];\n';
     return;
   }

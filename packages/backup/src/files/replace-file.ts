@@ -6,7 +6,10 @@ import { BackRepoError } from '@stagekit/core';
 import { checkSize } from './read-file.js';
 import { cannotWrite, codeOf, unlessMissing } from './system-error.js';
 
-/** A file's content in pieces, so that it need never be whole in memory. */
+/**
+ * A file's content in pieces, so that it need never be whole in memory. A piece is still being
+ * written while the next is made, and its memory may be reused for the one after that.
+ */
 export type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 const TEMPORARY = /^\.stagekit-(\d+)-[\da-f]{12}\.tmp$/;
@@ -56,7 +59,30 @@ async function* limited(path: string, chunks: Chunks): AsyncIterable<Uint8Array>
   }
 }
 
-async function writeSynced(path: string, chunks: Chunks, old: Stats | undefined): Promise<void> {
+/** Makes each chunk while the one before is being written. One write runs at a time. */
+async function writeAhead(file: fs.FileHandle, chunks: AsyncIterable<Uint8Array>): Promise<void> {
+  let writing: Promise<void> | undefined;
+  try {
+    for await (const chunk of chunks) {
+      await writing;
+      writing = writeAll(file, chunk);
+      // It may fail before the next chunk is ready, which is when it is awaited.
+      writing.catch(ignore);
+    }
+  } finally {
+    await writing;
+  }
+}
+
+async function writeAll(file: fs.FileHandle, bytes: Uint8Array): Promise<void> {
+  for (let at = 0; at < bytes.length; ) at += (await file.write(bytes, at)).bytesWritten;
+}
+
+async function writeSynced(
+  path: string,
+  chunks: AsyncIterable<Uint8Array>,
+  old: Stats | undefined,
+): Promise<void> {
   const file = await fs.open(path, 'wx', old?.mode);
   try {
     if (old) {
@@ -64,7 +90,7 @@ async function writeSynced(path: string, chunks: Chunks, old: Stats | undefined)
       await file.chown(old.uid, old.gid).catch(() => file.chown(-1, old.gid).catch(ignore));
       await file.chmod(old.mode).catch(ignore);
     }
-    await fs.writeFile(file, chunks);
+    await writeAhead(file, chunks);
     await file.sync();
   } finally {
     await file.close();

@@ -6,7 +6,7 @@ import { writeJson } from './write-json.js';
 
 /** One JSON document that lists the instances in their stored forms. */
 export const jsonFormat: Format = {
-  write: (path, contents) => replaceFile(path, writeJson(path, contents)),
+  write: (path, snapshot) => replaceFile(path, writeJson(path, snapshot)),
 
   async read(path, models, { encoding }) {
     return readJson(path, await readJsonText(path, encoding), models);

@@ -4,7 +4,8 @@ import { limits, pastLimit } from '../limits.js';
 
 const [QUOTE, COMMA, BRACKET, BACKSLASH, BRACE] = [34, 44, 91, 92, 123];
 
-function countValues(blocks: Iterable<string>): number {
+/** Counts values by the commas, brackets and braces outside strings. It stops once past the limit. */
+export function countValues(blocks: Iterable<string>): number {
   let [values, at, quoted] = [0, 0, false];
   for (const text of blocks) {
     for (; at < text.length; at++) {
@@ -20,8 +21,11 @@ function countValues(blocks: Iterable<string>): number {
   return values;
 }
 
-const tooMany = (name: string): Error =>
-  pastLimit(`${name} has more than ${limits.cells} values`, 'cells');
+/** Refuses more values than `limits.cells`. */
+export function checkValues(name: string, values: number): void {
+  if (values > limits.cells)
+    throw pastLimit(`${name} has more than ${limits.cells} values`, 'cells');
+}
 
 /**
  * The text of a JSON file. More values than `limits.cells` are refused before the text is made,
@@ -30,23 +34,6 @@ const tooMany = (name: string): Error =>
 export async function readJsonText(path: string, encoding: string | undefined): Promise<string> {
   const bytes = await readBytes(path);
   const mayBeTooMany = bytes.length > limits.cells;
-  if (mayBeTooMany && countValues(textBlocks(bytes, path, encoding)) > limits.cells)
-    throw tooMany(path);
+  if (mayBeTooMany) checkValues(path, countValues(textBlocks(bytes, path, encoding)));
   return decodeText(bytes, path, encoding);
-}
-
-/** Makes the same check for JSON that is being written, in pieces that are split outside strings. */
-export function valueCheck(name: string): (piece: string) => void {
-  // Text is only scanned once it is long enough to hold too many.
-  const unscanned: string[] = [];
-  let most = 0;
-  return (piece) => {
-    unscanned.push(piece);
-    most += piece.length;
-    while (most > limits.cells) {
-      const text = unscanned.pop();
-      if (text === undefined) throw tooMany(name);
-      most += countValues([text]) - text.length;
-    }
-  };
 }

@@ -1,29 +1,66 @@
-import type { InstanceRecord } from '@stagekit/core';
-import type { Contents } from '../format.js';
+import type { backRepoKit, Json } from '@stagekit/core';
+import type { Page, Snapshot } from '../format.js';
+import { KEY_SLOTS } from '../snapshot.js';
 import { FORMAT_VERSION } from '../stored/version.js';
-import { valueCheck } from './value-count.js';
+import { Fragment, JsonEncoder } from './json-encoder.js';
+import { checkValues } from './value-count.js';
 
-const BATCH = 4000;
+/** Just short of a size that the encoder's buffers double to. */
+const CHUNK_BYTES = (1 << 19) - (1 << 12);
+const START = new Fragment(`{"stagekit":${FORMAT_VERSION},"instances":[\n`);
+const BETWEEN = new Fragment(',\n');
+const END = new Fragment('\n]}\n');
 
-/** One call for many instances is much quicker than one for each, so lines are broken afterwards. */
-function linesOf(records: readonly InstanceRecord[]): string {
-  const entries = records.map(({ model, id, values }) => ({ model, id, values }));
-  const text = JSON.stringify(entries).slice(1, -1);
-  const lines = text.replaceAll('}},{"model":', '}},\n{"model":');
-  // A nested value can look like the start of an instance.
-  const isExact = lines.length - text.length === entries.length - 1;
-  return isExact ? lines : entries.map((entry) => JSON.stringify(entry)).join(',\n');
+/** What all the lines of one model share: the text before the id, before each value, and after. */
+interface Template {
+  readonly start: Fragment;
+  readonly keys: readonly Fragment[];
+  readonly end: Fragment;
 }
 
-/** The text of a JSON backup in pieces, with a line for each instance. */
-export function* writeJson(path: string, { records }: Contents): Generator<string> {
-  const check = valueCheck(path);
-  let before = `{"stagekit":${FORMAT_VERSION},"instances":[\n`;
-  for (let at = 0; at === 0 || at < records.length; at += BATCH) {
-    const chunk = before + linesOf(records.slice(at, at + BATCH));
-    check(chunk);
-    yield chunk;
-    before = ',\n';
+const templates = new WeakMap<backRepoKit.RowLayout, Template>();
+
+function templateOf(layout: backRepoKit.RowLayout): Template {
+  const known = templates.get(layout);
+  if (known) return known;
+  const keys = layout.fields.map(
+    ({ name }, at) => new Fragment(`${at === 0 ? ',"values":{' : ','}${JSON.stringify(name)}:`),
+  );
+  const start = new Fragment(`{"model":${JSON.stringify(layout.name)},"id":`);
+  const template = { start, keys, end: new Fragment(keys.length > 0 ? '}}' : ',"values":{}}') };
+  templates.set(layout, template);
+  return template;
+}
+
+/** Writes the row that starts at the slot `at`, and gives the start of the next. */
+function writeLine(out: JsonEncoder, template: Template, slots: Page['slots'], at: number): number {
+  out.fragment(template.start);
+  out.value(slots[at] as Json);
+  let slot = at + KEY_SLOTS;
+  for (const key of template.keys) {
+    out.fragment(key);
+    out.value(slots[slot++] as Json);
   }
-  yield '\n]}\n';
+  out.fragment(template.end);
+  return slot;
+}
+
+/** The bytes of a JSON backup in pieces, with a line for each instance. */
+export function* writeJson(path: string, { pages }: Snapshot): Generator<Uint8Array> {
+  const out = new JsonEncoder();
+  let isFirst = true;
+  out.fragment(START);
+  for (const { layouts, slots } of pages) {
+    for (let row = 0, at = 0; row < layouts.length; row++) {
+      if (!isFirst) out.fragment(BETWEEN);
+      isFirst = false;
+      at = writeLine(out, templateOf(layouts[row] as backRepoKit.RowLayout), slots, at);
+      if (out.length < CHUNK_BYTES) continue;
+      checkValues(path, out.values);
+      yield out.take();
+    }
+  }
+  out.fragment(END);
+  checkValues(path, out.values);
+  yield out.take();
 }

@@ -81,11 +81,13 @@ export function planTables(contents: Contents, medium: Medium, mostRows: number)
       { model, records: [] as InstanceRecord[], numbers: [] as number[] },
     ]),
   );
-  contents.records.forEach((record, at) => {
+  let number = 0;
+  for (const record of contents.records) {
+    number++;
     const group = groups.get(record.model);
     group?.records.push(record);
-    group?.numbers.push(at + 1);
-  });
+    group?.numbers.push(number);
+  }
   const nameFor = tableNamer();
 
   return [...groups.values()].flatMap(({ model, records, numbers }) => {

@@ -19,4 +19,11 @@ export {
 export { recordOfRow } from '../records/row.js';
 export { changesOfSpan, newsOfSpan } from '../records/spans.js';
 export { knownOptions } from '../schema/arguments.js';
-export { baseAfter, baseOf, committedState, newsSince } from './fronting.js';
+export {
+  baseAfter,
+  baseOf,
+  committedState,
+  newsSince,
+  type RowLayout,
+  visitRows,
+} from './fronting.js';

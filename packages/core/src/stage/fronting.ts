@@ -1,9 +1,12 @@
 import { committedRows } from '../commits/merging/deltas.js';
 import { marks, newsIn } from '../commits/news.js';
+import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type { Base, Commit, News, StoredState } from '../records/back-repo.js';
-import type { Row } from '../records/row.js';
+import { compareRows, type Row } from '../records/row.js';
 import { frozen } from '../schema/json.js';
+import type { Cell } from '../state/cell.js';
 import { REVISION } from '../state/store.js';
+import type { Table } from '../state/table.js';
 import { Stage } from './stage.js';
 
 // What a back repo needs in order to pass a stage's data on.
@@ -18,6 +21,73 @@ export function committedState(stage: Stage): StoredState {
     rows.set(table.model.name, copies);
   }
   return { ...store.base, lastOrder: store.lastCommittedOrder, rows };
+}
+
+/** A model's stored name, and its fields in the order of a row's values. */
+export interface RowLayout {
+  readonly name: string;
+  readonly fields: readonly { readonly name: string }[];
+}
+
+/**
+ * Shows `visit` every row, in insertion order across all models. A row may be the stage's own, so
+ * it must not be changed or kept. The values in it never change, and may be kept.
+ */
+export function visitRows(
+  stage: Stage,
+  side: 'staged' | 'committed',
+  visit: (row: Readonly<Row>, layout: RowLayout) => void,
+): void {
+  const store = Stage.storeOf(stage);
+  collectUnseenEdits(store);
+  // Each table is in order, so they are merged. The cursor with the earliest row is the last.
+  const cursors: Cursor[] = [];
+  const enqueue = (cursor: Cursor): void => {
+    const row = cursor.next();
+    if (!row) return;
+    cursor.row = row;
+    let low = 0;
+    let high = cursors.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (isBefore(cursor, cursors[middle] as Cursor)) low = middle + 1;
+      else high = middle;
+    }
+    for (let at = cursors.length; at > low; at--) cursors[at] = cursors[at - 1] as Cursor;
+    cursors[low] = cursor;
+  };
+  [...store.tables.values()].forEach((table, rank) => {
+    enqueue({ layout: table.model, rank, next: rowReader(table, side), row: ['', 0] });
+  });
+  for (let cursor = cursors.pop(); cursor; cursor = cursors.pop()) {
+    visit(cursor.row, cursor.layout);
+    enqueue(cursor);
+  }
+}
+
+interface Cursor {
+  readonly layout: RowLayout;
+  /** The table's place, which settles a tie in both order and id. */
+  readonly rank: number;
+  readonly next: () => Row | undefined;
+  row: Row;
+}
+
+function isBefore(a: Cursor, b: Cursor): boolean {
+  return (compareRows(a.row, b.row) || a.rank - b.rank) < 0;
+}
+
+function rowReader(table: Table, side: 'staged' | 'committed'): Cursor['next'] {
+  if (side === 'committed') {
+    const rows = committedRows(table).sort(compareRows).values();
+    return () => rows.next().value;
+  }
+  const cells = table.cells();
+  return () => {
+    const cell: Cell | undefined = cells.next().value;
+    // A copy stops the lists of a row from growing in place.
+    return cell?.extras ? cell.copyRow() : cell?.row;
+  };
 }
 
 /** The commit that a stage stands on. `watch` can follow it. */
