@@ -10,6 +10,8 @@ type Suites = ReadonlyMap<string, readonly Row[]>;
 export interface Options extends Omit<Mode, 'includes'> {
   readonly rows: readonly (Row & { suite: string })[];
   readonly rounds: number;
+  /** The major versions of Node to measure on. */
+  readonly nodes: readonly number[];
   readonly profile?: string;
   readonly json?: string;
 }
@@ -19,8 +21,10 @@ export function usage(suites: Suites): string {
   return `Usage: npm run bench -- [row or suite]... [options]
 
   --quick             The core rows, once and without peers, in a few minutes
+  --table             The main rows on one model and on 20, once, with few samples of slow peers
   --full              Also the longest rows, and three rounds of everything, in over an hour
   --no-peers          Measure only Stagekit and the floors
+  --node <versions>   Measure on each of these, as in 20,24, and install those that are missing
   --rounds <n>        Processes for each subject, taken in turns (up to 3, as time allows)
   --json <file>       Also write the figures to a file, after each row
   --profile <folder>  Write a CPU profile of each process
@@ -34,6 +38,8 @@ export function readOptions(suites: Suites): Options {
     allowPositionals: true,
     options: {
       quick: { type: 'boolean' },
+      table: { type: 'boolean' },
+      node: { type: 'string' },
       full: { type: 'boolean' },
       'no-peers': { type: 'boolean' },
       rounds: { type: 'string' },
@@ -46,13 +52,17 @@ export function readOptions(suites: Suites): Options {
     console.log(usage(suites));
     process.exit();
   }
-  if (values.quick && values.full) throw new Error('Choose --quick or --full, not both.');
+  const [named, another] = (['quick', 'table', 'full'] as const).filter((name) => values[name]);
+  if (another) throw new Error(`Choose --${named} or --${another}, not both.`);
+  const nodes = (values.node ?? process.versions.node.replace(/\..*/, '')).split(',').map(Number);
+  if (!nodes.every((major) => Number.isInteger(major) && major >= 20))
+    throw new Error('--node takes major versions from 20, as in 20,24.');
   const rounds = Number(values.rounds ?? 3);
   if (!Number.isInteger(rounds) || rounds < 1)
     throw new Error('--rounds takes a whole number from 1.');
   if (values.json) accessSync(dirname(resolve(values.json)), constants.W_OK);
 
-  const mode: Mode = values.quick ? modes.quick : values.full ? modes.full : modes.standard;
+  const mode: Mode = modes[named ?? 'standard'];
   const all = [...suites].flatMap(([suite, rows]) => rows.map((row) => ({ ...row, suite })));
   const chosen = positionals.flatMap((word) => {
     const found = all.filter(({ suite, name }) => word === suite || word === name);
@@ -63,6 +73,8 @@ export function readOptions(suites: Suites): Options {
     rows: chosen.length > 0 ? chosen : all.filter(({ suite, name }) => mode.includes(suite, name)),
     peers: mode.peers && !values['no-peers'],
     phaseMs: mode.phaseMs,
+    peerSamples: mode.peerSamples,
+    nodes: [...new Set(nodes)],
     rowMs: values.rounds ? undefined : mode.rowMs,
     rounds,
     profile: values.profile,

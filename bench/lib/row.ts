@@ -1,15 +1,22 @@
 import { readdirSync } from 'node:fs';
 
+/** A figure, with others to report beside it, each by the words that follow it. */
+export interface Reading {
+  readonly figure: number;
+  readonly beside?: Readonly<Record<string, number>>;
+}
+
 /** Measures one figure and checks the results. It has a process and a working folder to itself. */
-export type Subject = () => Promise<number>;
+export type Subject = () => Promise<number | Reading>;
 
 /** A line of the report. A file in `suites/` exports a list of these as `rows`. */
 export interface Row {
   /** Selects the row on the command line. */
   readonly name: string;
   readonly title: string;
-  readonly unit: 'ns' | 'µs' | 'ms' | 'bytes' | 'commits/s';
-  /** The most that Stagekit's figure may be, as a multiple of the floor's. */
+  /** More is better for a rate, and less for the others. */
+  readonly unit: 'ns' | 'µs' | 'ms' | 'bytes' | 'a second';
+  /** The worst that Stagekit's figure may be, as a multiple of the floor's. */
   readonly target?: number;
   /** Stagekit's worst round has to be better than every peer's best. */
   readonly beatsPeers?: true;

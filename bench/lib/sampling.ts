@@ -11,11 +11,13 @@ export interface Plan {
   readonly samples: number;
 }
 
-const PHASE_MS = Number(process.env.STAGEKIT_BENCH_PHASE_MS ?? 3000);
+/** How long a subject may warm up for, and then sample for. */
+export const PHASE_MS = Number(process.env.STAGEKIT_BENCH_PHASE_MS ?? 3000);
+const LEAST_SAMPLES = Number(process.env.STAGEKIT_BENCH_LEAST_SAMPLES ?? 3);
 
 /**
  * The median of a trial's figures after warm-up. `turn` counts from 1. For a slow subject each
- * phase ends early, though never before one trial is discarded and three are kept.
+ * phase ends early, though never before one trial is discarded and the least number are kept.
  */
 export async function sample(
   { warmUp, samples }: Plan,
@@ -31,7 +33,7 @@ export async function sample(
     return figures;
   };
   await phase(1, warmUp);
-  return median(await phase(3, samples));
+  return median(await phase(LEAST_SAMPLES, samples));
 }
 
 /** How many milliseconds `work` takes. Synchronous work is not charged for an `await`. */

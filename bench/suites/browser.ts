@@ -1,41 +1,25 @@
-import { gzipSync } from 'node:zlib';
-import { build } from 'esbuild';
-import { root } from '../../scripts/lib/workspace.js';
+import { measurePage, PAGE_BUDGET, SYNCED_PAGE } from '../../scripts/lib/page-size.js';
 import type { Row } from '../lib/row.js';
 
-const BUDGET = 25_000;
-
-/** Bundling for the browser fails if anything imports from Node, since no shim is offered. */
-async function gzippedSize(contents: string): Promise<number> {
-  const { outputFiles } = await build({
-    stdin: { contents, resolveDir: root },
-    // Without the workspace's `paths`, imports reach the built package as a user's do.
-    tsconfigRaw: {},
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    platform: 'browser',
-    external: ['react'],
-    write: false,
-  });
-  return gzipSync(outputFiles[0]?.contents ?? '', { level: 9 }).length;
-}
-
-function bundleRow(name: string, title: string, fromCore: string): Row {
-  const contents = `export ${fromCore} from 'stagekit';
-export * from 'stagekit/http';
-export * from 'stagekit/react';`;
+function bundleRow(name: string, page: string, contents: string): Row {
   return {
     name,
-    title: `${title}, with http and every hook, minified and gzipped`,
+    title: `What ${page} first loads, minified and gzipped`,
     unit: 'bytes',
-    target: 1,
-    floor: ['budget', async () => BUDGET],
-    stagekit: () => gzippedSize(contents),
+    floor: ['budget', async () => PAGE_BUDGET],
+    async stagekit() {
+      const { first, lazy } = await measurePage(contents);
+      return { figure: first, beside: { 'bytes more on demand': lazy } };
+    },
   };
 }
 
+const EVERYTHING = ['stagekit', 'stagekit/http', 'stagekit/react']
+  .map((entry) => `export * from '${entry}';`)
+  .join('\n');
+
+/** What a browser pays, with code splitting on. */
 export const rows: Row[] = [
-  bundleRow('bundle-app', 'What a page needs of core', '{ model, t, Stage, undoStack }'),
-  bundleRow('bundle-all', 'Every export of core', '*'),
+  { ...bundleRow('bundle-app', 'a synced React page', SYNCED_PAGE), target: 1 },
+  bundleRow('bundle-all', 'a page with every export of core, http and react', EVERYTHING),
 ];

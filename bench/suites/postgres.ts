@@ -127,7 +127,7 @@ export const rows: Row[] = [
     (count): Row => ({
       name: `pg-writers-${count}`,
       title: `Commits of ${count} ${count === 1 ? 'writer' : 'writers'} on PostgreSQL (more is better)`,
-      unit: 'commits/s',
+      unit: 'a second',
       floor: ['raw', writers(RAW, count)],
       stagekit: writers(STAGEKIT, count),
     }),
