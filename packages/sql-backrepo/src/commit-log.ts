@@ -66,9 +66,21 @@ export class CommitLog {
       for (const { model, removed } of deltas) {
         for (const [instance] of removed) removals.push([model, instance, revision]);
       }
-      const details = [revision, id, time.toISOString(), message, author];
-      const sizes = [counts.added, counts.updated, counts.removed];
-      return [...details, ...sizes, this.schemaVersion, mark, lastOrder, JSON.stringify(deltas)];
+      const { added, updated, removed } = counts;
+      return [
+        revision,
+        id,
+        time.toISOString(),
+        message,
+        author,
+        added,
+        updated,
+        removed,
+        this.schemaVersion,
+        mark,
+        lastOrder,
+        JSON.stringify(deltas),
+      ];
     });
     await this.#catalog.insert(session, 'commits', rows);
     if (removals.length > 0) await this.#catalog.insert(session, 'removals', removals);

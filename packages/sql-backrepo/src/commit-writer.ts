@@ -56,10 +56,13 @@ export class CommitWriter {
       const commit = { revision, id, time, message, author, counts };
       const entry: LogEntry = { commit, mark: kit.newMark(), lastOrder, deltas: [] };
       entries.push(entry);
-      for (const model of new Set([...added.keys(), ...othersByModel.keys()])) {
-        const { updated = [], removed = [] } = othersByModel.get(model) ?? {};
-        const part = { entry, revision, added: added.get(model) ?? [], updated, removed };
-        append(partsByModel, model, part);
+      for (const [model, rows] of added) {
+        const { updated, removed } = othersByModel.get(model) ?? { updated: [], removed: [] };
+        append(partsByModel, model, { entry, revision, added: rows, updated, removed });
+      }
+      for (const [model, { updated, removed }] of othersByModel) {
+        if (added.has(model)) continue;
+        append(partsByModel, model, { entry, revision, added: [], updated, removed });
       }
     }
 
@@ -71,7 +74,8 @@ export class CommitWriter {
       await writer.write(session, parts);
       for (const { entry, added, updated, removed } of parts) {
         const delta = kit.packedDelta(model, { added: [], updated, removed }, previous);
-        entry.deltas.push({ ...delta, added: added.map((row) => row[0]) });
+        for (const row of added) delta.added.push(row[0]);
+        entry.deltas.push(delta);
       }
     }
     await this.#log.append(session, entries);

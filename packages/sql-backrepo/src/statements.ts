@@ -89,7 +89,8 @@ export class Statements {
     rows: readonly unknown[][],
   ): Promise<number> {
     let changed = 0;
-    const key = `update\0${name}\0${columns.map((column) => column.name).join('\0')}`;
+    let key = `update\0${name}`;
+    for (const column of columns) key += `\0${column.name}`;
     for (const batch of this.#batches(rows, columns.length + 1)) {
       const text = this.cached(`${key}\0${batch.length}`, () => {
         const set = (value: (at: number) => Fragment): Fragment => {
@@ -144,14 +145,16 @@ export class Statements {
   }
 
   /** Sizes are powers of two, so that a few prepared statements serve any number of rows. */
-  *#batches<T>(items: readonly T[], width: number): Generator<T[]> {
+  #batches<T>(items: readonly T[], width: number): T[][] {
+    const batches: T[][] = [];
     const { maxBatchRows, maxParameters } = this.dialect;
     for (let start = 0; start < items.length; ) {
       const most = Math.min(items.length - start, maxBatchRows, maxParameters / width);
       const size = 1 << (31 - Math.clz32(Math.max(1, most)));
-      yield items.slice(start, start + size);
+      batches.push(items.slice(start, start + size));
       start += size;
     }
+    return batches;
   }
 }
 

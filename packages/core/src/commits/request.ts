@@ -91,7 +91,8 @@ export class Request implements CommitRequest {
       if (before || !row) others.push(delta);
       else if (!added.get(table.model.name)?.push(row)) added.set(table.model.name, [row]);
     }
-    return { ...toChangeSet(others), added };
+    const { updated, removed } = toChangeSet(others);
+    return { added, updated, removed };
   }
 
   get packed(): PackedChanges {
