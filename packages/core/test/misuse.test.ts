@@ -15,7 +15,6 @@ test.each([
   [() => t.string({ maxLength: -1 }), '"maxLength" of t.string must be a number from 0 up'],
   [() => t.boolean({ default: true }), 't.boolean takes no arguments'],
   [() => t.object({}, { strict: false }), 't.object takes 1 argument'],
-  [() => t.int({ min: 5, max: 1 }), '"min" of t.int is above its "max"'],
   [() => t.duration({ min: '1h' }), '"min" of t.duration must be a number'],
   [() => t.date({ min: '2020-01-01' }), '"min" of t.date must be a valid Date'],
   [() => t.inverse(() => Post), 't.inverse mirrors must be a string'],

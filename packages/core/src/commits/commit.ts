@@ -1,12 +1,12 @@
 import { collectUnseenEdits, stopComparingOpaque } from '../objects/nested/handed-out.js';
 import type { Commit } from '../records/back-repo.js';
+import type { Queue } from '../records/queue.js';
 import type { Place } from '../state/delta.js';
 import type { Recorder } from '../state/journal.js';
 import type { Hooks } from './hooks.js';
 import { selectDeltas, verifyDeltas } from './merging/prepare.js';
 import { resolveConflicts } from './merging/resolve.js';
 import type { CommitDetails } from './options.js';
-import type { Queue } from './queue.js';
 import type { Remote } from './remote.js';
 import type { Front } from './upstream.js';
 

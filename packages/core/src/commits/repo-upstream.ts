@@ -1,6 +1,7 @@
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type { BackRepo, Commit, History } from '../records/back-repo.js';
 import type { Migration } from '../records/migrations/migration.js';
+import { Queue } from '../records/queue.js';
 import { BackRepoError, misuse } from '../schema/errors.js';
 import { show } from '../schema/fields/refusal.js';
 import type { Place } from '../state/delta.js';
@@ -8,12 +9,11 @@ import type { Store } from '../state/store.js';
 import { runCommit } from './commit.js';
 import { guarded } from './guarded.js';
 import { Hooks } from './hooks.js';
+import { deferred } from './load-deferred.js';
 import type { OnConflict } from './merging/conflicts.js';
 import { discardParts } from './merging/discard.js';
 import type { CommitDetails, TransactionOptions } from './options.js';
-import { Queue } from './queue.js';
 import { Remote } from './remote.js';
-import { runTransaction } from './transaction.js';
 import type { Front, MakeFront, Upstream } from './upstream.js';
 
 const CLOSED = 'This stage is closed. Open another to go on.';
@@ -117,7 +117,7 @@ export class RepoUpstream implements Upstream {
     return this.#whileOpen(async () => {
       // Without history a pull loads everything, so it waits until a commit proves stale.
       if (this.history) await this.#refresh();
-      return runTransaction(host, handler, options);
+      return (await deferred()).runTransaction(host, handler, options);
     });
   }
 

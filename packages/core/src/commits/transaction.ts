@@ -1,5 +1,6 @@
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type { Commit } from '../records/back-repo.js';
+import type { Queue } from '../records/queue.js';
 import { ConflictError, IntegrityError, ValidationError } from '../schema/errors.js';
 import { isPlainObject, mapValues } from '../schema/json.js';
 import type { Edit } from '../state/edit.js';
@@ -10,7 +11,6 @@ import { Draft } from './draft.js';
 import { verifyDeltas } from './merging/prepare.js';
 import { allDeltas, hasDeltas } from './merging/status.js';
 import type { TransactionOptions } from './options.js';
-import type { Queue } from './queue.js';
 import { backOff, type Remote } from './remote.js';
 import type { Front, MakeFront, Upstream } from './upstream.js';
 

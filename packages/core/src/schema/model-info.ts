@@ -16,6 +16,8 @@ export interface Field {
   /** Set for `t.ref` and `t.refs`. */
   readonly target: (() => ModelClass) | undefined;
   readonly many: boolean;
+  /** Whether its values are primitives that are stored as they are read. */
+  readonly isPlain: boolean;
 }
 
 /** A `t.ref` or `t.refs` field. */
@@ -115,6 +117,7 @@ export class ModelInfo {
       slot: FIRST_VALUE + this.fields.length,
       target: relation?.target as Field['target'],
       many: relation?.kind === 'refs',
+      isPlain: !relation && !type.codec.decode,
     };
     this.fields.push(field);
     this.byName.set(name, field);

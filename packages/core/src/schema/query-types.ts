@@ -22,7 +22,7 @@ export interface Operators<V> {
   readonly in?: readonly V[];
   readonly notIn?: readonly V[];
   /** Part of a string, or an item of a list or set. */
-  readonly contains?: SomeKeys<Member<V>>;
+  readonly contains?: Member<V> | SomeKeys<Member<V>>;
   readonly startsWith?: V extends string ? string : never;
   readonly endsWith?: V extends string ? string : never;
 }

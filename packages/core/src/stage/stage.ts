@@ -2,7 +2,8 @@
 // biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
 
 import { Fork } from '../commits/draft.js';
-import { diff, draftAt, type LogOptions, log, prune, revert } from '../commits/history/past.js';
+import type { LogOptions } from '../commits/history/past.js';
+import { deferred } from '../commits/load-deferred.js';
 import { checkPolicy } from '../commits/merging/conflicts.js';
 import type { CommitOptions, TransactionOptions } from '../commits/options.js';
 import { RepoUpstream } from '../commits/repo-upstream.js';
@@ -13,7 +14,6 @@ import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type { Unsubscribe } from '../objects/reactive/subscribable.js';
 import type { BackRepo, Commit, History } from '../records/back-repo.js';
 import type { ChangeSet } from '../records/change-set.js';
-import { MemoryBackRepo } from '../records/memory-back-repo.js';
 import type { Migration } from '../records/migrations/migration.js';
 import {
   knownOptions,
@@ -82,8 +82,9 @@ export class Stage<Models = AnyModels> extends StageEditor {
       live: FLAG,
       migrations: ['an array', Array.isArray],
     });
-    const { backRepo = new MemoryBackRepo(), live = false, migrations = [] } = known;
+    const { backRepo: given, live = false, migrations = [] } = known;
     const store = new Store(collectModels(models));
+    const backRepo = given === undefined ? new (await deferred()).DefaultBackRepo(store) : given;
     const upstream = new RepoUpstream(store, backRepo, (draft, to) => new Stage(draft, to));
     await upstream.open(migrations, live);
     return new Stage(store, upstream);
@@ -165,19 +166,19 @@ export class Stage<Models = AnyModels> extends StageEditor {
   }
 
   /** The commits in the back repo, newest first. */
-  log(options: LogOptions = {}): Promise<Commit[]> {
-    return log(this.#upstream, options);
+  async log(options: LogOptions = {}): Promise<Commit[]> {
+    return (await deferred()).log(this.#upstream, options);
   }
 
   /** The net change from one revision to another, by default this stage's. */
-  diff(from: number, to: number = this.#store.revision): Promise<ChangeSet> {
-    return diff(this.#upstream, from, to);
+  async diff(from: number, to: number = this.#store.revision): Promise<ChangeSet> {
+    return (await deferred()).diff(this.#upstream, from, to);
   }
 
   /** A read-only stage as of a revision. */
   async at(revision: number): Promise<Stage<Models>> {
     takesAtMost('at', 1, arguments);
-    const upstream = await draftAt(this.#upstream, revision);
+    const upstream = await (await deferred()).draftAt(this.#upstream, revision);
     return new Stage(upstream.store, upstream);
   }
 
@@ -185,12 +186,12 @@ export class Stage<Models = AnyModels> extends StageEditor {
   async revert(revision: number, options: MergeOptions = {}): Promise<void> {
     takesAtMost('revert', 2, arguments);
     const onConflict = policyOf('revert', options);
-    await revert(this.#upstream, this.#store, revision, onConflict);
+    await (await deferred()).revert(this.#upstream, this.#store, revision, onConflict);
   }
 
   /** Drops the history of commits before a revision or a time. No current data is touched. */
-  prune(options: { readonly before: number | Date }): Promise<void> {
-    return prune(this.#upstream, options);
+  async prune(options: { readonly before: number | Date }): Promise<void> {
+    return (await deferred()).prune(this.#upstream, options);
   }
 
   /** Waits for commits and transactions under way, then lets go. It commits nothing itself. */

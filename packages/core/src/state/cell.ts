@@ -33,24 +33,49 @@ export class Extras {
   signals: Signals | undefined;
   snapshot: object | undefined;
 
-  /** Whether nothing but `links` is in use. */
+  /** Whether nothing but `targets` is in use. */
   get isIdle(): boolean {
     return !(this.nestedFields || this.listeners || this.signals || this.snapshot);
   }
 }
 
-/** The state behind an instance. It has one shape for all models, which keeps core monomorphic. */
-export class Cell {
-  table: Table | undefined = undefined;
-  /** Its place in the stage's list of touched cells, or -1. */
-  touchedAt = -1;
-  extras: Extras | undefined = undefined;
-
+/**
+ * Where a cell is, and what else it has. Cells without extras share one for each table, and one for
+ * each model while unstaged, which keeps two words out of every instance.
+ */
+export class Home {
   constructor(
     readonly model: ModelInfo,
+    readonly table: Table | undefined,
+    readonly extras: Extras | undefined,
+  ) {}
+}
+
+/** The state behind an instance. It has one shape for all models, which keeps core monomorphic. */
+export class Cell {
+  /** Its place in the stage's list of touched cells, or -1. */
+  touchedAt = -1;
+  #home: Home;
+
+  constructor(
+    home: Home,
     readonly row: Row,
     readonly instance: Instance,
-  ) {}
+  ) {
+    this.#home = home;
+  }
+
+  get model(): ModelInfo {
+    return this.#home.model;
+  }
+
+  get table(): Table | undefined {
+    return this.#home.table;
+  }
+
+  get extras(): Extras | undefined {
+    return this.#home.extras;
+  }
 
   get id(): string {
     return this.row[ID];
@@ -67,8 +92,14 @@ export class Cell {
   }
 
   withExtras(): Extras {
-    this.extras ??= new Extras();
-    return this.extras;
+    if (!this.extras) this.#home = new Home(this.model, this.table, new Extras());
+    return this.extras as Extras;
+  }
+
+  /** Puts it in a table, or in none. Extras that only an unstaged instance needed are dropped. */
+  moveTo(table: Table | undefined): void {
+    const { model, extras } = this.#home;
+    this.#home = table && (!extras || extras.isIdle) ? table.home : new Home(model, table, extras);
   }
 
   /** A copy of the row that later edits leave alone. */

@@ -1,9 +1,12 @@
 import mittModule, { type Emitter } from 'mitt';
 import type { Commit } from '../records/back-repo.js';
 import { LimitError } from '../schema/errors.js';
+import type { Json } from '../schema/json.js';
 import { limits } from '../schema/limits.js';
-import type { Edit, Origin } from './edit.js';
-import { tracking } from './signals.js';
+import type { Field } from '../schema/model-info.js';
+import type { Cell } from './cell.js';
+import type { Audience, Edit, Origin } from './edit.js';
+import { tracking, withReader } from './signals.js';
 
 // mitt's types describe its CommonJS build, so under NodeNext the default is typed one level down.
 const mitt = mittModule as unknown as () => Emitter<StageEvents>;
@@ -36,15 +39,35 @@ export class Dispatcher {
   }
 
   send(edits: readonly Edit[], origin: Origin): void {
-    this.#waiting.push([edits, origin]);
-    this.#busy = true;
-    if (!this.delivering) this.#drain(undefined);
+    if (edits.length > 0) {
+      this.#waiting.push([edits, origin]);
+      this.#busy = true;
+    }
+    this.flush();
   }
 
-  /** `send` for a lone local edit, which is the hot path and needs no queue. */
-  sendOne(edit: Edit): void {
-    if (this.delivering) this.send([edit], 'local');
-    else this.#drain(edit);
+  /** Runs whatever is waiting, unless that is already under way. */
+  flush(): void {
+    if (!this.#busy || this.delivering) return;
+    this.delivering = true;
+    try {
+      withReader(undefined, () => this.#runRounds());
+    } finally {
+      this.delivering = false;
+    }
+  }
+
+  /** `send` for a lone assignment to a plain field. It allocates nothing, and is not re-entered. */
+  sendValue(to: Audience, cell: Cell, field: Field, before: Json, after: Json): void {
+    const { reader } = tracking;
+    if (reader !== undefined) tracking.reader = undefined;
+    this.delivering = true;
+    try {
+      to.hearValue(cell, field, before, after, this);
+    } finally {
+      this.delivering = false;
+      if (reader !== undefined) tracking.reader = reader;
+    }
   }
 
   /** Calls a listener, so that what it throws stops nobody else. */
@@ -60,19 +83,6 @@ export class Dispatcher {
   report(error: unknown): void {
     if (this.emitter.all.get('error')?.length) this.emitter.emit('error', error);
     else throwUncaught(error);
-  }
-
-  #drain(first: Edit | undefined): void {
-    const { reader } = tracking;
-    tracking.reader = undefined;
-    this.delivering = true;
-    try {
-      if (first) this.#deliver(first, 'local');
-      if (this.#busy) this.#runRounds();
-    } finally {
-      this.delivering = false;
-      tracking.reader = reader;
-    }
   }
 
   /** The stage's listeners hear first, and then the instance's own. */

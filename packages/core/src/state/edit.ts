@@ -1,6 +1,7 @@
 import type { Row } from '../records/row.js';
 import type { Key } from '../schema/fields/codec.js';
 import type { Json } from '../schema/json.js';
+import type { Field } from '../schema/model-info.js';
 import type { Cell, Targets } from './cell.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Table } from './table.js';
@@ -61,4 +62,6 @@ export interface Audience {
   /** Whether anyone may care about a slot. `ID` stands for adding and removing. */
   wants(slot: number): boolean;
   hear(edit: Edit, origin: Origin, dispatcher: Dispatcher): void;
+  /** As `hear`, for a local assignment to a plain field. It needs no `Edit` to be made. */
+  hearValue(cell: Cell, field: Field, before: Json, after: Json, dispatcher: Dispatcher): void;
 }

@@ -4,21 +4,25 @@ import { misuse } from '../schema/errors.js';
 import { show } from '../schema/fields/refusal.js';
 import { infoOf, type ModelInfo } from '../schema/model-info.js';
 import type { Instance, ModelClass } from '../schema/model-types.js';
-import { Cell } from './cell.js';
+import { Cell, Home } from './cell.js';
+import { trackCell, tracking } from './signals.js';
 
 /** A proxy that gives an instance under this key is taken for it wherever one is expected. */
 export const STANDS_FOR: unique symbol = Symbol('stagekit.standsFor');
 
-/** The root class of instances. The private field keeps the cell out of every public nested value. */
+/** The root class of instances. The private field keeps the cell out of every public view. */
 export class Holder {
   static {
     brand(Holder);
   }
 
   readonly #cell: Cell;
+  /** The cell's own row, so that a read does not go by way of the cell. */
+  readonly #row: Row;
 
-  constructor(model: ModelInfo, row: Row) {
-    this.#cell = new Cell(model, row, this as unknown as Instance);
+  constructor(home: Home, row: Row) {
+    this.#row = row;
+    this.#cell = new Cell(home, row, this as unknown as Instance);
   }
 
   static cell(holder: Holder): Cell {
@@ -28,6 +32,16 @@ export class Holder {
       refuseLookalike(holder);
       throw error;
     }
+  }
+
+  /** A getter of one slot of the row. */
+  static reader(slot: number): (this: Holder) => unknown {
+    return function (this: Holder): unknown {
+      if (tracking.reader === undefined && #row in this) return this.#row[slot];
+      const cell = Holder.cell(this);
+      trackCell(cell, slot);
+      return cell.row[slot];
+    };
   }
 
   static find(value: unknown): Cell | undefined {
@@ -44,7 +58,7 @@ export class Reference extends Holder {
     model: ModelInfo,
     readonly id: string,
   ) {
-    super(model, [id, 0]);
+    super(new Home(model, undefined, undefined), [id, 0]);
   }
 }
 

@@ -27,6 +27,11 @@ export class Journal {
     return this.#depth > 0;
   }
 
+  /** Whether an edit would be an operation by itself, of which only listeners need to hear. */
+  get isDirect(): boolean {
+    return this.#depth === 0 && this.recorders.size === 0 && !this.dispatcher.delivering;
+  }
+
   assertWritable(): void {
     if (this.sealed !== undefined) throw misuse(this.sealed);
   }
@@ -63,8 +68,7 @@ export class Journal {
   /** Adds an edit to the current operation, or makes it an operation of its own. */
   record(edit: Edit): void {
     if (this.#depth > 0) this.#edits.push(edit);
-    else if (this.recorders.size > 0) this.#finish([edit], 'local', true);
-    else this.dispatcher.sendOne(edit);
+    else this.#finish([edit], 'local', true);
   }
 
   /** Registers how to undo a change to something other than the staged rows. */

@@ -64,7 +64,7 @@ export function enterTable(cell: Cell, table: Table): void {
   table.enter(cell);
   table.size++;
   for (const index of table.indexes) index.move(cell, null, cell.row[index.field.slot] as Json);
-  if (cell.extras?.isIdle) cell.extras = undefined;
+
   if (cell.extras) {
     cell.extras.targets = undefined;
     for (const nested of cell.extras.nestedFields ?? []) nested?.staged();

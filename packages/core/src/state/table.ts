@@ -9,7 +9,7 @@ import {
   type RefField,
 } from '../schema/model-info.js';
 import type { Instance, ModelClass } from '../schema/model-types.js';
-import { type Cell, compareCells } from './cell.js';
+import { type Cell, compareCells, Home } from './cell.js';
 import type { Audience } from './edit.js';
 import { type Comparison, FieldIndex } from './field-index.js';
 import { instantiate } from './instantiate.js';
@@ -26,6 +26,7 @@ export interface Gone {
 /** The staged instances of one model. Only `writes.ts` and `committed.ts` change it. */
 export class Table {
   readonly model: ModelInfo;
+  readonly home: Home;
   readonly indexes: FieldIndex[];
   readonly indexBySlot: (FieldIndex | undefined)[] = [];
   /** The relations, on any model, that point at this one. */
@@ -52,6 +53,7 @@ export class Table {
     readonly modelClass: ModelClass,
   ) {
     this.model = infoOf(modelClass);
+    this.home = new Home(this.model, this, undefined);
     this.indexes = this.model.fields
       .filter(({ target, type }) => target || type.modifiers.unique || type.modifiers.index)
       .map((field) => new FieldIndex(field, store.dispatcher));
@@ -150,12 +152,12 @@ export class Table {
     const order = cell.row[ORDER];
     if (order > this.#highest) this.#highest = order;
     else this.#inOrder = false;
-    cell.table = this;
+    cell.moveTo(this);
     this.#cells.set(cell.row[ID], cell);
   }
 
   leave(cell: Cell): void {
-    cell.table = undefined;
+    cell.moveTo(undefined);
     this.#cells.delete(cell.id);
   }
 

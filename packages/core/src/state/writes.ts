@@ -1,7 +1,7 @@
 import { idsIn, type Row } from '../records/row.js';
 import type { Key } from '../schema/fields/codec.js';
 import { equalJson, type Json } from '../schema/json.js';
-import { ID, ORDER } from '../schema/model-info.js';
+import { type Field, ID, ORDER } from '../schema/model-info.js';
 import type { Cell } from './cell.js';
 import type { Detail } from './edit.js';
 import { instantiate } from './instantiate.js';
@@ -28,6 +28,19 @@ export function write(
   }
   setSlot(cell, slot, after, detail, journal.dispatcher);
   journal.record({ kind: 'set', cell, table: cell.table, slot, before, after, detail });
+}
+
+/** As `write` for a plain field of a staged instance. Where it can, it allocates only the event. */
+export function writePlain(table: Table, cell: Cell, field: Field, after: Json): void {
+  const { journal, dispatcher } = table.store;
+  const { slot } = field;
+  const before = cell.row[slot] as Json;
+  if (!journal.isDirect || cell.extras?.listeners) write(journal, cell, slot, after);
+  else if (before !== after) {
+    setSlot(cell, slot, after, undefined, dispatcher);
+    if (table.listeners) dispatcher.sendValue(table.listeners, cell, field, before, after);
+    dispatcher.flush();
+  }
 }
 
 /** As `write` with a longer list, but in constant time while nothing else holds the list. */
@@ -74,7 +87,8 @@ export function insert(table: Table, cell: Cell, order: number): void {
   enterTable(cell, table);
   const heard = table.listeners?.wants(ID) || cell.extras?.listeners;
   const row = heard ? cell.copyRow() : undefined;
-  store.journal.record({ kind: 'add', cell, table, slot: ID, row, targets, displaced });
+  if (!heard && store.journal.isDirect) store.dispatcher.flush();
+  else store.journal.record({ kind: 'add', cell, table, slot: ID, row, targets, displaced });
 }
 
 /** Unstages one cell and leaves its referrers to the caller. It must be inside an operation. */

@@ -1,3 +1,4 @@
+import type { StoredState } from '../../records/back-repo.js';
 import type {
   ChangeSet,
   InstanceKey,
@@ -122,4 +123,15 @@ export function allRecords(store: Store, side: 'staged' | 'committed'): Instance
         records.push(recordOf(table, cell.extras ? cell.copyRow() : cell.row));
   }
   return records.sort((a, b) => a.order - b.order || (a.id < b.id ? -1 : Number(a.id > b.id)));
+}
+
+/** A copy of what a store holds as committed, in the form that `load` gives. */
+export function committedStateOf(store: Store): StoredState {
+  const rows = new Map<string, Row[]>();
+  for (const table of store.tables.values()) {
+    const copies = committedRows(table);
+    for (const row of copies) row.forEach(frozen);
+    rows.set(table.model.name, copies);
+  }
+  return { ...store.base, lastOrder: store.lastCommittedOrder, rows };
 }

@@ -7,7 +7,7 @@ import { cellOf } from '../../state/holder.js';
 import { isBeingLoaded } from '../../state/instantiate.js';
 import { type Journal, journalOf } from '../../state/journal.js';
 import { rememberTargets } from '../../state/targets.js';
-import { append, write } from '../../state/writes.js';
+import { append, write, writePlain } from '../../state/writes.js';
 import { stageAll } from './add.js';
 
 export const ASSIGNED: Detail = { path: [], inPlace: false };
@@ -22,6 +22,12 @@ export function assign(cell: Cell, field: Field, value: unknown): void {
   } catch (error) {
     if (isBeingLoaded(cell)) return;
     throw invalid(cell.title, field.name, error);
+  }
+  const { table } = cell;
+  if (table && field.isPlain && !table.model.check) {
+    table.store.journal.assertWritable();
+    writePlain(table, cell, field, stored);
+    return;
   }
   const given = field.target ? (field.many ? (value as unknown[]) : [value]) : NOTHING;
   change(cell, field, stored, ASSIGNED, given);

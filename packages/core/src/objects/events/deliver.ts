@@ -2,6 +2,7 @@ import type { Key } from '../../schema/fields/codec.js';
 import type { AnyField } from '../../schema/fields/field-type.js';
 import { defineLazily, equalJson, type Json, setOwn } from '../../schema/json.js';
 import { FIRST_VALUE, type Field } from '../../schema/model-info.js';
+import type { Cell } from '../../state/cell.js';
 import type { Dispatcher } from '../../state/dispatcher.js';
 import type { Edit, MemberEdit, Origin, SetEdit } from '../../state/edit.js';
 import { resolve } from '../../state/targets.js';
@@ -57,25 +58,35 @@ function deliverMembership(listener: Listener, edit: MemberEdit, origin: Origin)
 }
 
 function deliverSet(listener: Listener, edit: SetEdit, origin: Origin, to: Dispatcher): void {
-  const { event, selector } = listener;
-  const { model, instance } = edit.cell;
-  const field = model.fields[edit.slot - FIRST_VALUE] as Field;
-  const isChange = event === 'change' || event === 'update';
-  if (!isChange && edit.detail?.list?.method !== event) return;
-  if (field.type.codec.decode || field.target || typeof selector === 'function') {
+  const { event } = listener;
+  const field = edit.cell.model.fields[edit.slot - FIRST_VALUE] as Field;
+  if (field.isPlain) deliverValue(listener, edit.cell, field, edit.before, edit.after, origin);
+  else if (event === 'change' || event === 'update' || edit.detail?.list?.method === event)
     deliverNested(listener, edit, origin, to);
-  } else if (selector.length <= 1) {
-    listener.call({
-      event: 'change',
-      model: model.name,
-      instance,
-      key: field.name,
-      path: field.name,
-      oldValue: edit.before,
-      newValue: edit.after,
-      origin,
-    });
-  }
+}
+
+/** Tells one listener of a change to a plain field, if it wants to know. */
+export function deliverValue(
+  { event, selector, call }: Listener,
+  { model, instance }: Cell,
+  { name }: Field,
+  oldValue: Json,
+  newValue: Json,
+  origin: Origin,
+): void {
+  if (event !== 'change' && event !== 'update') return;
+  if (typeof selector === 'function' ? !selector('') && !selector(name) : selector.length > 1)
+    return;
+  call({
+    event: 'change',
+    model: model.name,
+    instance,
+    key: name,
+    path: name,
+    oldValue,
+    newValue,
+    origin,
+  });
 }
 
 function deliverNested(listener: Listener, edit: SetEdit, origin: Origin, to: Dispatcher): void {

@@ -1,7 +1,9 @@
-import { FIRST_VALUE, ID } from '../../schema/model-info.js';
+import type { Json } from '../../schema/json.js';
+import { FIRST_VALUE, type Field, ID } from '../../schema/model-info.js';
+import type { Cell } from '../../state/cell.js';
 import type { Dispatcher } from '../../state/dispatcher.js';
 import type { Audience, Edit, Origin } from '../../state/edit.js';
-import { deliver } from './deliver.js';
+import { deliver, deliverValue } from './deliver.js';
 import type { ChangeEvent, PathEventName } from './event-types.js';
 
 /** One subscription, as it applies to one model or instance. */
@@ -37,6 +39,18 @@ export class Listeners implements Audience {
 
   hear(edit: Edit, origin: Origin, dispatcher: Dispatcher): void {
     deliver(this.#at(edit.slot), edit, origin, dispatcher);
+  }
+
+  hearValue(cell: Cell, field: Field, before: Json, after: Json, dispatcher: Dispatcher): void {
+    const listeners = this.#at(field.slot);
+    for (let at = 0; at < listeners.length; at++) {
+      const listener = listeners[at] as Listener;
+      try {
+        if (listener.active) deliverValue(listener, cell, field, before, after, 'local');
+      } catch (error) {
+        dispatcher.report(error);
+      }
+    }
   }
 
   #at(slot: number): readonly Listener[] {

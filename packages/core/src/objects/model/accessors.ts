@@ -5,7 +5,7 @@ import { type Field, ID } from '../../schema/model-info.js';
 import type { Instance, ModelClass } from '../../schema/model-types.js';
 import type { Cell } from '../../state/cell.js';
 import { Holder } from '../../state/holder.js';
-import { trackCell, tracking } from '../../state/signals.js';
+import { trackCell } from '../../state/signals.js';
 import { resolve } from '../../state/targets.js';
 import { assign } from '../edits/assign.js';
 import { nestedValueOf } from '../nested/nested-field.js';
@@ -35,17 +35,13 @@ function present(cell: Cell, field: Field, stored: Json): unknown {
 /** The one descriptor that all instances of a model share for a field. */
 export function fieldAccessor(field: Field): PropertyDescriptor {
   const { slot } = field;
-  function getPrimitive(this: Holder): unknown {
-    const cell = held(this);
-    if (tracking.reader !== undefined) trackCell(cell, slot);
-    return cell.row[slot];
-  }
+  const getPrimitive = Holder.reader(slot);
   function getOther(this: Holder): unknown {
     return present(held(this), field, getPrimitive.call(this) as Json);
   }
   return {
     enumerable: true,
-    get: field.type.codec.decode || field.target ? getOther : getPrimitive,
+    get: field.isPlain ? getPrimitive : getOther,
     set(this: Holder, value: unknown): void {
       assign(held(this), field, value);
     },

@@ -14,6 +14,7 @@ import { type Json, mapValues, thawed } from '../../schema/json.js';
 import { type Field, INFO, type InstanceMaker, ModelInfo } from '../../schema/model-info.js';
 import type { Instance, Model, ModelClass, ModelOptions } from '../../schema/model-types.js';
 import { CHECK, FLAG, RECORD, TEXT } from '../../schema/option-rules.js';
+import { Home } from '../../state/cell.js';
 import { cellOf, Holder, referenceTo } from '../../state/holder.js';
 import { checkAcrossFields, takeAdoptedRow } from '../../state/instantiate.js';
 import { ANY_FIELD, trackCell } from '../../state/signals.js';
@@ -106,7 +107,7 @@ function reporting<T>(modelClass: ModelClass, make: () => T): T {
   }
 }
 
-/** A default may be an instance, so it is worked out once and then both stored and linked. */
+/** A default may be an instance, so it is worked out once and then both stored and remembered. */
 function withRefDefaults(info: ModelInfo, init: Given): Given {
   let result = init;
   for (const { name, type } of info.refs) {
@@ -133,6 +134,7 @@ export function model<const Name extends string, F extends Fields, Stamped exten
   const info = new ModelInfo(name, fields, known, INSTANCES);
   const names = ['id', ...info.fields.map((field) => field.name)];
   const accessors = [idAccessor, ...info.fields.map(fieldAccessor)];
+  const unstaged = new Home(info, undefined, undefined);
   let checked: unknown;
 
   class Declared extends ModelBase {
@@ -146,7 +148,7 @@ export function model<const Name extends string, F extends Fields, Stamped exten
       if (arguments.length > 1) takesAtMost(`new ${name}`, 1, arguments);
       const adopted = takeAdoptedRow(info);
       const given = adopted ? init : withRefDefaults(info, init);
-      super(info, adopted ?? buildRow(info, given?.id, given, storeInitial));
+      super(unstaged, adopted ?? buildRow(info, given?.id, given, storeInitial));
       for (let at = 0; at < names.length; at++) {
         Object.defineProperty(this, names[at] as string, accessors[at] as PropertyDescriptor);
       }

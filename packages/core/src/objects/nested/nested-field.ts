@@ -54,7 +54,7 @@ export class NestedField implements FieldMirror {
     return this.top.value;
   }
 
-  /** Follows a change to the stored value. An assigned value detaches the nested value of the old one. */
+  /** Follows a change to the stored value. An assignment detaches what showed the old one. */
   update(detail: Detail | undefined): void {
     this.#follow(detail);
     if (detail) this.#lost = undefined;

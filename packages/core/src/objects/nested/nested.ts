@@ -17,7 +17,7 @@ export interface NestedEdit {
 }
 
 /**
- * One nested value as a program holds it. Stored values never change, so a nested value is a real array,
+ * One nested value as a program holds it. Stored values never change, so it is a real array,
  * object, map, set or date that mirrors one, and that turns edits into new stored values.
  */
 export class Nested {

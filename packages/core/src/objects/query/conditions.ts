@@ -26,7 +26,14 @@ export interface Condition {
   readonly scanRange?: () => Cell[];
 }
 
-const ID_FIELD: Field = { name: 'id', type: TEXT, slot: ID, target: undefined, many: false };
+const ID_FIELD: Field = {
+  name: 'id',
+  type: TEXT,
+  slot: ID,
+  target: undefined,
+  many: false,
+  isPlain: true,
+};
 
 const RANGES: Record<string, (order: number) => boolean> = {
   gt: (order) => order > 0,

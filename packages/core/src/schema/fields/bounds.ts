@@ -1,5 +1,4 @@
-import { knownOptions, type OptionRules } from '../arguments.js';
-import { misuse } from '../errors.js';
+import type { OptionRules } from '../arguments.js';
 import { COUNT, NUMBER } from '../option-rules.js';
 import { refuse } from './refusal.js';
 
@@ -17,18 +16,6 @@ export interface RangeOptions<T> {
 
 export const LENGTH_OPTIONS: OptionRules = { minLength: COUNT, maxLength: COUNT };
 export const RANGE_OPTIONS: OptionRules = { min: NUMBER, max: NUMBER };
-
-/** The options of a type that has bounds, which must leave room for some value. */
-export function boundedOptions<T extends object>(call: string, options: T, known: OptionRules): T {
-  const given = knownOptions(call, options, known);
-  for (const ending of ['', 'Length']) {
-    const [min, max] = ['min', 'max'].map((end) => Number(Reflect.get(given, end + ending)));
-    if ((min as number) > (max as number)) {
-      throw misuse(`"min${ending}" of ${call} is above its "max${ending}", so no value would do.`);
-    }
-  }
-  return given;
-}
 
 export function checkLength(length: number, options: LengthOptions, unit: string): void {
   const { minLength = 0, maxLength = Infinity } = options;

@@ -1,8 +1,8 @@
-import { takesAtMost } from '../arguments.js';
+import { knownOptions, takesAtMost } from '../arguments.js';
 import { isMap, isSet } from '../built-ins.js';
 import { SchemaError } from '../errors.js';
 import { isPlainObject, type Json } from '../json.js';
-import { boundedOptions, checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
+import { checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
 import type { Codec, Key } from './codec.js';
 import { type AnyField, asNested, FieldType } from './field-type.js';
 import { keepIdentity } from './identity.js';
@@ -42,7 +42,7 @@ export function array<T extends Typed>(
   options: LengthOptions = {},
 ): FieldType<ValueOf<T>[], readonly InputOf<T>[]> {
   const item = asNested(type, 'The item of t.array');
-  const rules = boundedOptions('t.array', options, LENGTH_OPTIONS);
+  const rules = knownOptions('t.array', options, LENGTH_OPTIONS);
   return new FieldType({
     ...listCodec(item, rules),
     describe: () => ({ kind: 'array', item: item.describe(), ...rules }),
@@ -96,7 +96,7 @@ export function set<T extends Typed>(
   options: LengthOptions = {},
 ): FieldType<Set<ValueOf<T>>, ReadonlySet<InputOf<T>>> {
   const member = asMember(type, 'The item of t.set');
-  const rules = boundedOptions('t.set', options, LENGTH_OPTIONS);
+  const rules = knownOptions('t.set', options, LENGTH_OPTIONS);
   const list = listCodec(member, rules);
   return new FieldType({
     describe: () => ({ kind: 'set', item: member.describe(), ...rules }),
@@ -133,7 +133,7 @@ export function map(first: Typed, second?: object, options: LengthOptions = {}):
   }
   const member = asMember(first, 'The key of t.map');
   const item = asNested(second, 'The value of t.map');
-  const rules = boundedOptions('t.map', options, LENGTH_OPTIONS);
+  const rules = knownOptions('t.map', options, LENGTH_OPTIONS);
   const verify = (stored: Json): void => checkLength((stored as Pair[]).length, rules, 'item');
   const indexOf = (stored: Json, key: Key): number =>
     (stored as Pair[]).findIndex((pair) => pair[0] === key);

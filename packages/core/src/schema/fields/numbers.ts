@@ -1,5 +1,6 @@
+import { knownOptions } from '../arguments.js';
 import { COUNT, FLAG } from '../option-rules.js';
-import { boundedOptions, checkRange, RANGE_OPTIONS, type RangeOptions } from './bounds.js';
+import { checkRange, RANGE_OPTIONS, type RangeOptions } from './bounds.js';
 import { FieldType } from './field-type.js';
 import { expected, refuse } from './refusal.js';
 
@@ -17,7 +18,7 @@ export function unsignedZero(value: number): number {
 
 /** A safe integer. */
 export function int(options: RangeOptions<number> = {}): FieldType<number> {
-  const rules = boundedOptions('t.int', options, RANGE_OPTIONS);
+  const rules = knownOptions('t.int', options, RANGE_OPTIONS);
   const { min, max } = rules;
   return new FieldType({
     describe: () => ({ kind: 'int', ...rules }),
@@ -38,7 +39,7 @@ export interface NumberOptions extends RangeOptions<number> {
 
 /** A floating-point number, finite unless `nonFinite` is set. */
 export function number(options: NumberOptions = {}): FieldType<number> {
-  const { nonFinite, ...rules } = boundedOptions('t.number', options, {
+  const { nonFinite, ...rules } = knownOptions('t.number', options, {
     ...RANGE_OPTIONS,
     nonFinite: FLAG,
   });
@@ -61,7 +62,7 @@ export function number(options: NumberOptions = {}): FieldType<number> {
 
 /** A signed 64-bit integer, which is what SQL columns hold. Use `t.decimal` for more digits. */
 export function bigint(options: RangeOptions<bigint> = {}): FieldType<bigint> {
-  const { min, max } = boundedOptions('t.bigint', options, RANGE_OPTIONS);
+  const { min, max } = knownOptions('t.bigint', options, RANGE_OPTIONS);
   return new FieldType({
     describe: () => ({
       kind: 'bigint',
@@ -93,7 +94,7 @@ const DECIMAL = /^(?!-0(\.0*)?$)-?(0|[1-9]\d{0,999})(\.\d{1,1000})?$/;
 
 /** An exact decimal number, held as a string such as `'12.50'`. */
 export function decimal(options: DecimalOptions = {}): FieldType<string> {
-  const rules = boundedOptions('t.decimal', options, { ...RANGE_OPTIONS, scale: COUNT });
+  const rules = knownOptions('t.decimal', options, { ...RANGE_OPTIONS, scale: COUNT });
   const { min, max, scale = Infinity } = rules;
   return new FieldType({
     describe: () => ({ kind: 'decimal', ...rules }),

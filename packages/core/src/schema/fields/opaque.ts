@@ -1,7 +1,8 @@
+import { knownOptions } from '../arguments.js';
 import { isArrayBuffer, isBytes, reasonOf } from '../built-ins.js';
 import { SchemaError, StageError } from '../errors.js';
 import { equalJson, type Json } from '../json.js';
-import { boundedOptions, checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
+import { checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
 import { FieldType } from './field-type.js';
 import { canonicalJson, cloneJson, compareJson, copyJson } from './json-value.js';
 import { expected, Refusal, refuse } from './refusal.js';
@@ -34,7 +35,7 @@ function lenientBytes(loose: unknown): unknown {
 
 /** Binary data. `M.from` also reads base64. */
 export function bytes(options: LengthOptions = {}): FieldType<Uint8Array> {
-  const rules = boundedOptions('t.bytes', options, LENGTH_OPTIONS);
+  const rules = knownOptions('t.bytes', options, LENGTH_OPTIONS);
   return new FieldType({
     describe: () => ({ kind: 'bytes', ...rules }),
     encode(given) {

@@ -6,7 +6,7 @@ import { isPlainObject } from '../json.js';
 import { infoOf } from '../model-info.js';
 import type { ModelClass } from '../model-types.js';
 import { TEXT } from '../option-rules.js';
-import { boundedOptions, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
+import { LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
 import type { Codec } from './codec.js';
 import { listCodec } from './collections.js';
 import type { OnDelete } from './description.js';
@@ -85,7 +85,7 @@ export function refs<F extends Thunk>(
   target: F,
   options: RefOptions & LengthOptions = {},
 ): FieldType<Identified[], readonly Identified[], true, Related<'refs', F>> {
-  const rules = boundedOptions('t.refs', options, { onDelete: null, ...LENGTH_OPTIONS });
+  const rules = knownOptions('t.refs', options, { onDelete: null, ...LENGTH_OPTIONS });
   const thunk = asThunk(target, 't.refs');
   const item = refCodec(thunk, rules);
   const codec: Codec = {

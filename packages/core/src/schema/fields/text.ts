@@ -1,16 +1,16 @@
+import { knownOptions } from '../arguments.js';
 import { isRegExp } from '../built-ins.js';
 import { SchemaError } from '../errors.js';
 import { TEXT } from '../option-rules.js';
-import { boundedOptions, checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
+import { checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
 import { FieldType } from './field-type.js';
 import { expected, refuse, show } from './refusal.js';
 
-const UNSTORABLE = /[\0\p{Surrogate}]/u;
 const ASTRAL = /[\u{10000}-\u{10ffff}]/gu;
 
 /** PostgreSQL cannot hold NUL and UTF-8 cannot hold half a pair, so no back repo is given them. */
 export function storableText(text: string): string {
-  if (UNSTORABLE.test(text)) {
+  if (text.includes('\0') || !text.isWellFormed()) {
     refuse('must not contain NUL or half a surrogate pair; use t.bytes() for binary data');
   }
   return text;
@@ -35,7 +35,7 @@ export interface StringOptions extends LengthOptions {
 
 /** Text. */
 export function string(options: StringOptions = {}): FieldType<string> {
-  const { pattern: given, ...rules } = boundedOptions('t.string', options, {
+  const { pattern: given, ...rules } = knownOptions('t.string', options, {
     ...LENGTH_OPTIONS,
     pattern: ['a RegExp or a string', (value) => typeof value === 'string' || isRegExp(value)],
     format: TEXT,

@@ -1,6 +1,7 @@
+import { knownOptions } from '../arguments.js';
 import { isDate } from '../built-ins.js';
 import type { Rule } from '../option-rules.js';
-import { boundedOptions, checkRange, RANGE_OPTIONS, type RangeOptions } from './bounds.js';
+import { checkRange, RANGE_OPTIONS, type RangeOptions } from './bounds.js';
 import { FieldType } from './field-type.js';
 import { toNumber, unsignedZero } from './numbers.js';
 import { expected, refuse } from './refusal.js';
@@ -28,7 +29,7 @@ const MOMENT: Rule = [
 
 /** A moment in time to the millisecond, in the years 1 to 9999. */
 export function date(options: RangeOptions<Date> = {}): FieldType<Date> {
-  const rules = boundedOptions('t.date', options, { min: MOMENT, max: MOMENT });
+  const rules = knownOptions('t.date', options, { min: MOMENT, max: MOMENT });
   const min = rules.min?.toISOString();
   const max = rules.max?.toISOString();
   return new FieldType({
@@ -67,7 +68,7 @@ function parseDuration(text: string): number | undefined {
 
 /** A length of time, as a number of milliseconds. `M.from` also reads `'1h30m'` and `'PT90M'`. */
 export function duration(options: RangeOptions<number> = {}): FieldType<number> {
-  const rules = boundedOptions('t.duration', options, RANGE_OPTIONS);
+  const rules = knownOptions('t.duration', options, RANGE_OPTIONS);
   return new FieldType({
     describe: () => ({ kind: 'duration', ...rules }),
     encode(value) {

@@ -1,0 +1,5 @@
+// What most pages never call, and only asynchronous calls need. It is one module, because bundlers
+// split off a further chunk for each set of modules that share code, and those compress worse.
+export { DefaultBackRepo } from './default-back-repo.js';
+export { diff, draftAt, log, prune, revert } from './history/past.js';
+export { runTransaction } from './transaction.js';
