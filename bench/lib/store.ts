@@ -33,10 +33,22 @@ export interface Sorted {
   ids(): readonly string[];
 }
 
+/** Whether each transaction has a row of its own, or all are after the same one. */
+export type Rows = 'own' | 'hot';
+
+/** What a request handler would do with a table that a `Saver` filled. */
+export interface Service {
+  /** Reads the row at an index and adds one to its `stock`, in one durable transaction. */
+  increment(index: number): unknown;
+}
+
 /** A module in `subjects/` or `peers/`. Each has the openers of the rows that it takes part in. */
 export interface Library {
   openStore(): Store | Promise<Store>;
   openSaver(file: string): Saver | Promise<Saver>;
+  openService(place: string, rows: Rows): Service | Promise<Service>;
+  /** Serves a file that a `Saver` filled, and gives the URL. */
+  openServer(file: string): Promise<string>;
   /** Its subscriber passes on the id of the first row. */
   openSorted(
     input: readonly Values[],
@@ -45,10 +57,15 @@ export interface Library {
   ): Sorted | Promise<Sorted>;
 }
 
-/** Makes a subject that imports its library only in its own process. `path` starts at `bench/`. */
+/** Imports a library. `path` starts at `bench/`. */
+export function libraryAt(path: string): Promise<Library> {
+  return import(new URL(`../${path}.ts`, import.meta.url).href);
+}
+
+/** Makes a subject that imports its library only in its own process. */
 export function withLibrary(
   path: string,
   measure: (library: Library) => Promise<number>,
 ): () => Promise<number> {
-  return async () => measure(await import(new URL(`../${path}.ts`, import.meta.url).href));
+  return async () => measure(await libraryAt(path));
 }

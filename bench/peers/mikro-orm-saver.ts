@@ -1,6 +1,6 @@
-import { EntitySchema, type MikroORM } from '@mikro-orm/core';
-import type { Saver } from '../lib/store.js';
-import type { Values } from '../lib/workload.js';
+import { EntitySchema, type LockMode, type MikroORM } from '@mikro-orm/core';
+import type { Saver, Service } from '../lib/store.js';
+import { idAt, type Values } from '../lib/workload.js';
 
 /** The workload's entity. */
 export const Item = new EntitySchema<Values>({
@@ -30,5 +30,15 @@ export function saverOf(orm: MikroORM): Saver {
     },
     all: () => em.findAll(Item),
     close: () => orm.close(),
+  };
+}
+
+/** MikroORM with a unit of work for each request, as its guide asks. */
+export function serviceOf(orm: MikroORM, lockMode?: LockMode): Service {
+  return {
+    increment: (index) =>
+      orm.em.fork().transactional(async (em) => {
+        (await em.findOneOrFail(Item, idAt(index), { lockMode })).stock++;
+      }),
   };
 }

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { EntitySchema, MikroORM } from '@mikro-orm/better-sqlite';
-import type { Saver } from '../lib/store.js';
+import type { Saver, Service } from '../lib/store.js';
 import type { Holder, Schema, Table } from '../schemas/schema.js';
-import { Item, saverOf } from './mikro-orm-saver.js';
+import { Item, saverOf, serviceOf } from './mikro-orm-saver.js';
 
 const TYPES: Record<string, string> = { int: 'integer', number: 'double', boolean: 'boolean' };
 
@@ -20,6 +20,11 @@ export async function openSaver(file: string): Promise<Saver> {
   return saverOf(await open(file, [Item]));
 }
 
+/** The same as a service. Its one connection takes transactions in turn, so a row needs no lock. */
+export async function openService(file: string): Promise<Service> {
+  return serviceOf(await open(file, [Item]));
+}
+
 function entityOf({ name, fields }: Table): EntitySchema {
   const columns = fields.map(({ name, kind, optional }) => [
     name,
@@ -29,7 +34,7 @@ function entityOf({ name, fields }: Table): EntitySchema {
   return new EntitySchema({ name, tableName: name, properties });
 }
 
-/** The same for several models, which have no refs. */
+/** A saver for several models, which have no refs. */
 export function holderOf({ tables }: Schema): Pick<Holder, 'openSaver'> {
   const entities = tables.map(entityOf);
   return {

@@ -1,14 +1,14 @@
-import { configure, observable, observe } from 'mobx';
+import { configure, extendObservable, observe } from 'mobx';
 import type { Store } from '../lib/store.js';
 import type { Holder, Schema } from '../schemas/schema.js';
 import { graphOfObjects, storeOfObjects } from './objects.js';
 
 configure({ enforceActions: 'never' });
 
-/** MobX with `observe`, which costs less than a reaction. */
+/** MobX without proxies and with `observe`, which cost less than `observable` and a reaction. */
 export function openStore(): Store {
   return storeOfObjects(
-    (values) => observable(values),
+    (values) => extendObservable({}, values),
     (item, listener) => observe(item, 'stock', (change) => listener(change.newValue)),
   );
 }
@@ -18,7 +18,7 @@ export function holderOf({ tables }: Schema): Pick<Holder, 'openGraph'> {
   return {
     openGraph: graphOfObjects(
       tables,
-      (values) => observable(values),
+      (values) => extendObservable({}, values),
       (item, field, listener) => observe(item, field, (change) => listener(change.newValue)),
     ),
   };

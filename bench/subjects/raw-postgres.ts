@@ -1,5 +1,9 @@
 import pg from 'pg';
-import type { Saver } from '../lib/store.js';
+import type { Rows, Saver, Service } from '../lib/store.js';
+import { idAt } from '../lib/workload.js';
+
+/** How many connections the floor and the peers have. */
+export const POOL_SIZE = 8;
 
 const COLUMNS = ['id', 'name', 'email', 'stock', 'price', 'active'] as const;
 const BATCH = 10_000;
@@ -36,5 +40,28 @@ export async function openSaver(url: string): Promise<Saver> {
     },
     all: async () => (await client.query('select * from "Item"')).rows,
     close: () => client.end(),
+  };
+}
+
+/** A pool on the schema that the URL names. */
+export function openPool(connectionString: string): pg.Pool {
+  const options = `-c search_path=${new URL(connectionString).searchParams.get('schema')}`;
+  return new pg.Pool({ connectionString, options, max: POOL_SIZE });
+}
+
+/** The floor for a service: a transaction for each call, which locks its row only if it must. */
+export function openService(url: string, rows: Rows): Service {
+  const pool = openPool(url);
+  const text = `select stock from "Item" where id = $1 ${rows === 'hot' ? 'for update' : ''}`;
+  return {
+    async increment(index) {
+      const id = idAt(index);
+      const client = await pool.connect();
+      await client.query('begin');
+      const [{ stock }] = (await client.query({ name: 'select', text, values: [id] })).rows;
+      await client.query({ name: 'update', text: UPDATE, values: [stock + 1, id] });
+      await client.query('commit');
+      client.release();
+    },
   };
 }

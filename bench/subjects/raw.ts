@@ -1,6 +1,6 @@
 import Database from 'better-sqlite3';
-import type { Saver } from '../lib/store.js';
-import type { Values } from '../lib/workload.js';
+import type { Saver, Service } from '../lib/store.js';
+import { idAt, type Values } from '../lib/workload.js';
 
 /** A connection with Stagekit's pragmas. */
 export function openDatabase(file: string): Database.Database {
@@ -32,4 +32,16 @@ export function openSaver(file: string): Saver {
     all: () => db.prepare<[], { stock: number }>('select * from Item').all(),
     close: () => db.close(),
   };
+}
+
+/** The floor for a service: a transaction of two prepared statements for each call. */
+export function openService(file: string): Service {
+  const db = openDatabase(file);
+  const select = db.prepare('select stock from Item where id = ?').pluck();
+  const update = db.prepare('update Item set stock = ? where id = ?');
+  const increment = db.transaction((index: number) => {
+    const id = idAt(index);
+    update.run((select.get(id) as number) + 1, id);
+  });
+  return { increment: increment.immediate };
 }

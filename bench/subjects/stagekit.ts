@@ -1,6 +1,7 @@
 import { model, Stage, t } from 'stagekit';
 import { sqlite } from 'stagekit/sqlite';
-import type { Library, Saver, Store } from '../lib/store.js';
+import type { Library, Saver, Service, Store } from '../lib/store.js';
+import { idAt } from '../lib/workload.js';
 import { heldObjects } from './objects.js';
 
 /** The workload's model. */
@@ -64,6 +65,18 @@ export function saverOf(stage: ItemStage): Saver {
     },
     all: () => stage.all(Item),
     close: () => stage.close(),
+  };
+}
+
+/** Stagekit as a service on a SQLite file. */
+export async function openService(file: string): Promise<Service> {
+  return serviceOf(await openStage(file));
+}
+
+/** Makes transactions on a stage that is already open. */
+export function serviceOf(stage: ItemStage): Service {
+  return {
+    increment: (index) => stage.transaction((draft) => void itemOf(draft, idAt(index)).stock++),
   };
 }
 
