@@ -82,7 +82,7 @@ export class CommitWriter {
     return entries.map(({ commit, mark }) => ({ commit, mark }));
   }
 
-  /** For a request that a stage did not make, or whose `changes` someone has had in hand. */
+  /** For a request that offers only `changes`. */
   #rowChangesOf({ changes }: CommitRequest): NonNullable<CommitRequest['rowChanges']> {
     const added = new Map<string, Row[]>();
     for (const record of changes.added) {

@@ -58,6 +58,7 @@ test('a request that is read later has the changes as they were sent, frozen', a
   await storing;
   await stage.checkout();
   note.text = 'second';
+  stage.add(new Note({ text: 'other', tags: [] }));
   await stage.commit();
   note.tags.push('y');
   note.text = 'third';

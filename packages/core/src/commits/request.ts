@@ -42,8 +42,8 @@ export function describeCommit(
 
 /**
  * A commit on its way. Back repos spread the rest into their log, so what is optional is inherited.
- * `changes` is an own property that is made on first use, from rows that nothing edits afterwards.
- * Whoever has had it may have amended it, so from then on it is the only form on offer.
+ * `changes` is an own property. With additions it is made on first use, from rows that nothing
+ * edits afterwards. Once made it may have been amended, so it is then the only form on offer.
  */
 export class Request implements CommitRequest {
   readonly id: string;
@@ -68,6 +68,11 @@ export class Request implements CommitRequest {
     this.parent = base.revision;
     this.#deltas = deltas;
     this.#parentMark = base.mark;
+    // An accessor costs more than the records of a small edit, and saves only those of additions.
+    if (commit.counts.added === 0) {
+      this.changes = this.#changes = toChangeSet(deltas);
+      return;
+    }
     Object.defineProperty(this, 'changes', {
       enumerable: true,
       configurable: true,

@@ -90,7 +90,8 @@ export interface CommitRequest extends Omit<Commit, 'revision'> {
   readonly packed?: PackedChanges;
   /**
    * `changes` with the added instances as rows by model name, which saves making a record of each.
-   * The rows are only to be read. Spreading leaves it out, and it is gone once `changes` is used.
+   * The rows are only to be read. It is absent if nothing is added, once `changes` has been used,
+   * and after spreading.
    */
   readonly rowChanges?:
     | (Omit<ChangeSet, 'added'> & { readonly added: ReadonlyMap<string, readonly Row[]> })
