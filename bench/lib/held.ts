@@ -20,7 +20,8 @@ export interface Held {
 export type Listen = (listener: (value: number) => void) => void;
 
 const PASSES = 100;
-const PLAN = { warmUp: 300, samples: 301 };
+/** On Node 24 even the floor's first dozen turns can be ten times slower than the rest. */
+const PLAN = { warmUp: 300, samples: 301, warmUpMs: 1500 };
 /** Above every value in a workload, so that each write is a change. */
 const FIRST = 10_000_000;
 

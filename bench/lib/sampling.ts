@@ -9,6 +9,8 @@ export function median(values: readonly number[]): number {
 export interface Plan {
   readonly warmUp: number;
   readonly samples: number;
+  /** The time that warming up is allowed, even in a run that allows less. */
+  readonly warmUpMs?: number;
 }
 
 /** How long a subject may warm up for, and then sample for. */
@@ -20,20 +22,20 @@ const LEAST_SAMPLES = Number(process.env.STAGEKIT_BENCH_LEAST_SAMPLES ?? 3);
  * phase ends early, though never before one trial is discarded and the least number are kept.
  */
 export async function sample(
-  { warmUp, samples }: Plan,
+  { warmUp, samples, warmUpMs = 0 }: Plan,
   trial: (turn: number) => Promise<number>,
 ): Promise<number> {
   let turn = 0;
-  const phase = async (least: number, most: number): Promise<number[]> => {
+  const phase = async (least: number, most: number, ms: number): Promise<number[]> => {
     const figures: number[] = [];
-    const end = performance.now() + PHASE_MS;
+    const end = performance.now() + ms;
     while (figures.length < least || (figures.length < most && performance.now() < end)) {
       figures.push(await trial(++turn));
     }
     return figures;
   };
-  await phase(1, warmUp);
-  return median(await phase(LEAST_SAMPLES, samples));
+  await phase(1, warmUp, Math.max(PHASE_MS, warmUpMs));
+  return median(await phase(LEAST_SAMPLES, samples, PHASE_MS));
 }
 
 /** How many milliseconds `work` takes. Synchronous work is not charged for an `await`. */
