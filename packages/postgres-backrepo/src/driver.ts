@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { BackRepoError } from '@stagekit/core';
 import type { SqlDriver, SqlSession, TransactionMode } from '@stagekit/sql-backrepo';
 import type { Dialect } from 'kysely';
@@ -146,6 +146,10 @@ export class PostgresDriver implements SqlDriver {
       if (this.#held === held) this.#held = undefined;
       await held.release();
     }
+  }
+
+  gather(): Promise<void> {
+    return setImmediate();
   }
 
   subscribe(notify: () => void): () => void {

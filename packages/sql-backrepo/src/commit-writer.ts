@@ -1,14 +1,13 @@
 import {
   BackRepoError,
   type CommitRequest,
-  type CommitResult,
   type InstanceRecord,
   type Json,
   backRepoKit as kit,
   type ModelDescription,
   type Row,
 } from '@stagekit/core';
-import type { Head } from './catalog.js';
+
 import type { CommitLog, LogEntry } from './commit-log.js';
 import type { SqlSession } from './driver.js';
 import type { ModelTables } from './model-tables.js';
@@ -23,7 +22,7 @@ interface Part extends ModelWrite {
  * Stores commits as the revisions after the head, each with its own log entry. They share one
  * statement for each table and set of columns, and one for the log, up to the size of a batch.
  *
- * - The session is a `write` transaction in which `head` was read, so nothing can come in between.
+ * - The session is a `write` transaction in which the head was read, so nothing can come in between.
  * - No two of the commits touch one instance. That is why their statements can be merged, and why
  *   an instance's previous revision is the one that its row has now.
  * - A failure may leave some of them written, so the caller rolls all of them back.
@@ -37,23 +36,14 @@ export class CommitWriter {
     this.#log = log;
   }
 
-  /** Gives a result for each request, in their order. It does not look at their parents. */
-  async write(
-    session: SqlSession,
-    head: Head,
-    requests: readonly CommitRequest[],
-  ): Promise<CommitResult[]> {
+  /** Gives the mark of each commit, in their order. */
+  async write(session: SqlSession, commits: readonly kit.Admitted[]): Promise<string[]> {
     const entries: LogEntry[] = [];
     const partsByModel = new Map<string, Part[]>();
-    let { revision, lastOrder } = head;
-    for (const request of requests) {
-      const { id, time, message, author, counts } = request;
+    for (const { request, commit, lastOrder } of commits) {
+      const { revision } = commit;
       const { added, updated, removed } = request.rowChanges ?? this.#rowChangesOf(request);
-      const others = { added: [], updated, removed };
-      const othersByModel = kit.changesByModel(others);
-      revision++;
-      lastOrder = lastOrderAfter(kit.lastOrderAfter(lastOrder, others), added);
-      const commit = { revision, id, time, message, author, counts };
+      const othersByModel = kit.changesByModel({ added: [], updated, removed });
       const entry: LogEntry = { commit, mark: kit.newMark(), lastOrder, deltas: [] };
       entries.push(entry);
       for (const [model, rows] of added) {
@@ -79,7 +69,7 @@ export class CommitWriter {
       }
     }
     await this.#log.append(session, entries);
-    return entries.map(({ commit, mark }) => ({ commit, mark }));
+    return entries.map(({ mark }) => mark);
   }
 
   /** For a request that offers only `changes`. */
@@ -98,12 +88,6 @@ function rowOf({ fields }: ModelDescription, { id, order, values }: InstanceReco
 
 function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
   if (!lists.get(key)?.push(item)) lists.set(key, [item]);
-}
-
-function lastOrderAfter(before: number, added: ReadonlyMap<string, readonly Row[]>): number {
-  let last = before;
-  for (const rows of added.values()) for (const row of rows) if (row[1] > last) last = row[1];
-  return last;
 }
 
 /** The instances that must have a row already. */

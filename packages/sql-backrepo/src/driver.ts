@@ -33,6 +33,8 @@ export interface SqlDriver {
    * commit that went unanswered, once that can no longer land. `work` then looks whether it did.
    */
   transaction<T>(mode: TransactionMode, work: (session: SqlSession) => Promise<T>): Promise<T>;
+  /** Lets requests that have arrived be handled, so that their commits can share the next write. */
+  gather?(): Promise<unknown>;
   /** Keeps other writers out until `work` settles or has committed a `write` transaction. */
   lock<T>(work: () => Promise<T>): Promise<T>;
   /**

@@ -19,9 +19,10 @@ import { type Copied, type CopyEnd, copyStage } from './copy.js';
 import type { SqlDialect } from './dialect.js';
 import type { SqlDriver, SqlSession, TransactionMode } from './driver.js';
 import { upgradeFormat } from './format-upgrade.js';
+import { commitGroup } from './group-commit.js';
 import { Migrator } from './migrator.js';
 import { withSavepoints } from './savepoints.js';
-import { type PendingCommit, StageDatabase } from './stage-database.js';
+import { StageDatabase } from './stage-database.js';
 import { Statements } from './statements.js';
 
 /** A back repo of real SQL tables, on any database that has a driver and a dialect. */
@@ -40,6 +41,11 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     | { readonly context: OpenContext; readonly database: StageDatabase; users: number }
     | undefined;
   #queue: Promise<unknown> = Promise.resolve();
+
+  readonly takesGroups = true;
+  readonly #groups = new kit.GroupCollector((requests) =>
+    commitGroup((work) => this.#transaction('write', work), requests),
+  );
 
   readonly history: History = {
     log: (query) => this.#transaction('read', (database, session) => database.log(session, query)),
@@ -99,8 +105,11 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   }
 
   commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
-    const pending: PendingCommit = { request, written: undefined };
-    return this.#transaction('write', (database, session) => database.commit(session, pending));
+    return this.#groups.commit(request);
+  }
+
+  async gather(): Promise<void> {
+    await this.#driver.gather?.();
   }
 
   /**

@@ -19,11 +19,13 @@ import type { SqlSession } from './driver.js';
 import { ModelTables } from './model-tables.js';
 import type { Statements } from './statements.js';
 
-/** A commit across the attempts that a driver makes at its transaction. */
-export interface PendingCommit {
-  readonly request: CommitRequest;
+/** A group of commits across the attempts that a driver makes at its transaction. */
+export interface PendingGroup {
+  readonly requests: readonly CommitRequest[];
+  /** Whether any attempt has come as far as writing rows, so that a failure may be one member's. */
+  hasBegun: boolean;
   /** What the last attempt wrote. It is stored if that attempt's unanswered commit landed. */
-  written: CommitResult | undefined;
+  written: (CommitResult | 'stale')[] | undefined;
 }
 
 /**
@@ -89,21 +91,33 @@ export class StageDatabase {
     return { revision, mark, lastOrder, rows };
   }
 
-  async commit(session: SqlSession, pending: PendingCommit): Promise<CommitResult | 'stale'> {
-    const { request, written } = pending;
-    if (written && (await this.#hasLanded(session, written))) return written;
+  /** Stores those of a group that nothing since their parent stands in the way of. */
+  async commit(session: SqlSession, pending: PendingGroup): Promise<(CommitResult | 'stale')[]> {
+    const { requests, written } = pending;
+    if (written && (await this.hasLanded(session, written))) return written;
+    const [{ parent, parentMark }] = requests as [CommitRequest];
+    const base = { revision: parent, mark: parentMark };
     const head = await this.head(session);
-    if (!kit.isLatest({ revision: request.parent, mark: request.parentMark }, head)) return 'stale';
-    const [result] = (await this.#writer.write(session, head, [request])) as [CommitResult];
-    pending.written = result;
-    return result;
+    const news = kit.isLatest(base, head)
+      ? undefined
+      : kit.mayOvertake(requests) && (await this.#since(session, head, base, head.revision));
+    if (news !== undefined && typeof news !== 'object') return requests.map(() => 'stale');
+    const admitted = kit.admit(requests, head, news);
+    const commits = admitted.filter((one) => one !== undefined);
+    if (commits.length === 0) return requests.map(() => 'stale');
+    pending.hasBegun = true;
+    const marks = await this.#writer.write(session, commits);
+    pending.written = kit.outcomesOf(admitted, [head.mark, ...marks], news);
+    return pending.written;
   }
 
-  /** Whether a commit was stored, when the connection was lost before it could say. */
-  async #hasLanded(
+  /** Whether a group was stored, when the connection was lost before it could say. */
+  async hasLanded(
     session: SqlSession,
-    { commit: { revision }, mark }: CommitResult,
+    written: readonly (CommitResult | 'stale')[],
   ): Promise<boolean> {
+    const { commit, mark } = written.findLast((one) => one !== 'stale') as CommitResult;
+    const { revision } = commit;
     const { horizon } = await this.#catalog.head(session);
     if (horizon <= revision) return (await this.#catalog.markAt(session, revision)) === mark;
     throw new BackRepoError(
@@ -144,7 +158,16 @@ export class StageDatabase {
     to?: number,
   ): Promise<kit.News | 'lost' | 'pruned'> {
     const head = await this.head(session);
-    const [from, revision] = [base.revision, to ?? head.revision];
+    return this.#since(session, head, base, to ?? head.revision);
+  }
+
+  async #since(
+    session: SqlSession,
+    head: Head,
+    base: kit.Base,
+    revision: number,
+  ): Promise<kit.News | 'lost' | 'pruned'> {
+    const from = base.revision;
     const markAt = async (at: number): Promise<string | undefined> =>
       at === head.revision ? head.mark : this.#catalog.markAt(session, at);
     const reason = kit.whyNoNews(base, await markAt(from), head);

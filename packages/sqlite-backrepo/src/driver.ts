@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { BackRepoError, SchemaError, StageError } from '@stagekit/core';
 import type { SqlDriver, SqlSession, TransactionMode } from '@stagekit/sql-backrepo';
 import type { Dialect } from 'kysely';
@@ -126,6 +127,10 @@ export class SqliteDriver implements SqlDriver {
     } catch {
       // Later commits use the free pages, and the next call tries again.
     }
+  }
+
+  gather(): Promise<void> {
+    return setImmediate();
   }
 
   subscribe(notify: () => void): () => void {

@@ -20,6 +20,10 @@ export class DefaultBackRepo extends LoggedBackRepo {
     return this.#store.revision;
   }
 
+  protected get lastOrder(): number {
+    return this.#store.lastCommittedOrder;
+  }
+
   async open(): Promise<void> {}
 
   async load(): Promise<StoredState> {

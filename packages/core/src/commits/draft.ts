@@ -24,7 +24,9 @@ export class Draft implements Upstream {
   readonly hooks: Hooks;
   readonly history: History | undefined;
   readonly root: Store;
-  protected readonly parent: Parent;
+  readonly parent: Parent;
+  /** Whether a transaction on it must run again if any instance that it has read changes. */
+  guardsReads = false;
 
   constructor(
     from: Store,
@@ -45,13 +47,13 @@ export class Draft implements Upstream {
     which: 'all' | 'seen',
     policy: Policy,
     origin: Origin = 'remote',
-    first?: () => void,
+    first?: (changed: readonly Delta[]) => void,
   ): void {
     const { store, parent } = this;
     collectUnseenEdits(store);
     parent.advance(which, (changed) =>
       store.journal.run(() => {
-        first?.();
+        first?.(changed);
         merge(store, changed, policy, parent.lastOrder);
         store.moveTo(parent.store.base);
       }, origin),

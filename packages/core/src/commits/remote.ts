@@ -1,22 +1,14 @@
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
-import type { BackRepo, Base, Commit, CommitResult, StoredState } from '../records/back-repo.js';
-import { BackRepoError, StageError } from '../schema/errors.js';
-import type { Json } from '../schema/json.js';
+import type { BackRepo, Base, Commit, StoredState } from '../records/back-repo.js';
 import { ORDER } from '../schema/model-info.js';
-import { settle } from '../state/committed.js';
-import { type Delta, placeKey } from '../state/delta.js';
+import type { Delta, Place } from '../state/delta.js';
 import type { Store } from '../state/store.js';
-import { write } from '../state/writes.js';
+import { acknowledge, includingUnchanged, rowsAfter, showStamps } from './acknowledging.js';
 import { guarded } from './guarded.js';
-import { committedAfter, committedDifference } from './merging/deltas.js';
+import { committedDifference } from './merging/deltas.js';
 import { discardAll } from './merging/discard.js';
 import { merge, type Policy } from './merging/merge.js';
-import { idAt, marks, newsIn } from './news.js';
-import type { CommitDetails } from './options.js';
-import { Request } from './request.js';
-import { sendOwn } from './send-own.js';
-
-const MOST_RACES = 100;
+import { idAt, newsIn } from './news.js';
 
 /** The committed rows that differ at a later commit. */
 interface Arrival extends Base {
@@ -25,10 +17,12 @@ interface Arrival extends Base {
   readonly reloaded?: 'lost' | 'pruned';
 }
 
-/** Moves changes between a store and its back repo. The caller takes turns. */
+/** Brings a store up to date with its back repo. Each call needs the turn of the pipeline's queue. */
 export class Remote {
   /** The stage's own commits that turned up in a pull, until their hooks have been run. */
   readonly recovered: Commit[] = [];
+  /** The latest of those ever. */
+  lastRecovered: Commit | undefined;
   /** How often the store has had to leave a commit that storage no longer has. */
   reloads = 0;
 
@@ -36,6 +30,14 @@ export class Remote {
     readonly store: Store,
     readonly backRepo: BackRepo,
   ) {}
+
+  get hasMarks(): boolean {
+    return this.backRepo.history?.since !== undefined;
+  }
+
+  get takesGroups(): boolean {
+    return this.backRepo.takesGroups === true && this.hasMarks;
+  }
 
   /** Whether a commit may have been stored unanswered, and a pull could tell. */
   get isInDoubt(): boolean {
@@ -46,7 +48,7 @@ export class Remote {
     const { store } = this;
     const { revision, mark, lastOrder = 0, rows } = await this.#load();
     store.lastOrder = lastOrder;
-    for (const table of store.tables.values()) {
+    for (const table of store.tables) {
       const loaded = rows.get(table.model.name) ?? [];
       table.loadAll(loaded);
       store.lastOrder = Math.max(store.lastOrder, loaded.at(-1)?.[ORDER] ?? 0);
@@ -65,87 +67,47 @@ export class Remote {
     this.store.journal.run(() => {
       discardAll(this.store);
       merge(this.store, rows, 'defer');
-      this.#reach(all);
+      this.reach(all, [rows]);
     }, 'checkout');
     this.#noteReload(all, from);
   }
 
-  /** Merges what others have committed. It gives the stage's own commit if one turns up there. */
-  async pull(policy: Policy): Promise<Commit | undefined> {
+  /** Merges what others have committed, and finds any unanswered commits of ours among it. */
+  async pull(policy: Policy): Promise<void> {
     const { store } = this;
     const from = store.base;
     const news = await this.#changesSince();
     const arrival = typeof news === 'object' ? news : await this.#reload(news);
     const { revision, mark, rows } = arrival;
     const hasMoved = revision !== from.revision || mark !== from.mark;
-    if (!hasMoved && rows.length === 0 && store.conflicts.size === 0) return undefined;
-    const own = this.isInDoubt && news !== 'lost' ? await this.#findOwn(revision) : undefined;
+    if (!hasMoved && rows.length === 0 && store.conflicts.size === 0) return;
+    const own = this.isInDoubt && news !== 'lost' ? await this.#findOwn(revision) : [];
     const { unanswered } = store;
-    const sent = unanswered.split((own && unanswered.byId.get(own.id)) || []).kept;
+    const sent = unanswered.split(own.flatMap(({ id }) => unanswered.byId.get(id) ?? [])).kept;
+    const recovered = own.filter(({ id }) => !unanswered.wasAnswered(id));
     collectUnseenEdits(store);
     store.journal.run(() => {
-      this.#acknowledge(sent);
+      acknowledge(sent);
+      showStamps(store, sent);
       merge(store, includingUnchanged(rows, sent), policy);
-      this.#reach(arrival);
+      for (const { id } of own) unanswered.byId.delete(id);
+      this.reach(arrival, [rows]);
     }, 'remote');
     this.#noteReload(arrival, from.revision);
-    if (own) this.recovered.push(own);
-    return own;
+    this.recovered.push(...recovered);
+    this.lastRecovered = recovered.at(-1) ?? this.lastRecovered;
   }
 
-  /**
-   * Stores changes made against the current revision: the store's own, or a draft's, which the
-   * store then takes in as it would anyone's.
-   */
-  async send(deltas: readonly Delta[], details: CommitDetails): Promise<Commit | 'stale'> {
+  /** Moves the store to a later commit, on the way to which these rows were touched. */
+  reach(to: Base & Pick<Arrival, 'reloaded'>, touched: readonly (readonly Place[])[]): void {
     const { store } = this;
-    const isOwn = deltas[0]?.table.store === store;
-    const hasMarks = this.backRepo.history?.since !== undefined;
-    const base = store.base;
-    const request = new Request(deltas, details, hasMarks ? base : { revision: base.revision });
-    const send = (): Promise<CommitResult | 'stale'> =>
-      guarded('commit', () => this.backRepo.commit(request));
-    const result = await (isOwn ? sendOwn(store.unanswered, request.id, deltas, send) : send());
-    if (result === 'stale') return result;
-
-    const { commit, changes, steps = changes && [changes] } = result;
-    const stored = hasMarks ? result.mark : this.backRepo.history && commit.id;
-    marks.set(commit, commit.revision === base.revision ? base.mark : stored);
-    const amended = steps && committedAfter(store, steps);
-    const { kept, discarded } = store.unanswered.split(isOwn ? deltas : []);
-    let incoming: readonly Delta[] = discarded;
-    this.#acknowledge(kept);
-    if (amended) keepRemovals(amended, kept);
-    if (amended) for (const hear of store.journal.amendments) hear(kept, amended);
-    if (amended) incoming = includingUnchanged(amended, kept);
-    else if (!isOwn)
-      incoming = deltas.map(({ table, id, row }) => ({
-        table: store.tableFor(table.model),
-        id,
-        row,
-      }));
-    store.journal.run(
-      () => {
-        this.#showStamps(kept);
-        if (incoming.length > 0) merge(store, incoming, 'defer');
-        this.#reach({ revision: commit.revision, mark: marks.get(commit) });
-      },
-      incoming.length > 0 ? 'remote' : 'local',
-      false,
-    );
-    return commit;
-  }
-
-  /** Repeats `attempt`, with other writers held off if that can be done, until it is not stale. */
-  async winRace<T>(attempt: () => Promise<T | 'stale'>): Promise<T> {
-    for (let race = 0; race < MOST_RACES; race++) {
-      const outcome = await this.exclusively(attempt);
-      if (outcome !== 'stale') return outcome;
-      await backOff(race);
+    const hasMoved = to.revision !== store.revision || (store.mark ?? to.mark) !== to.mark;
+    if (hasMoved && store.unanswered.byId.size > 0) {
+      // A request that is still on its way can land past other commits, but not past one of its rows.
+      if (this.takesGroups && !to.reloaded) store.unanswered.forgetOvertaken(touched.flat());
+      else store.unanswered.byId.clear();
     }
-    throw new BackRepoError(
-      `Other writers got in first ${MOST_RACES} times in a row. Nothing was stored; try again.`,
-    );
+    store.moveTo(to);
   }
 
   /** What `work` throws is carried past the back repo, which would take it for its own failure. */
@@ -165,12 +127,8 @@ export class Remote {
     const { history } = this.backRepo;
     const news = history && (await newsIn(history, this.store.base));
     if (typeof news !== 'object') return news;
-    try {
-      return { ...news, rows: committedAfter(this.store, news.steps) };
-    } catch (error) {
-      if (error instanceof StageError && error.code === 'HISTORY') return 'pruned';
-      throw error;
-    }
+    const rows = rowsAfter(this.store, news);
+    return rows ? { ...news, rows } : 'pruned';
   }
 
   #load(): Promise<StoredState> {
@@ -193,59 +151,22 @@ export class Remote {
     return { revision, mark, rows, reloaded };
   }
 
-  /** An unanswered commit was made against this revision, so it can only be the very next one. */
-  async #findOwn(latest: number): Promise<Commit | undefined> {
+  /** Without groups, a commit that was made against this revision can only be the very next one. */
+  async #findOwn(latest: number): Promise<Commit[]> {
     const { history } = this.backRepo;
-    const { revision } = this.store;
-    if (!history || latest <= revision) return undefined;
-    const [next] = await guarded('read its history', () =>
-      history.log({ before: revision + 2, limit: 1 }),
+    const { revision, unanswered } = this.store;
+    if (!history || latest <= revision) return [];
+    const limit = this.takesGroups ? latest - revision : 1;
+    const commits = await guarded('read its history', () =>
+      history.log({ before: revision + limit + 1, limit }),
     );
-    return next && this.store.unanswered.byId.has(next.id) ? next : undefined;
-  }
-
-  #acknowledge(deltas: readonly Delta[]): void {
-    for (const { table, id, row, cell } of deltas) settle(table, id, row, cell);
-    if (this.store.journal.inOperation) this.#showStamps(deltas);
-  }
-
-  #showStamps(deltas: readonly Delta[]): void {
-    for (const { table, before, row, cell } of deltas) {
-      const slot = table.model.updatedAt?.slot;
-      if (!slot || !row || cell?.table !== table || cell.row[slot] !== before?.[slot]) continue;
-      write(this.store.journal, cell, slot, row[slot] as Json);
-    }
-  }
-
-  #reach({ revision, mark }: Base): void {
-    const { store } = this;
-    const before = store.mark;
-    const hasMoved = revision !== store.revision || (before !== undefined && mark !== before);
-    if (hasMoved) store.unanswered.byId.clear();
-    store.moveTo({ revision, mark });
+    return commits.filter(({ id }) => unanswered.byId.has(id)).reverse();
   }
 
   #noteReload({ reloaded: reason, revision }: Arrival, from: number): void {
     if (!reason) return;
     this.reloads++;
     this.store.dispatcher.emitter.emit('reload', { reason, from, revision });
-  }
-}
-
-/** A net change leaves out rows that we changed and others changed back, so they are added here. */
-function includingUnchanged(rows: Delta[], sent: readonly Delta[]): Delta[] {
-  if (sent.length === 0) return rows;
-  const mentioned = new Set(rows.map(({ table, id }) => placeKey(table, id)));
-  const others = sent.filter(({ table, id }) => !mentioned.has(placeKey(table, id)));
-  return rows.concat(others.map(({ table, id, before }) => ({ table, id, row: before })));
-}
-
-/** What the back repo made of our own commit is no conflict with a removal that we made since. */
-function keepRemovals(amended: readonly Delta[], sent: readonly Delta[]): void {
-  const removed = sent.filter(({ table, id }) => table.gone.has(id));
-  const keys = new Set(removed.map(({ table, id }) => placeKey(table, id)));
-  for (const { table, id, row } of amended) {
-    if (row && keys.has(placeKey(table, id))) settle(table, id, row);
   }
 }
 

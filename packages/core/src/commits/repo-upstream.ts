@@ -13,6 +13,7 @@ import { deferred } from './load-deferred.js';
 import type { OnConflict } from './merging/conflicts.js';
 import { discardParts } from './merging/discard.js';
 import type { CommitDetails, TransactionOptions } from './options.js';
+import { Pipeline } from './pipeline.js';
 import { Remote } from './remote.js';
 import type { Front, MakeFront, Upstream } from './upstream.js';
 
@@ -23,7 +24,7 @@ const LIVE_RETRY_MS = 1000;
 export class RepoUpstream implements Upstream {
   readonly hooks: Hooks;
   readonly remote: Remote;
-  readonly #queue = new Queue();
+  readonly #pipeline: Pipeline;
   /** Commits also queue among themselves, as one gives up its turn while a hook waits. */
   readonly #commits = new Queue();
   readonly #announced = new WeakMap<Commit, Promise<void>>();
@@ -40,6 +41,7 @@ export class RepoUpstream implements Upstream {
   ) {
     this.hooks = new Hooks(root);
     this.remote = new Remote(root, backRepo);
+    this.#pipeline = new Pipeline(this.remote);
   }
 
   get history(): History | undefined {
@@ -55,10 +57,10 @@ export class RepoUpstream implements Upstream {
     }
     if (live && !backRepo.subscribe)
       throw misuse('This back repo cannot notify, so it cannot be live.');
-    const tables = [...this.root.tables.values()];
+    const tables = this.root.tables;
     const schema = tables.map(({ model }) => model.describe());
     const models = tables.map(({ modelClass }) => modelClass);
-    const exportNames = Object.keys(this.root.models);
+    const exportNames = Object.keys(this.root.models.exported);
     await guarded('open', () => backRepo.open({ schema, models, exportNames, migrations }));
     try {
       await this.remote.loadFirst();
@@ -75,8 +77,9 @@ export class RepoUpstream implements Upstream {
     only: readonly Place[] | undefined,
   ): Promise<Commit | null> {
     return this.#whileOpen(async () => {
-      const host = { hooks: this.hooks, remote: this.remote, queue: this.#queue };
-      const commit = await this.#commits.run(() => runCommit(host, stage, details, only));
+      const commit = await this.#commits.run(() =>
+        runCommit(this.#pipeline, this.hooks, stage, details, only),
+      );
       if (this.remote.recovered.length > 0) await this.#announceRecovered();
       if (commit) await this.#announce(commit);
       return commit;
@@ -84,17 +87,14 @@ export class RepoUpstream implements Upstream {
   }
 
   pull(onConflict: OnConflict | undefined): Promise<void> {
-    return this.#whileOpen(async () => {
-      const own = await this.#queue.run(() => this.remote.pull({ onConflict }));
-      if (own) await this.#announce(own);
-    });
+    return this.#whileOpen(() => this.#pipeline.queue.run(() => this.remote.pull({ onConflict })));
   }
 
   checkout(only: readonly Place[] | undefined): Promise<void> {
     const { root, remote } = this;
     return this.#whileOpen(() =>
       this.#commits.run(() =>
-        this.#queue.run(async () => {
+        this.#pipeline.queue.run(async () => {
           if (!only) return remote.checkOut();
           await remote.pull('defer');
           collectUnseenEdits(root);
@@ -110,8 +110,7 @@ export class RepoUpstream implements Upstream {
   ): Promise<T> {
     const host = {
       upstream: this,
-      remote: this.remote,
-      queue: this.#queue,
+      pipeline: this.#pipeline,
       makeFront: this.makeFront,
     };
     return this.#whileOpen(async () => {
@@ -188,11 +187,11 @@ export class RepoUpstream implements Upstream {
   /** A pull that starts after this call. Callers who ask before it starts share it. */
   #refresh(): Promise<unknown> {
     this.#nextRefresh ??= Promise.resolve().then(async () => {
-      const own = await this.#queue.run(() => {
+      await this.#pipeline.queue.run(() => {
         this.#nextRefresh = undefined;
         return this.remote.pull('defer');
       });
-      if (own) await this.#announce(own);
+      if (this.remote.recovered.length > 0) await this.#announceRecovered();
     });
     return this.#nextRefresh;
   }

@@ -1,4 +1,4 @@
-import type { Base, Commit, CommitRequest } from '../records/back-repo.js';
+import type { Base, Commit, CommitRequest, Terms } from '../records/back-repo.js';
 import type { ChangeSet } from '../records/change-set.js';
 import { type PackedChanges, packChanges } from '../records/packing.js';
 import type { Row } from '../records/row.js';
@@ -56,8 +56,9 @@ export class Request implements CommitRequest {
   readonly #deltas: readonly Delta[];
   #changes: ChangeSet | undefined;
   readonly #parentMark: string | undefined;
+  readonly #terms: Terms | undefined;
 
-  constructor(deltas: readonly Delta[], details: CommitDetails, base: Base) {
+  constructor(deltas: readonly Delta[], details: CommitDetails, base: Base, terms?: Terms) {
     const commit = describeCommit(deltas, details);
     stampDeltas(deltas, commit.time);
     this.id = commit.id;
@@ -68,6 +69,7 @@ export class Request implements CommitRequest {
     this.parent = base.revision;
     this.#deltas = deltas;
     this.#parentMark = base.mark;
+    this.#terms = terms;
     // An accessor costs more than the records of a small edit, and saves only those of additions.
     if (commit.counts.added === 0) {
       this.changes = this.#changes = toChangeSet(deltas);
@@ -85,6 +87,10 @@ export class Request implements CommitRequest {
 
   get parentMark(): string | undefined {
     return this.#parentMark;
+  }
+
+  get terms(): Terms | undefined {
+    return this.#terms;
   }
 
   get rowChanges(): CommitRequest['rowChanges'] {

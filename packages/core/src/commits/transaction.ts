@@ -1,6 +1,5 @@
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type { Commit } from '../records/back-repo.js';
-import type { Queue } from '../records/queue.js';
 import { ConflictError, IntegrityError, ValidationError } from '../schema/errors.js';
 import { isPlainObject, mapValues } from '../schema/json.js';
 import type { Edit } from '../state/edit.js';
@@ -8,10 +7,11 @@ import { cellOf } from '../state/holder.js';
 import { revertEdits } from '../state/mutations.js';
 import type { Store } from '../state/store.js';
 import { Draft } from './draft.js';
-import { verifyDeltas } from './merging/prepare.js';
+import { mayReadOthers, verifyDeltas } from './merging/prepare.js';
 import { allDeltas, hasDeltas } from './merging/status.js';
 import type { TransactionOptions } from './options.js';
-import { backOff, type Remote } from './remote.js';
+import type { Pipeline, Prepared, Proposal } from './pipeline.js';
+import { backOff } from './remote.js';
 import type { Front, MakeFront, Upstream } from './upstream.js';
 
 const SWAP_DEPTH = 3;
@@ -21,19 +21,21 @@ const LONGEST_LEASE_MS = 2000;
 const OVERTAKEN =
   'Another commit was made while this serializable transaction ran. Nothing was stored; try again.';
 
+const READ_CHANGED =
+  'Another commit changed what this transaction read. Nothing was stored; try again.';
 const ADRIFT =
   'The back repo no longer has the commit that this transaction read. Nothing was stored; try again.';
 
 /** What a transaction needs of the stage that runs it. */
 export interface Host {
   readonly upstream: Upstream;
-  readonly remote: Remote;
-  readonly queue: Queue;
+  readonly pipeline: Pipeline;
   readonly makeFront: MakeFront;
 }
 
 /** One run of a handler on a draft of its own. */
-class Attempt<T> {
+class Attempt<T> implements Proposal {
+  readonly policy = 'defer';
   readonly draft: Draft;
   /** Settles when the handler and the hooks have run, to whether there is anything to commit. */
   readonly ready: Promise<boolean>;
@@ -48,40 +50,48 @@ class Attempt<T> {
   constructor(
     private readonly host: Host,
     handler: (draft: Front) => T | Promise<T>,
-    private readonly options: TransactionOptions,
+    readonly details: TransactionOptions,
   ) {
     const refusal =
       "A transaction's draft is committed when its handler returns, and by nothing else.";
-    this.draft = new Draft(host.remote.store, host.upstream, 'committed', refusal);
-    this.#startedAt = host.remote.store.revision;
-    this.#reloads = host.remote.reloads;
+    const { remote } = host.pipeline;
+    this.draft = new Draft(remote.store, host.upstream, 'committed', refusal);
+    this.#startedAt = remote.store.revision;
+    this.#reloads = remote.reloads;
     this.draft.store.journal.recorders.add((edits) => this.#operations.push(edits));
     this.ready = this.#run(host.makeFront(this.draft.store, this.draft), handler);
   }
 
-  /** Tries once to store the draft. The caller holds the turn. */
-  async send(): Promise<Commit | null | 'stale'> {
-    const { remote } = this.host;
-    const isAdrift = remote.reloads !== this.#reloads;
-    if (isAdrift || (this.options.serializable && remote.store.revision !== this.#startedAt)) {
-      this.lostRace = true;
-      throw Object.assign(new ConflictError([]), { message: isAdrift ? ADRIFT : OVERTAKEN });
-    }
-    let deltas: ReturnType<typeof allDeltas>;
+  prepare(): Prepared {
+    const { remote } = this.host.pipeline;
+    const { draft, details } = this;
+    const isOvertaken = remote.store.revision !== this.#startedAt;
+    if (remote.reloads !== this.#reloads) this.#lose(ADRIFT);
+    if (isOvertaken && details.serializable) this.#lose(OVERTAKEN);
     try {
-      this.draft.rebase('seen', { onConflict: this.options.onConflict, removalsConflict: true });
-      deltas = allDeltas(this.draft.store);
+      if (isOvertaken || draft.parent.hasMoved) {
+        const policy = { onConflict: details.onConflict, removalsConflict: true };
+        draft.rebase('seen', policy, 'remote', (changed) => {
+          if (draft.guardsReads && changed.length > 0) this.#lose(READ_CHANGED);
+        });
+      }
+      const deltas = allDeltas(draft.store);
       verifyDeltas(deltas);
+      if (details.serializable) return { deltas, reads: 'all' };
+      return {
+        deltas,
+        reads: draft.guardsReads || mayReadOthers(deltas) ? draft.parent.seen() : [],
+      };
     } catch (error) {
-      const refused = [ConflictError, IntegrityError, ValidationError].some(
-        (kind) => error instanceof kind,
-      );
-      this.lostRace = refused && remote.store.revision !== this.#startedAt;
+      const kinds = [ConflictError, IntegrityError, ValidationError];
+      this.lostRace ||= isOvertaken && kinds.some((kind) => error instanceof kind);
       throw error;
     }
-    const outcome = deltas.length === 0 ? null : await remote.send(deltas, this.options);
-    if (outcome !== 'stale') this.commit = outcome;
-    return outcome;
+  }
+
+  #lose(message: string): never {
+    this.lostRace = true;
+    throw Object.assign(new ConflictError([]), { message });
   }
 
   /** Hands back the instances that the handler added, as they were, so that they can be added again. */
@@ -96,7 +106,7 @@ class Attempt<T> {
     const { store, hooks } = this.draft;
     try {
       this.result = await handler(stage);
-      if (this.options.hooks !== false) {
+      if (this.details.hooks !== false) {
         await hooks.runBefore(stage, store, undefined, [
           ...hooks.before,
           ...this.host.upstream.hooks.before,
@@ -141,11 +151,12 @@ export async function runTransaction<T>(
 }
 
 function underLease<T>(
-  { remote, queue }: Host,
+  { pipeline }: Host,
   begin: () => Attempt<T>,
   run: number,
 ): Promise<Attempt<T>> {
   const lease = Math.min(FIRST_LEASE_MS * 2 ** (run - 1), LONGEST_LEASE_MS);
+  const { remote, queue } = pipeline;
   return queue.run(() =>
     remote.exclusively(async () => {
       await remote.pull('defer');
@@ -154,28 +165,24 @@ function underLease<T>(
       const expiry = new Promise<false>((resolve) => {
         timer = setTimeout(resolve, lease, false);
       });
-      if (await Promise.race([attempt.ready, expiry]).finally(() => clearTimeout(timer)))
-        await attempt.send();
+      const isReady = await Promise.race([attempt.ready, expiry]).finally(() =>
+        clearTimeout(timer),
+      );
+      const outcome = isReady ? await pipeline.tryAlone(attempt) : 'stale';
+      if (outcome !== 'stale') attempt.commit = outcome;
       return attempt;
     }),
   );
 }
 
-async function finish<T>({ remote, queue, upstream }: Host, attempt: Attempt<T>): Promise<T> {
-  if ((await attempt.ready) && attempt.commit === undefined) {
-    await queue.run(async () => {
-      if ((await attempt.send()) !== 'stale') return;
-      await remote.winRace(async () => {
-        await remote.pull('defer');
-        return attempt.send();
-      });
-    });
-  }
+async function finish<T>({ pipeline, upstream }: Host, attempt: Attempt<T>): Promise<T> {
+  if ((await attempt.ready) && attempt.commit === undefined)
+    attempt.commit = await pipeline.submit(attempt);
   if (attempt.commit) {
     await upstream.hooks.runAfter(attempt.commit);
     await attempt.draft.hooks.runAfter(attempt.commit);
   }
-  return withStageInstances(attempt.result, attempt.draft.store, remote.store) as T;
+  return withStageInstances(attempt.result, attempt.draft.store, pipeline.remote.store) as T;
 }
 
 /** A handler's result, with the stage's own instances for the draft's, which is about to close. */

@@ -1,4 +1,5 @@
 import type { ModelDescription } from '../schema/fields/description.js';
+import type { ModelSet } from '../schema/model-set.js';
 import type { ModelClass } from '../schema/model-types.js';
 import type { ChangeSet, InstanceKey } from './change-set.js';
 import type { Migration, MigrationPlan } from './migrations/migration.js';
@@ -21,6 +22,13 @@ export interface BackRepo {
    */
   commit(request: CommitRequest): Promise<CommitResult | 'stale'>;
   close(): Promise<void>;
+  /**
+   * Whether it takes a request with `terms` past other commits, and several at a time. It needs
+   * `history.since`. Requests of one group are made in the same moment, and should share one write.
+   */
+  readonly takesGroups?: boolean;
+  /** Gives transactions that are about to be ready the time to join a group. */
+  gather?(): Promise<unknown>;
   /** Without this, a pull loads everything and `log`, `diff`, `at` and `revert` are refused. */
   readonly history?: History;
   /** Calls `notify` whenever there may be a new revision. `live: true` needs it. */
@@ -86,6 +94,8 @@ export interface CommitRequest extends Omit<Commit, 'revision'> {
   readonly changes: ChangeSet;
   /** The mark of `parent`, for a back repo with `history.since`. Spreading leaves it out. */
   readonly parentMark?: string | undefined;
+  /** For a back repo that `takesGroups`. Spreading leaves it out. */
+  readonly terms?: Terms | undefined;
   /** `changes` in a form that is cheaper to send. Spreading leaves it out. */
   readonly packed?: PackedChanges;
   /**
@@ -98,6 +108,19 @@ export interface CommitRequest extends Omit<Commit, 'revision'> {
     | undefined;
 }
 
+/** On what terms a request may land after commits that its writer has not seen. */
+export interface Terms {
+  /** The same object for requests that were made together. None of them depends on another. */
+  readonly group: { readonly size: number };
+  /** Whether it must come straight after `parent` all the same. */
+  readonly isExact: boolean;
+  /** The instances that it depends on, besides those that it changes and refers to. */
+  readonly reads: readonly InstanceKey[];
+  /** The highest order at `parent`. Those above it belong to new instances. */
+  readonly lastOrder: number;
+  readonly models: ModelSet;
+}
+
 /** The answer to a stored commit. */
 export interface CommitResult {
   readonly commit: Commit;
@@ -106,8 +129,15 @@ export interface CommitResult {
    * the real net change from `parent` to `commit.revision`.
    */
   readonly changes?: ChangeSet;
-  /** The same, in answer to a request that was sent `packed`. */
-  readonly steps?: readonly PackedChanges[];
+  /**
+   * The way from `parent` to the commit before this one's group, if others came between. A back repo
+   * that fronts another stage gives the way to this commit or a later one, in place of `changes`.
+   */
+  readonly news?: News | undefined;
+  /** What was added to the orders of its new instances, to put them after others'. */
+  readonly shift?: number | undefined;
+  /** The mark of the commit before it. */
+  readonly parentMark?: string | undefined;
   /** The mark of `commit`. */
   readonly mark?: string | undefined;
 }

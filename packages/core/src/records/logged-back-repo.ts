@@ -6,7 +6,15 @@ import type {
   OpenContext,
   StoredState,
 } from './back-repo.js';
-import { type ChangeSet, changesByModel, type InstanceRecord } from './change-set.js';
+import { changesByModel, type InstanceRecord } from './change-set.js';
+import {
+  type Admitted,
+  admit,
+  GroupCollector,
+  mayOvertake,
+  type Outcome,
+  outcomesOf,
+} from './groups.js';
 import { isLatest } from './history-bounds.js';
 import { MemoryLog, type Present } from './memory-log.js';
 import { packedDelta } from './reverse-delta.js';
@@ -19,21 +27,19 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
 
   protected readonly log = new MemoryLog(this);
   readonly history = this.log.history;
+  readonly takesGroups = true;
+  readonly #groups = new GroupCollector(async (requests) => this.#storeGroup(requests));
 
   abstract readonly revision: number;
+  protected abstract readonly lastOrder: number;
   abstract recordOf(model: string, id: string): InstanceRecord | undefined;
   abstract open(context: OpenContext): Promise<void>;
   abstract load(): Promise<StoredState>;
   /** Makes the committed instances those of the next revision. */
-  protected abstract store(changes: ChangeSet): void;
+  protected abstract store(admitted: Admitted): void;
 
-  async commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
-    const { id, time, message, author, counts, parent, parentMark, changes } = request;
-    if (!isLatest({ revision: parent, mark: parentMark }, this.log.head)) return 'stale';
-    const commit = { revision: parent + 1, id, time, message, author, counts };
-    const deltas = [...changesByModel(changes)].map(([model, own]) => packedDelta(model, own));
-    this.store(changes);
-    return { commit, mark: this.log.append(commit, deltas) };
+  commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
+    return this.#groups.commit(request);
   }
 
   async close(): Promise<void> {}
@@ -44,5 +50,23 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
 
   lock<T>(work: () => Promise<T>): Promise<T> {
     return this.log.lock(work);
+  }
+
+  #storeGroup(requests: readonly CommitRequest[]): Outcome[] {
+    const [{ parent, parentMark }] = requests as [CommitRequest];
+    const base = { revision: parent, mark: parentMark };
+    const { head } = this.log;
+    const news = isLatest(base, head) ? undefined : mayOvertake(requests) && this.log.since(base);
+    if (news !== undefined && typeof news !== 'object') return requests.map(() => 'stale');
+    const admitted = admit(requests, { revision: head.revision, lastOrder: this.lastOrder }, news);
+    const marks = [head.mark];
+    for (const one of admitted) {
+      if (!one) continue;
+      const parts = [...changesByModel(one.request.changes)];
+      const deltas = parts.map(([model, own]) => packedDelta(model, own));
+      this.store(one);
+      marks.push(this.log.append(one.commit, deltas));
+    }
+    return outcomesOf(admitted, marks, news);
   }
 }

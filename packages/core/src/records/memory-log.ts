@@ -1,4 +1,4 @@
-import type { Base, Commit, History, LogQuery } from './back-repo.js';
+import type { Base, Commit, History, LogQuery, News } from './back-repo.js';
 import type { ChangeSet, InstanceRecord } from './change-set.js';
 import { type HistoryBounds, isSpanKept, whyNoNews } from './history-bounds.js';
 import { newMark } from './mark.js';
@@ -41,13 +41,7 @@ export class MemoryLog {
       if (!isSpanKept(from, to, this.#bounds)) return 'pruned';
       return { revision: to, changes: this.#net(from, to, changesOfSpan) };
     },
-    since: async (base, to = this.present.revision) => {
-      const from = base.revision;
-      const reason = whyNoNews(base, this.#markAt(from), this.#bounds);
-      if (reason || !isSpanKept(from, to, this.#bounds)) return reason ?? 'pruned';
-      const steps = from === to ? [] : [this.#net(from, to, newsOfSpan)];
-      return { revision: to, mark: this.#markAt(to), steps };
-    },
+    since: async (base, to) => this.since(base, to),
     prune: async (before) => {
       const count = Math.min(before - 1, this.present.revision) - this.#horizon;
       const dropped = this.#entries.splice(0, count);
@@ -61,6 +55,14 @@ export class MemoryLog {
   get head(): Base {
     const { revision } = this.present;
     return { revision, mark: this.#markAt(revision) };
+  }
+
+  since(base: Base, to = this.present.revision): News | 'lost' | 'pruned' {
+    const from = base.revision;
+    const reason = whyNoNews(base, this.#markAt(from), this.#bounds);
+    if (reason || !isSpanKept(from, to, this.#bounds)) return reason ?? 'pruned';
+    const steps = from === to ? [] : [this.#net(from, to, newsOfSpan)];
+    return { revision: to, mark: this.#markAt(to), steps };
   }
 
   /** Logs a commit, in the place of any that the present never reached, and gives its mark. */

@@ -3,13 +3,8 @@ import type { ModelDescription } from '../schema/fields/description.js';
 import type { Json } from '../schema/json.js';
 import { FIRST_VALUE, ID, ORDER } from '../schema/model-info.js';
 import type { BackRepo, OpenContext, StoredState } from './back-repo.js';
-import {
-  type ChangeSet,
-  changesByModel,
-  type InstanceRecord,
-  lastOrderAfter,
-  type ModelChanges,
-} from './change-set.js';
+import { changesByModel, type InstanceRecord, type ModelChanges } from './change-set.js';
+import type { Admitted } from './groups.js';
 import { LoggedBackRepo } from './logged-back-repo.js';
 import { Lineage } from './migrations/lineage.js';
 import type { MigrationPlan } from './migrations/migration.js';
@@ -25,7 +20,7 @@ interface MemoryTable {
 /** A back repo that lasts as long as the process. Stages with the same models can share one. */
 class MemoryBackRepo extends LoggedBackRepo {
   revision = 0;
-  #lastOrder = 0;
+  protected lastOrder = 0;
   #tables = new Map<string, MemoryTable>();
   #stored: StoredSchema | undefined;
   #users = 0;
@@ -43,7 +38,7 @@ class MemoryBackRepo extends LoggedBackRepo {
       const copies = Array.from(table.rows.values(), (row) => row.slice() as Row);
       rows.set(name, copies);
     }
-    return { ...this.log.head, lastOrder: this.#lastOrder, rows };
+    return { ...this.log.head, lastOrder: this.lastOrder, rows };
   }
 
   override async close(): Promise<void> {
@@ -60,13 +55,13 @@ class MemoryBackRepo extends LoggedBackRepo {
     return row && recordOfRow(model, row);
   }
 
-  protected store(changes: ChangeSet): void {
+  protected store({ request: { changes }, lastOrder }: Admitted): void {
     // Every model is looked up first, so that an unknown one changes nothing.
     const parts = [...changesByModel(changes)].map(
       ([name, own]) => [this.#table(name), own] as const,
     );
     for (const [table, own] of parts) writeRows(table, own);
-    this.#lastOrder = lastOrderAfter(this.#lastOrder, changes);
+    this.lastOrder = lastOrder;
     this.revision++;
   }
 
@@ -91,7 +86,7 @@ class MemoryBackRepo extends LoggedBackRepo {
     this.log.migrate(new Lineage([this.#stored?.schema ?? [], schema], context), commit);
     this.revision = commit?.revision ?? this.revision;
     for (const row of [...rows.values()].flat())
-      this.#lastOrder = Math.max(this.#lastOrder, row[ORDER]);
+      this.lastOrder = Math.max(this.lastOrder, row[ORDER]);
     this.#tables = new Map(
       schema.map((model) => [
         model.name,

@@ -18,10 +18,13 @@ export function changesOfSpan(
   later: readonly ReverseDelta[],
   latest: Iterable<InstanceRecord>,
 ): ChangeSet {
-  return netChange(span, later, latest, new Map());
+  return netChange(span, later, latest, undefined);
 }
 
-/** As `changesOfSpan`, but an instance that took a removed one's id is removed and added. */
+/**
+ * As `changesOfSpan`, but an instance that took a removed one's id is removed and added, and every
+ * instance that the span touches is listed, even if it ends as it began.
+ */
 export function newsOfSpan(
   span: readonly ReverseDelta[],
   later: readonly ReverseDelta[],
@@ -35,7 +38,7 @@ function netChange(
   span: readonly ReverseDelta[],
   later: readonly ReverseDelta[],
   latest: Iterable<InstanceRecord>,
-  replaceable: ReadonlyMap<string, ReadonlySet<string>>,
+  removals: ReadonlyMap<string, ReadonlySet<string>> | undefined,
 ): ChangeSet {
   const touched = touchedIds(span);
   const after: Records = new Map([...touched.keys()].map((model) => [model, new Map()]));
@@ -49,13 +52,14 @@ function netChange(
     for (const id of ids) {
       const from = before.get(model)?.get(id);
       const to = after.get(model)?.get(id);
-      if (from && to && !replaceable.get(model)?.has(id)) {
+      if (from && to && !removals?.get(model)?.has(id)) {
         const update = updateBetween(to, from, to);
-        if (update) changes.updated.push(update);
+        if (update || removals) changes.updated.push(update ?? { model, id, fields: {} });
         continue;
       }
       if (to) changes.added.push(to);
       if (from) changes.removed.push(from);
+      else if (removals && !to) changes.removed.push({ model, id, order: 0, values: {} });
     }
   }
   changes.added.sort((a, b) => a.order - b.order);

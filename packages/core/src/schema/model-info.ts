@@ -52,6 +52,8 @@ export class ModelInfo {
   readonly fields: Field[] = [];
   readonly byName = new Map<string, Field>();
   readonly refs: RefField[];
+  /** The refs and the unique fields, whose values bear on other instances. */
+  readonly constrained: readonly Field[];
   readonly inverses: { readonly name: string; readonly type: AnyField }[] = [];
   readonly check: Check<never> | undefined;
   readonly updatedAt: Field | undefined;
@@ -83,6 +85,7 @@ export class ModelInfo {
     }
     this.refs = this.fields.filter((field): field is RefField => field.target !== undefined);
     this.check = options.check as Check<never> | undefined;
+    this.constrained = this.fields.filter(({ target, type }) => target || type.modifiers.unique);
     this.declared = options.timestamps ? this.fields.slice(0, -2) : this.fields;
     this.updatedAt = options.timestamps ? this.byName.get('updatedAt') : undefined;
   }

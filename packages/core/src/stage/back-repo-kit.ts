@@ -1,5 +1,13 @@
 export type { Base, News } from '../records/back-repo.js';
 export { changesByModel, lastOrderAfter, type ModelChanges } from '../records/change-set.js';
+export {
+  type Admitted,
+  admit,
+  GroupCollector,
+  mayOvertake,
+  type Outcome,
+  outcomesOf,
+} from '../records/groups.js';
 export { type HistoryBounds, isLatest, isSpanKept, whyNoNews } from '../records/history-bounds.js';
 export { newMark } from '../records/mark.js';
 export { Lineage } from '../records/migrations/lineage.js';
@@ -23,7 +31,9 @@ export {
   baseAfter,
   baseOf,
   committedState,
+  guardReads,
   newsSince,
+  outlasts,
   type RowLayout,
   visitRows,
 } from './fronting.js';

@@ -1,7 +1,10 @@
+import { Draft } from '../commits/draft.js';
 import { committedRows } from '../commits/merging/deltas.js';
 import { marks, newsIn } from '../commits/news.js';
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type { Base, Commit, News, StoredState } from '../records/back-repo.js';
+import type { ChangeSet } from '../records/change-set.js';
+import { Footprint } from '../records/footprint.js';
 import { compareRows, type Row } from '../records/row.js';
 import { frozen } from '../schema/json.js';
 import type { Cell } from '../state/cell.js';
@@ -15,7 +18,7 @@ import { Stage } from './stage.js';
 export function committedState(stage: Stage): StoredState {
   const store = Stage.storeOf(stage);
   const rows = new Map<string, Row[]>();
-  for (const table of store.tables.values()) {
+  for (const table of store.tables) {
     const copies = committedRows(table);
     for (const row of copies) row.forEach(frozen);
     rows.set(table.model.name, copies);
@@ -56,7 +59,7 @@ export function visitRows(
     for (let at = cursors.length; at > low; at--) cursors[at] = cursors[at - 1] as Cursor;
     cursors[low] = cursor;
   };
-  [...store.tables.values()].forEach((table, rank) => {
+  store.tables.forEach((table, rank) => {
     enqueue({ layout: table.model, rank, next: rowReader(table, side), row: ['', 0] });
   });
   for (let cursor = cursors.pop(); cursor; cursor = cursors.pop()) {
@@ -108,7 +111,20 @@ export async function newsSince(
   base: Base,
   to: number,
 ): Promise<News | 'lost' | 'pruned'> {
-  const history = Stage.historyOf(stage);
+  const { history } = Stage.upstreamOf(stage);
   if (history) return newsIn(history, base, to);
   return base.revision === to ? { revision: to, steps: [] } : 'pruned';
+}
+
+/** Has the transaction of this draft run again, and not merge, if an instance that it read changes. */
+export function guardReads(draft: Stage): void {
+  const upstream = Stage.upstreamOf(draft);
+  if (upstream instanceof Draft) upstream.guardsReads = true;
+}
+
+/** Whether changes that were made before this news are untouched by it, and so can still be applied. */
+export function outlasts(stage: Stage, changes: ChangeSet, news: News): boolean {
+  const footprint = new Footprint(Stage.storeOf(stage).models);
+  for (const step of news.steps) footprint.add(step);
+  return footprint.admits(changes, []);
 }

@@ -46,7 +46,7 @@ export class StageReader {
 
   /** The model classes, by the names that they were exported under. */
   get models(): Readonly<Record<string, ModelClass>> {
-    return this.#store.models;
+    return this.#store.models.exported;
   }
 
   /** The latest revision that this stage has taken in. It is 0 before the first commit. */

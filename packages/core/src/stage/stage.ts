@@ -12,7 +12,7 @@ import { Subscriptions } from '../objects/events/subscriptions.js';
 import type { StageListen } from '../objects/events/typed-selectors.js';
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type { Unsubscribe } from '../objects/reactive/subscribable.js';
-import type { BackRepo, Commit, History } from '../records/back-repo.js';
+import type { BackRepo, Commit } from '../records/back-repo.js';
 import type { ChangeSet } from '../records/change-set.js';
 import type { Migration } from '../records/migrations/migration.js';
 import {
@@ -26,6 +26,7 @@ import { refuseLookalike } from '../schema/brand.js';
 import { collectModels } from '../schema/describe.js';
 import { misuse } from '../schema/errors.js';
 import { show } from '../schema/fields/refusal.js';
+import { ModelSet } from '../schema/model-set.js';
 import type { AnyModels, Instance } from '../schema/model-types.js';
 import { FLAG } from '../schema/option-rules.js';
 import { Store } from '../state/store.js';
@@ -83,7 +84,7 @@ export class Stage<Models = AnyModels> extends StageEditor {
       migrations: ['an array', Array.isArray],
     });
     const { backRepo: given, live = false, migrations = [] } = known;
-    const store = new Store(collectModels(models));
+    const store = new Store(new ModelSet(collectModels(models)));
     const backRepo = given === undefined ? new (await deferred()).DefaultBackRepo(store) : given;
     const upstream = new RepoUpstream(store, backRepo, (draft, to) => new Stage(draft, to));
     await upstream.open(migrations, live);
@@ -98,8 +99,8 @@ export class Stage<Models = AnyModels> extends StageEditor {
   }
 
   /** @internal */
-  static historyOf(stage: Stage): History | undefined {
-    return stage.#upstream.history;
+  static upstreamOf(stage: Stage): Upstream {
+    return stage.#upstream;
   }
 
   /** Stores the uncommitted changes atomically and durably. It gives `null` if there are none. */

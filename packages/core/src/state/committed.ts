@@ -20,7 +20,7 @@ export function settle(table: Table, id: string, row: Row | undefined, hint?: Ce
   const former = cell ? undefined : (table.gone.get(id)?.cell ?? table.removed.get(id) ?? hint);
   if (cell && sameRow(cell.row, row)) store.untouch(cell);
   else if (cell) store.touch(cell, row ?? null);
-  else if (row) table.gone.set(id, { row, cell: former });
+  else if (row) table.markGone(id, { row, cell: former });
   else table.gone.delete(id);
 
   if (store.journal.inOperation) store.journal.onRollback(() => settle(table, id, before, former));

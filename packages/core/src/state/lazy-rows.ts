@@ -9,10 +9,6 @@ import type { Table } from './table.js';
 
 /** Fills one table of a draft from its parent, a row at a time as each is first needed. */
 export class LazyRows {
-  /** The parent's rows that have changed since the draft began, as they were then. */
-  readonly past = new Map<string, Row | undefined>();
-  /** The parent's objects for those rows, by which a new instance with an old id is known. */
-  readonly holders = new Map<string, Cell | undefined>();
   /** The ids that the draft's own table now answers for, present or not. */
   readonly seen = new Set<string>();
   readonly #keys = new Map<FieldIndex, Set<Key>>();
@@ -53,25 +49,23 @@ export class LazyRows {
   }
 
   /** Moves a row that the draft never looked at on to the present, without loading it. */
-  skip(id: string): void {
-    const change = Number(!!this.parent.rowNow(this.from, id)) - Number(!!this.past.get(id));
-    this.into.size += change;
-    this.into.committedSize += change;
-    this.past.delete(id);
+  skip(growth: number): void {
+    this.into.size += growth;
+    this.into.committedSize += growth;
     this.#complete = false;
     this.#keys.clear();
   }
 
   #rowThen(id: string): Row | undefined {
-    this.parent.catchUp();
-    return this.past.has(id) ? this.past.get(id) : this.parent.rowNow(this.from, id);
+    const past = this.parent.pastOf(this.from)?.get(id);
+    return past ? past.row : this.parent.rowNow(this.from, id);
   }
 
   /** `matches` are the parent's as of now, so the rows that differ from then are tried as well. */
   #loadWhere(matches: readonly Cell[], test: (row: Row) => boolean): void {
-    this.parent.catchUp();
+    const changed = [...(this.parent.pastOf(this.from)?.keys() ?? [])];
     const ids = matches.map((cell) => cell.id);
-    for (const id of ids.concat([...this.past.keys()], this.parent.uncommittedIds(this.from))) {
+    for (const id of ids.concat(changed, this.parent.uncommittedIds(this.from))) {
       const row = this.seen.has(id) ? undefined : this.#rowThen(id);
       if (row && test(row)) this.load(id);
     }

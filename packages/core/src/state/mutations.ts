@@ -77,7 +77,7 @@ export function leaveTable(cell: Cell, table: Table): void {
   const { store } = table;
   const { id } = cell;
   beforeChange(cell, table);
-  if (cell.base) table.gone.set(id, { row: cell.base, cell });
+  if (cell.base) table.markGone(id, { row: cell.base, cell });
   store.untouch(cell);
   store.handedOut.delete(cell);
   table.leave(cell);
@@ -110,7 +110,7 @@ export function revertEdits(edits: readonly Edit[], dispatcher: Dispatcher): voi
       leaveTable(cell, edit.table);
       if (edit.targets) cell.withExtras().targets = edit.targets;
       const gone = edit.table.gone.get(cell.id);
-      if (gone) edit.table.gone.set(cell.id, { row: gone.row, cell: edit.displaced });
+      if (gone) edit.table.markGone(cell.id, { row: gone.row, cell: edit.displaced });
     }
   }
 }

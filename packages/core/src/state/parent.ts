@@ -1,5 +1,5 @@
 import type { Row } from '../records/row.js';
-import type { Delta } from './delta.js';
+import type { Delta, Place } from './delta.js';
 import { LazyRows } from './lazy-rows.js';
 import type { SnapshotLog, Step } from './snapshot-log.js';
 import type { Store } from './store.js';
@@ -8,30 +8,51 @@ import type { Table } from './table.js';
 /** A draft that is dropped without being closed stops costing its parent's writes anything. */
 const abandoned = new FinalizationRegistry<SnapshotLog>((log) => log.readers--);
 
+/** A row of the parent that has changed since the snapshot, as it was then. */
+export type Past = NonNullable<Step['was']>;
+
 /** A draft's snapshot of the store it came from: its staged or its committed state, held still. */
 export class Parent {
+  /** By the parent's table, for those that the draft has used. */
   readonly #tables = new Map<Table, LazyRows>();
+  #pasts = new Map<Table, Map<string, Past>>();
   readonly #log: SnapshotLog;
   #place: Step | undefined;
 
   constructor(
     readonly store: Store,
-    draft: Store,
+    private readonly draft: Store,
     private readonly side: 'staged' | 'committed',
   ) {
     this.#log = store.snapshots[side];
     this.#log.readers++;
     abandoned.register(this, this.#log, this);
     this.#place = this.#log.mark();
-    for (const from of store.tables.values()) {
-      const into = draft.tableOf(from.modelClass);
-      into.lazy = new LazyRows(this, from, into);
-      into.size = side === 'staged' ? from.size : from.committedSize;
-      into.committedSize = into.size;
-      this.#tables.set(from, into.lazy);
-    }
+    draft.parent = this;
     draft.lastOrder = this.lastOrder;
     draft.lastCommittedOrder = this.lastOrder;
+  }
+
+  /** Has a new table of the draft fill itself from the snapshot. */
+  attach(into: Table): void {
+    const from = this.store.tableFor(into.model);
+    into.size = this.side === 'staged' ? from.size : from.committedSize;
+    for (const past of this.pastOf(from)?.values() ?? []) into.size -= this.#growthSince(past);
+    into.committedSize = into.size;
+    into.lazy = new LazyRows(this, from, into);
+    this.#tables.set(from, into.lazy);
+  }
+
+  /** Whether any row of the parent has changed since the snapshot. */
+  get hasMoved(): boolean {
+    return this.#pasts.size > 0 || this.#place?.next !== undefined;
+  }
+
+  /** The ids that the draft has asked for, whether or not they were there. */
+  seen(): Place[] {
+    return [...this.#tables.values()].flatMap(({ into, seen }) =>
+      Array.from(seen, (id) => ({ table: into, id })),
+    );
   }
 
   get lastOrder(): number {
@@ -49,16 +70,10 @@ export class Parent {
     return touched.map((cell) => cell.id).concat([...table.gone.keys()]);
   }
 
-  catchUp(): void {
-    for (let step = this.#place?.next; step?.was; step = step.next) {
-      const { table, id, row, cell } = step.was;
-      const { past, holders } = this.#tables.get(table) as LazyRows;
-      if (!past.has(id)) {
-        past.set(id, row);
-        holders.set(id, cell);
-      }
-      this.#place = step;
-    }
+  /** The rows of one of the parent's tables that have changed since the snapshot. */
+  pastOf(table: Table): ReadonlyMap<string, Past> | undefined {
+    this.#catchUp();
+    return this.#pasts.get(table);
   }
 
   /**
@@ -66,38 +81,58 @@ export class Parent {
    * With `'seen'`, only rows that the draft has looked at are passed.
    */
   advance(which: 'all' | 'seen', absorb: (changed: Delta[]) => void): void {
-    this.catchUp();
+    this.#catchUp();
     const changed: Delta[] = [];
-    for (const lazy of this.#tables.values()) {
-      for (const id of [...lazy.past.keys()]) {
-        if (which === 'seen' && !lazy.seen.has(id)) lazy.skip(id);
-        else {
+    for (const [from, pasts] of this.#pasts) {
+      if (which === 'all') this.draft.tableFor(from.model);
+      const lazy = this.#tables.get(from);
+      for (const [id, past] of pasts) {
+        if (lazy && (which === 'all' || lazy.seen.has(id))) {
           lazy.into.get(id);
-          const row = this.rowNow(lazy.from, id);
-          const holder = lazy.holders.get(id);
-          const replaced = holder && holder !== lazy.from.holderOf(id) ? 'surely' : undefined;
-          changed.push({ table: lazy.into, id, row, replaced });
+          const replaced = past.cell && past.cell !== from.holderOf(id) ? 'surely' : undefined;
+          changed.push({ table: lazy.into, id, row: this.rowNow(from, id), replaced });
+        } else {
+          lazy?.skip(this.#growthSince(past));
+          pasts.delete(id);
         }
       }
     }
     // The snapshot moves on first, because listeners may edit the parent while `absorb` runs.
-    const pasts = [...this.#tables.values()].map(({ past }) => [past, [...past]] as const);
-    for (const [past] of pasts) past.clear();
+    const earlier = this.#pasts;
+    this.#pasts = new Map();
     this.#place = this.#log.mark();
     try {
       absorb(changed);
     } catch (error) {
-      for (const [past, rows] of pasts) for (const [id, row] of rows) past.set(id, row);
+      for (const pasts of earlier.values())
+        for (const past of pasts.values()) this.#pastsOf(past.table).set(past.id, past);
       throw error;
     }
-    for (const { past, holders } of this.#tables.values())
-      for (const id of holders.keys()) if (!past.has(id)) holders.delete(id);
   }
 
   /** Lets go. What the draft has not loaded is read from the parent's present from now on. */
   release(): void {
     if (abandoned.unregister(this)) this.#log.readers--;
     this.#place = undefined;
-    for (const { past } of this.#tables.values()) past.clear();
+    this.#pasts.clear();
+  }
+
+  #catchUp(): void {
+    for (let step = this.#place?.next; step?.was; step = step.next) {
+      const pasts = this.#pastsOf(step.was.table);
+      if (!pasts.has(step.was.id)) pasts.set(step.was.id, step.was);
+      this.#place = step;
+    }
+  }
+
+  #pastsOf(table: Table): Map<string, Past> {
+    const pasts = this.#pasts.get(table) ?? new Map();
+    this.#pasts.set(table, pasts);
+    return pasts;
+  }
+
+  /** 1 if the instance has come since the snapshot, and -1 if it has gone. */
+  #growthSince({ table, id, row }: Past): number {
+    return Number(!!this.rowNow(table, id)) - Number(!!row);
   }
 }

@@ -4,11 +4,13 @@ import { declaredTwice } from '../schema/brand.js';
 import { otherClass } from '../schema/classes.js';
 import { SchemaError } from '../schema/errors.js';
 import { infoOf, type ModelInfo } from '../schema/model-info.js';
+import type { ModelSet } from '../schema/model-set.js';
 import type { ModelClass } from '../schema/model-types.js';
 import type { Cell } from './cell.js';
-import type { StoredConflict } from './delta.js';
+import type { Place, StoredConflict } from './delta.js';
 import { Dispatcher } from './dispatcher.js';
 import { Journal } from './journal.js';
+import type { Parent } from './parent.js';
 import { Signals } from './signals.js';
 import { SnapshotLog } from './snapshot-log.js';
 import { Table } from './table.js';
@@ -21,7 +23,8 @@ export const REVISION = 'revision';
 export class Store {
   readonly dispatcher = new Dispatcher();
   readonly journal = new Journal(this.dispatcher);
-  readonly tables = new Map<ModelInfo, Table>();
+  /** The tables whose `gone` may not be empty. */
+  readonly shrunk = new Set<Table>();
   /** The staged cells that may differ from their committed rows. */
   readonly touched: Cell[] = [];
   /** Their committed rows, kept here so that clean cells need no room for one. */
@@ -33,26 +36,40 @@ export class Store {
   readonly unanswered = new Unanswered(this.journal);
   readonly snapshots = { staged: new SnapshotLog(), committed: new SnapshotLog() };
   readonly signals = new Signals();
-  readonly #byName = new Map<string, Table>();
-  readonly #byClass = new Map<ModelClass, Table>();
+  /** Set on a draft, which gets its rows from there. */
+  parent: Parent | undefined;
+  /** Each is made on first use, so that a draft costs the same for any number of models. */
+  readonly #tables = new Map<ModelInfo | ModelClass, Table>();
   revision = 0;
   /** The mark of the commit that made `revision`, if the back repo gives any. */
   mark: string | undefined;
   lastOrder = 0;
   lastCommittedOrder = 0;
 
-  constructor(readonly models: Readonly<Record<string, ModelClass>>) {
-    for (const modelClass of Object.values(models)) {
-      const table = new Table(this, modelClass);
-      this.tables.set(table.model, table);
-      this.#byName.set(table.model.name, table);
-      this.#byClass.set(modelClass, table);
+  constructor(readonly models: ModelSet) {}
+
+  /** Every table, in the order of the models. */
+  get tables(): Table[] {
+    return Array.from(this.models.classes.keys(), (model) => this.tableFor(model));
+  }
+
+  /** The instances that are committed and no longer staged. */
+  gonePlaces(): Place[] {
+    const places: Place[] = [];
+    for (const table of this.shrunk) {
+      for (const id of table.gone.keys()) places.push({ table, id });
+      if (table.gone.size === 0) this.shrunk.delete(table);
     }
-    for (const table of this.tables.values()) table.connect();
+    return places;
+  }
+
+  get hasRemovals(): boolean {
+    for (const { gone } of this.shrunk) if (gone.size > 0) return true;
+    return false;
   }
 
   tableOf(modelClass: ModelClass): Table {
-    const exact = this.#byClass.get(modelClass);
+    const exact = this.#tables.get(modelClass);
     if (exact) return exact;
     const table = this.tableFor(infoOf(modelClass));
     // A parent class describes the table's instances truly, and a subclass does not.
@@ -62,11 +79,11 @@ export class Store {
   }
 
   tableFor(model: ModelInfo): Table {
-    return this.tables.get(model) ?? this.#unknown(model.name);
+    return this.#tables.get(model) ?? this.#make(model);
   }
 
   tableNamed(name: string): Table {
-    return this.#byName.get(name) ?? this.#unknown(name);
+    return this.tableFor(this.models.byName.get(name) ?? this.#unknown(name));
   }
 
   /** The commit that the store stands on. */
@@ -103,9 +120,17 @@ export class Store {
     bases.length = 0;
   }
 
+  #make(model: ModelInfo): Table {
+    const modelClass = this.models.classes.get(model) ?? this.#unknown(model.name);
+    const table = new Table(this, modelClass);
+    this.#tables.set(model, table).set(modelClass, table);
+    this.parent?.attach(table);
+    return table;
+  }
+
   #unknown(name: string): never {
-    if (this.#byName.has(name)) throw declaredTwice(name);
-    const names = [...this.#byName.keys()].join(', ');
+    if (this.models.byName.has(name)) throw declaredTwice(name);
+    const names = [...this.models.byName.keys()].join(', ');
     throw new SchemaError(`This ${name} is not one of the stage's models, which are ${names}.`);
   }
 }

@@ -29,8 +29,6 @@ export class Table {
   readonly home: Home;
   readonly indexes: FieldIndex[];
   readonly indexBySlot: (FieldIndex | undefined)[] = [];
-  /** The relations, on any model, that point at this one. */
-  readonly inbound: { readonly table: Table; readonly field: RefField }[] = [];
   readonly gone = new Map<string, Gone>();
   /** What the current operation removed, kept until its events have been delivered. */
   readonly removed = new Map<string, Cell>();
@@ -47,6 +45,7 @@ export class Table {
   #inOrder = true;
   #highest = -Infinity;
   readonly #targets: Table[] = [];
+  #inbound: Table['inbound'] | undefined;
 
   constructor(
     readonly store: Store,
@@ -60,17 +59,23 @@ export class Table {
     for (const index of this.indexes) this.indexBySlot[index.field.slot] = index;
   }
 
-  /** Joins up the relations, once every table exists. */
-  connect(): void {
-    for (const field of this.model.refs) {
-      const target = this.store.tableOf(field.target());
-      this.#targets[field.slot] = target;
-      target.inbound.push({ table: this, field });
-    }
+  /** The relations, on any model, that point at this one. */
+  get inbound(): readonly { readonly table: Table; readonly field: RefField }[] {
+    this.#inbound ??= this.store.models
+      .inbound(this.model)
+      .map(({ model, field }) => ({ table: this.store.tableFor(model), field }));
+    return this.#inbound;
   }
 
   targetTable(field: Field): Table {
+    this.#targets[field.slot] ??= this.store.tableOf((field as RefField).target());
     return this.#targets[field.slot] as Table;
+  }
+
+  /** Notes an instance that is committed and no longer staged. */
+  markGone(id: string, gone: Gone): void {
+    this.gone.set(id, gone);
+    this.store.shrunk.add(this);
   }
 
   get(id: string): Cell | undefined {

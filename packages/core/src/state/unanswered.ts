@@ -1,10 +1,13 @@
-import type { Delta } from './delta.js';
+import type { Commit } from '../records/back-repo.js';
+import { type Delta, type Place, placeKey } from './delta.js';
 import type { Journal } from './journal.js';
 
-/** The commits that a stage has sent and has had no answer to. One of them may have been stored. */
+/** The commits that a stage has sent and has had no answer to. Any of them may have been stored, or may yet be. */
 export class Unanswered {
   readonly byId = new Map<string, readonly Delta[]>();
   #discarded: WeakSet<Delta> | undefined;
+
+  #answered: string | undefined;
 
   constructor(private readonly journal: Journal) {}
 
@@ -21,6 +24,25 @@ export class Unanswered {
     if (this.#discarded.has(delta)) return;
     this.#discarded.add(delta);
     this.journal.onRollback(() => this.#discarded?.delete(delta));
+  }
+
+  /** Notes a commit that has landed, but that only a pull can bring the store up to. */
+  answeredLate({ id }: Commit, sent: readonly Delta[]): void {
+    this.byId.set(id, sent);
+    this.#answered = id;
+  }
+
+  wasAnswered(id: string): boolean {
+    return id === this.#answered;
+  }
+
+  /** Forgets the commits that can no longer land, and those that the stage has wholly given up. */
+  forgetOvertaken(touched: readonly Place[]): void {
+    const keys = new Set(touched.map(({ table, id }) => placeKey(table, id)));
+    for (const [commit, sent] of this.byId) {
+      const isOvertaken = sent.some(({ table, id }) => keys.has(placeKey(table, id)));
+      if (isOvertaken || this.split(sent).kept.length === 0) this.byId.delete(commit);
+    }
   }
 
   /** Sorts sent changes by whether the stage still stands by them. */

@@ -99,7 +99,9 @@ class Client implements HttpBackRepo {
       this.#inbox.clear();
       return receipt;
     }
-    const result: CommitResult = { ...receipt, commit: revive(receipt.commit) };
+    const { steps, ...rest } = receipt;
+    const news = steps && { revision: rest.commit.revision, mark: rest.mark ?? parentMark, steps };
+    const result: CommitResult = { ...rest, commit: revive(receipt.commit), ...(news && { news }) };
     if (result.commit.revision > parent)
       this.#head = { revision: result.commit.revision, id: result.mark };
     return result;

@@ -85,7 +85,7 @@ export function committedAfter(store: Store, steps: readonly PackedChanges[]): D
 /** The rows of a full load that differ from what the stage holds as committed. */
 export function committedDifference(store: Store, loaded: ReadonlyMap<string, Row[]>): Delta[] {
   const states: Delta[] = [];
-  for (const table of store.tables.values()) {
+  for (const table of store.tables) {
     const unseen = new Set(committedRows(table).map((row) => row[ID]));
     for (const row of loaded.get(table.model.name) ?? []) {
       const id = row[ID];
@@ -115,7 +115,7 @@ export function compareDeltas(a: Delta, b: Delta): number {
 /** Every instance as a record, in insertion order across all models. */
 export function allRecords(store: Store, side: 'staged' | 'committed'): InstanceRecord[] {
   const records: InstanceRecord[] = [];
-  for (const table of store.tables.values()) {
+  for (const table of store.tables) {
     if (side === 'committed')
       for (const row of committedRows(table)) records.push(recordOf(table, row));
     else
@@ -128,7 +128,7 @@ export function allRecords(store: Store, side: 'staged' | 'committed'): Instance
 /** A copy of what a store holds as committed, in the form that `load` gives. */
 export function committedStateOf(store: Store): StoredState {
   const rows = new Map<string, Row[]>();
-  for (const table of store.tables.values()) {
+  for (const table of store.tables) {
     const copies = committedRows(table);
     for (const row of copies) row.forEach(frozen);
     rows.set(table.model.name, copies);

@@ -24,8 +24,7 @@ export type Policy = Settlement | 'defer';
  * conflict that is settled at once and one that a live pull leaves for later.
  */
 export function merge(store: Store, incoming: readonly Delta[], policy: Policy, floor = 0): void {
-  const hadEdits =
-    store.touched.length > 0 || [...store.tables.values()].some(({ gone }) => gone.size > 0);
+  const hadEdits = store.touched.length > 0 || store.hasRemovals;
   const fresh = store.touched.filter(
     (cell) => cell.base === null && cell.row[ORDER] > store.lastCommittedOrder,
   );
@@ -35,10 +34,7 @@ export function merge(store: Store, incoming: readonly Delta[], policy: Policy, 
   });
   for (const state of incoming) mergeRow(state, policy);
   if (hadEdits) {
-    const places: Place[] = incoming.slice();
-    for (const table of store.tables.values())
-      for (const id of table.gone.keys()) places.push({ table, id });
-    repair(places, keepTheirRemoval, noteDroppedRef);
+    repair([...incoming, ...store.gonePlaces()], keepTheirRemoval, noteDroppedRef);
     moveAfter(store, fresh, Math.max(floor, store.lastCommittedOrder));
   }
   if (policy !== 'defer') resolveConflicts(store, policy);

@@ -103,3 +103,10 @@ export function stampDeltas(deltas: readonly Delta[], time: Date): void {
     if (slot && before && row && before[slot] === row[slot]) row[slot] = time.toISOString();
   }
 }
+
+/** Whether verifying these changes ran a check that can reach other instances. */
+export function mayReadOthers(deltas: readonly Delta[]): boolean {
+  return deltas.some(
+    ({ table: { model } }) => model.check && model.refs.length + model.inverses.length > 0,
+  );
+}

@@ -34,10 +34,7 @@ export function allDeltas(store: Store): Delta[] {
   }
   for (const cell of store.handedOut)
     if (refusalOf(cell) && !differs(cell)) deltas.push(deltaOfCell(cell));
-  for (const table of store.tables.values()) {
-    if (table.gone.size > 0)
-      for (const id of table.gone.keys()) deltas.push(deltaOf(table, id) as Delta);
-  }
+  for (const { table, id } of store.gonePlaces()) deltas.push(deltaOf(table, id) as Delta);
   return deltas.length > 1 ? deltas.sort(compareDeltas) : deltas;
 }
 
@@ -47,6 +44,6 @@ export function hasDeltas(store: Store): boolean {
     store.touched.some(differs) ||
     [...store.handedOut].some(refusalOf) ||
     [...store.conflicts.values()].some(({ table, id, field }) => !field || table.get(id)) ||
-    [...store.tables.values()].some(({ gone }) => gone.size > 0)
+    store.hasRemovals
   );
 }

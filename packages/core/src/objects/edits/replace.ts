@@ -10,9 +10,7 @@ import { fitOrders } from './orders.js';
 /** Makes the stage equal to these cells and what they reach, as one operation. */
 export function replace(store: Store, listed: readonly Cell[]): void {
   store.journal.assertWritable();
-  const byTable = new Map(
-    [...store.tables.values()].map((table) => [table, new Map<string, Cell>()]),
-  );
+  const byTable = new Map(store.tables.map((table) => [table, new Map<string, Cell>()]));
   const isNew = (cell: Cell): boolean => {
     isUnstaged(store, cell);
     const table = store.tableFor(cell.model);
@@ -55,7 +53,7 @@ function keptOrders(
   reached: readonly Cell[],
 ): Map<Cell, number> {
   const orders = new Map<Cell, number>();
-  if ([...store.tables.values()].every(({ size, gone }) => size + gone.size === 0)) return orders;
+  if (store.tables.every(({ size, gone }) => size + gone.size === 0)) return orders;
   const present = ({ model, id }: Cell): number | undefined => {
     const table = store.tableFor(model);
     return (table.get(id) ?? table.gone.get(id))?.row[ORDER];

@@ -137,7 +137,7 @@ function attachToStage(
 }
 
 function onTables(store: Store, event: PathEventName, selector: Selector = '*'): Placement[] {
-  const tables = [...store.tables.values()];
+  const tables = store.tables;
   if (isRegExp(selector)) {
     return tables.map((table) => [listenersOf(table), matchPattern(selector, table.model.name)]);
   }

@@ -1,0 +1,121 @@
+import type { Base, CommitResult, News } from '../records/back-repo.js';
+import { type Outcome, shiftOrder } from '../records/groups.js';
+import type { Row } from '../records/row.js';
+import { ORDER } from '../schema/model-info.js';
+import type { Delta } from '../state/delta.js';
+import type { Store } from '../state/store.js';
+import { acknowledge, amended, rowsAfter, showStamps } from './acknowledging.js';
+import { guarded } from './guarded.js';
+import { merge } from './merging/merge.js';
+import { marks } from './news.js';
+import type { Remote } from './remote.js';
+import type { Request } from './request.js';
+import { sendOwn } from './send-own.js';
+
+/** A request, and the rows that it was made from: the store's own, or a draft's. */
+export interface Sent {
+  readonly request: Request;
+  readonly deltas: readonly Delta[];
+}
+
+interface Landed extends Sent {
+  readonly result: CommitResult;
+}
+
+const isOwn = (store: Store, { deltas }: Sent): boolean => deltas[0]?.table.store === store;
+
+/** Sends requests together, and brings the store to the last of them that landed. */
+export async function sendGroup(remote: Remote, members: readonly Sent[]): Promise<Outcome[]> {
+  const { store, backRepo } = remote;
+  const outcomes = await Promise.all(
+    members.map((member): Promise<Outcome> => {
+      const { request, deltas } = member;
+      const send = (): Promise<CommitResult | 'stale'> =>
+        guarded('commit', () => backRepo.commit(request));
+      const sending = isOwn(store, member)
+        ? sendOwn(store.unanswered, request.id, deltas, send)
+        : send();
+      return sending.catch((error: unknown) => ({ error }));
+    }),
+  );
+  const landed: Landed[] = [];
+  outcomes.forEach((result, at) => {
+    if (result === 'stale' || 'error' in result) return;
+    const { commit } = result;
+    const mark = remote.hasMarks ? result.mark : backRepo.history && commit.id;
+    marks.set(commit, commit.revision === store.revision ? store.mark : mark);
+    landed.push({ ...(members[at] as Sent), result });
+  });
+  if (landed.length === 0) return outcomes;
+  landed.sort((a, b) => a.result.commit.revision - b.result.commit.revision);
+  if (!takeIn(remote, landed)) await pullPast(remote, landed);
+  return outcomes;
+}
+
+/** The furthest news among the answers. */
+function newsAmong(landed: readonly Landed[]): News | undefined {
+  let furthest: News | undefined;
+  for (const { result } of landed) {
+    const { commit, changes } = result;
+    const news = changes
+      ? { revision: commit.revision, mark: marks.get(commit), steps: [changes] }
+      : result.news;
+    if (news && news.revision >= (furthest?.revision ?? 0)) furthest = news;
+  }
+  return furthest;
+}
+
+/**
+ * Takes in commits that have landed, with those of others that came before them, as one operation.
+ * It does nothing, and says so, if the answers do not make one unbroken line from the store's base.
+ */
+function takeIn(remote: Remote, landed: readonly Landed[]): boolean {
+  const { store } = remote;
+  const news = newsAmong(landed);
+  const following = landed.filter(({ result }) => !news || result.commit.revision > news.revision);
+  let head: Base = news ?? store.base;
+  for (const { result } of following) {
+    const { commit, parentMark = head.mark } = result;
+    if (remote.takesGroups && (commit.revision !== head.revision + 1 || parentMark !== head.mark))
+      return false;
+    head = { revision: commit.revision, mark: marks.get(commit) };
+  }
+  const told = news ? rowsAfter(store, news) : [];
+  if (!told) return false;
+
+  const own = landed.find((one) => isOwn(store, one));
+  const { kept, discarded } = store.unanswered.split(own?.deltas ?? []);
+  acknowledge(kept);
+  const incoming = own && !following.includes(own) ? amended(store, kept, told) : told;
+  for (const one of following) {
+    const { request, result, deltas } = one;
+    const { terms } = request;
+    for (const { table, id, row } of one === own && !result.shift ? discarded : deltas) {
+      const moved =
+        terms && result.shift && row?.with(ORDER, shiftOrder(row[ORDER], terms, result.shift));
+      incoming.push({
+        table: store.tableFor(table.model),
+        id,
+        row: (moved || row) as Row | undefined,
+      });
+    }
+  }
+  const isRemote = incoming.length > 0;
+  store.journal.run(
+    () => {
+      showStamps(store, kept);
+      if (isRemote) merge(store, incoming, 'defer');
+      remote.reach(head, [kept, incoming]);
+    },
+    isRemote ? 'remote' : 'local',
+    isRemote,
+  );
+  return true;
+}
+
+/** The commits are durable whatever happens here. If this pull fails, a later one finds them. */
+async function pullPast(remote: Remote, landed: readonly Landed[]): Promise<void> {
+  const own = landed.find((one) => isOwn(remote.store, one));
+  if (own) remote.store.unanswered.answeredLate(own.result.commit, own.deltas);
+  await remote.pull('defer').catch(() => {});
+}
