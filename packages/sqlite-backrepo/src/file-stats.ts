@@ -11,7 +11,7 @@ export interface FileStats {
 export const SIDECARS = ['wal', 'shm'] as const;
 
 /** A file that cannot be reached is as good as absent. */
-function stat(path: string): BigIntStats | undefined {
+export function stat(path: string): BigIntStats | undefined {
   try {
     return statSync(path, { bigint: true, throwIfNoEntry: false });
   } catch {

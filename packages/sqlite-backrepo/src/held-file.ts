@@ -3,12 +3,24 @@ import Database from 'better-sqlite3';
 import type { Connection } from './connection.js';
 import { missingError, overwrittenError, staleLogError, unusableError } from './file-errors.js';
 import { closeWithoutCheckpoint, whileUnopened } from './file-locks.js';
-import { type FileStats, isSameFile, isUnwritten, SIDECARS, statFiles } from './file-stats.js';
+import {
+  type FileStats,
+  isSameFile,
+  isUnwritten,
+  SIDECARS,
+  stat,
+  statFiles,
+} from './file-stats.js';
 
 /** SQLite checkpoints a log of this many pages by itself. */
 const AUTO_CHECKPOINT = 1000;
 /** How long something amiss counts as a busy database, before it is refused. */
 const GRACE_MS = 500;
+/**
+ * For this long after a look at all three files, a transaction looks only at the database before it
+ * starts, and at that and the log after it has written. Those two show where its commit is.
+ */
+const RECENT_MS = 2;
 
 /** All that this process holds. Its connections to one file share one mapping of the -shm file. */
 const held = new Set<WeakRef<HeldFile>>();
@@ -49,6 +61,7 @@ export class HeldFile {
   #own: FileStats['main'];
   #version: unknown;
   #suspectedAt: number | undefined;
+  #checkedAt = -Infinity;
 
   /** Has others in this process clear away sidecars that a new connection would take for its own. */
   static makeWay(path: string): void {
@@ -74,6 +87,7 @@ export class HeldFile {
   check(): boolean {
     const { database } = this.connection;
     if (!database.open) return false;
+    if (this.#isRecent && isUnwritten(stat(this.#path), this.#seen.main)) return true;
     // Before the files, so that a checkpoint in between is never taken for something else.
     const version = database.inTransaction ? undefined : this.#readVersion();
     const now = this.#look();
@@ -89,13 +103,19 @@ export class HeldFile {
     this.#suspectedAt = undefined;
     this.#version = version;
     this.#seen = now;
+    this.#checkedAt = performance.now();
     return true;
   }
 
   /** Called after writing. It says whether what was written is in the files at the path. */
   confirm(): boolean {
-    const now = this.#look();
-    if (!this.connection.database.open || !this.#isAt(now)) return false;
+    const now = this.#isRecent
+      ? { main: stat(this.#path), wal: stat(`${this.#realPath}-wal`), shm: this.#seen.shm }
+      : this.#look();
+    if (!this.connection.database.open || !this.#isAt(now)) {
+      this.#checkedAt = -Infinity;
+      return false;
+    }
     if (!isUnwritten(now.main, this.#seen.main)) this.#own = now.main;
     this.#seen = now;
     return true;
@@ -110,7 +130,12 @@ export class HeldFile {
     } else database.close();
   }
 
+  get #isRecent(): boolean {
+    return performance.now() - this.#checkedAt < RECENT_MS;
+  }
+
   #tidy(): boolean {
+    this.#checkedAt = -Infinity;
     try {
       return this.check();
     } catch {

@@ -43,7 +43,13 @@ export async function runCommit(
     const deltas = selectDeltas(store, only);
     verifyDeltas(deltas);
     if (!only) stopComparingOpaque(store);
-    return { deltas, reads: mayReadOthers(deltas) ? 'all' : [] };
+    // Additions that are left behind keep their places only if a pull moves them all together.
+
+    const leavesAdditions =
+      only &&
+      store.bases.filter((base) => base === null).length >
+        deltas.filter(({ before }) => !before).length;
+    return { deltas, reads: leavesAdditions || mayReadOthers(deltas) ? 'all' : [] };
   };
 
   try {

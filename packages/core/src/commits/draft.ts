@@ -94,6 +94,7 @@ export class Draft implements Upstream {
 export class Fork extends Draft {
   constructor(from: Store, upstream: Upstream) {
     super(from, upstream, 'staged', 'A fork has no back repo. Run the transaction on its parent.');
+    this.parent.releaseWhenDropped();
   }
 
   override async commit(

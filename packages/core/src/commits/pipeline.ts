@@ -22,6 +22,8 @@ const MOST_RACES = 100;
 const LARGEST_GROUP = 500;
 /** Making a group ends when this many did not fit in it, so that a hot row costs each round little. */
 const MOST_PASSED_OVER = 16;
+/** After this many transactions that nobody joined, only one in so many waits for company. */
+const PATIENCE = 8;
 
 /** Changes that are valid on the committed state as it is now. */
 export interface Prepared {
@@ -53,6 +55,8 @@ export class Pipeline {
   readonly queue = new Queue();
   #waiting: Entry[] = [];
   #isScheduled = false;
+  /** How many writes in a row have had one transaction to themselves. */
+  #alone = 0;
 
   constructor(readonly remote: Remote) {}
 
@@ -87,9 +91,11 @@ export class Pipeline {
     const write = (): Promise<void> =>
       this.queue.run(() => {
         this.#isScheduled = false;
+        this.#alone = this.#waiting.length > 1 ? 0 : this.#alone + 1;
         return this.#write();
       });
-    Promise.resolve(this.remote.backRepo.gather?.()).then(write, write);
+    const isWorthWaiting = this.#alone < PATIENCE || this.#alone % PATIENCE === 0;
+    Promise.resolve(isWorthWaiting && this.remote.backRepo.gather?.()).then(write, write);
   }
 
   /** It never rejects: every failure is some proposal's outcome. */
@@ -186,6 +192,7 @@ export class Pipeline {
     if (!takesGroups) return new Request(deltas, details, base);
     return new Request(deltas, details, base, {
       group,
+      place: group.size,
       // News that holds an unanswered commit of ours has to come by a pull, which looks for it.
       isExact: reads === 'all' || isInDoubt,
       reads: reads === 'all' ? [] : reads.map(({ table, id }) => ({ model: table.model.name, id })),

@@ -48,7 +48,13 @@ export async function sendGroup(remote: Remote, members: readonly Sent[]): Promi
   });
   if (landed.length === 0) return outcomes;
   landed.sort((a, b) => a.result.commit.revision - b.result.commit.revision);
-  if (!takeIn(remote, landed)) await pullPast(remote, landed);
+  let isTakenIn = false;
+  try {
+    isTakenIn = takeIn(remote, landed);
+  } catch {
+    // The commits are stored all the same. The pull meets the cause again, for whoever makes one next.
+  }
+  if (!isTakenIn) await pullPast(remote, landed);
   return outcomes;
 }
 
@@ -72,6 +78,8 @@ function newsAmong(landed: readonly Landed[]): News | undefined {
 function takeIn(remote: Remote, landed: readonly Landed[]): boolean {
   const { store } = remote;
   const news = newsAmong(landed);
+  // News may hold an unanswered commit of ours, which only a pull looks for.
+  if (news && remote.takesGroups && remote.isInDoubt) return false;
   const following = landed.filter(({ result }) => !news || result.commit.revision > news.revision);
   let head: Base = news ?? store.base;
   for (const { result } of following) {
@@ -100,11 +108,15 @@ function takeIn(remote: Remote, landed: readonly Landed[]): boolean {
       });
     }
   }
+  // One that was sent in doubt came straight after the base, so no unanswered one landed before it.
+  const wasExact =
+    landed[0]?.request.terms?.isExact === true && landed[0].request.terms.group.size === 1;
   const isRemote = incoming.length > 0;
   store.journal.run(
     () => {
       showStamps(store, kept);
       if (isRemote) merge(store, incoming, 'defer');
+      if (remote.backRepo.ordersWrites && wasExact) store.unanswered.byId.clear();
       remote.reach(head, [kept, incoming]);
     },
     isRemote ? 'remote' : 'local',

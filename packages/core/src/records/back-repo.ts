@@ -27,6 +27,8 @@ export interface BackRepo {
    * `history.since`. Requests of one group are made in the same moment, and should share one write.
    */
   readonly takesGroups?: boolean;
+  /** Whether a commit that has failed can never land once a later one has, as it could over a network. */
+  readonly ordersWrites?: boolean;
   /** Gives transactions that are about to be ready the time to join a group. */
   gather?(): Promise<unknown>;
   /** Without this, a pull loads everything and `log`, `diff`, `at` and `revert` are refused. */
@@ -110,8 +112,10 @@ export interface CommitRequest extends Omit<Commit, 'revision'> {
 
 /** On what terms a request may land after commits that its writer has not seen. */
 export interface Terms {
-  /** The same object for requests that were made together. None of them depends on another. */
+  /** The same object for requests that were made together. None depends on an earlier one. */
   readonly group: { readonly size: number };
+  /** Its place in the group. One that has read what a later one changes must land first. */
+  readonly place: number;
   /** Whether it must come straight after `parent` all the same. */
   readonly isExact: boolean;
   /** The instances that it depends on, besides those that it changes and refers to. */

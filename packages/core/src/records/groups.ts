@@ -133,6 +133,7 @@ export class GroupCollector {
     this.#open.set(group, members);
     void Promise.resolve().then(async () => {
       this.#open.delete(group);
+      members.sort((a, b) => (a.request.terms?.place ?? 0) - (b.request.terms?.place ?? 0));
       const requests = members.map(({ request }) => request);
       const outcomes = await this.store(requests).catch((error) => requests.map(() => ({ error })));
       for (const [at, { settle }] of members.entries()) settle(outcomes[at] as Outcome);

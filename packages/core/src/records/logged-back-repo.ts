@@ -28,6 +28,7 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
   protected readonly log = new MemoryLog(this);
   readonly history = this.log.history;
   readonly takesGroups = true;
+  readonly ordersWrites = true;
   readonly #groups = new GroupCollector(async (requests) => this.#storeGroup(requests));
 
   abstract readonly revision: number;

@@ -10,12 +10,22 @@ let counter = COUNTER_END;
 
 const hex = (value: number, digits: number): string => value.toString(16).padStart(digits, '0');
 
+let pool = new Uint16Array(0);
+
+/** One call for randomness costs as much as many words of it. */
+function randomWords(count: number): Uint16Array {
+  if (pool.length < count) pool = crypto.getRandomValues(new Uint16Array(64 * count));
+  const words = pool.subarray(0, count);
+  pool = pool.subarray(count);
+  return words;
+}
+
 /** A version 7 UUID. Those made in one millisecond share their random part and count upwards. */
 export function newId(): string {
   const now = Date.now();
   if (now > time || counter === COUNTER_END) {
     time = Math.max(now, time + 1);
-    const [a = 0, b = 0, c = 0, d = 0, e = 0] = crypto.getRandomValues(new Uint16Array(5));
+    const [a = 0, b = 0, c = 0, d = 0, e = 0] = randomWords(5);
     const clock = hex(time, 12);
     const random = `7${hex(a >> 4, 3)}-${hex(0x8000 | (b >> 2), 4)}-${hex(c, 4)}${hex(d, 4)}`;
     prefix = `${clock.slice(0, 8)}-${clock.slice(8)}-${random}`;

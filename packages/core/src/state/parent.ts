@@ -26,11 +26,16 @@ export class Parent {
   ) {
     this.#log = store.snapshots[side];
     this.#log.readers++;
-    abandoned.register(this, this.#log, this);
+
     this.#place = this.#log.mark();
     draft.parent = this;
     draft.lastOrder = this.lastOrder;
     draft.lastCommittedOrder = this.lastOrder;
+  }
+
+  /** For a draft that a program holds, and may never close. It makes the draft slow to collect. */
+  releaseWhenDropped(): void {
+    abandoned.register(this, this.#log, this);
   }
 
   /** Has a new table of the draft fill itself from the snapshot. */
@@ -100,7 +105,7 @@ export class Parent {
     // The snapshot moves on first, because listeners may edit the parent while `absorb` runs.
     const earlier = this.#pasts;
     this.#pasts = new Map();
-    this.#place = this.#log.mark();
+    this.#place &&= this.#log.mark();
     try {
       absorb(changed);
     } catch (error) {
@@ -112,7 +117,9 @@ export class Parent {
 
   /** Lets go. What the draft has not loaded is read from the parent's present from now on. */
   release(): void {
-    if (abandoned.unregister(this)) this.#log.readers--;
+    if (!this.#place) return;
+    abandoned.unregister(this);
+    this.#log.readers--;
     this.#place = undefined;
     this.#pasts.clear();
   }

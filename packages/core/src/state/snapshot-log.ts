@@ -21,16 +21,17 @@ export interface Step {
 export class SnapshotLog {
   readers = 0;
   #last: Step = {};
-  #noted = new WeakSet<Cell>();
+  #noted: WeakSet<Cell> | undefined;
 
   /** The place after which a reader finds every row that changes from now on. */
   mark(): Step {
-    this.#noted = new WeakSet();
+    this.#noted = undefined;
     return this.#last;
   }
 
   /** Whether this is the cell's first change since the last mark. Later ones need no note. */
   isFirst(cell: Cell): boolean {
+    this.#noted ??= new WeakSet();
     if (this.#noted.has(cell)) return false;
     this.#noted.add(cell);
     return true;

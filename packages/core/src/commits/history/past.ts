@@ -72,6 +72,7 @@ export async function draftAt(upstream: Upstream, revision: number): Promise<Dra
   const refusal = `This stage shows revision ${revision}, and is read-only.`;
   const draft = new Draft(upstream.root, upstream, 'committed', refusal);
   const { store } = draft;
+  draft.parent.releaseWhenDropped();
   try {
     const changes = await diff(upstream, store.revision, revision);
     store.journal.run(() => merge(store, committedAfter(store, [changes]), 'defer'), 'checkout');
