@@ -1,3 +1,4 @@
+import type { Writable } from 'node:stream';
 import type pg from 'pg';
 import { explain, isTransient, verdictOf } from './failures.js';
 import { checkOut } from './pool.js';
@@ -11,6 +12,18 @@ export interface Query {
   readonly values?: readonly unknown[];
   readonly rowMode?: 'array';
   readonly types?: { getTypeParser(oid: number): (text: string) => unknown };
+}
+
+/** What a client has, beyond its types, if it was made to send queries without waiting for answers. */
+interface Pipelined {
+  readonly pipeline?: boolean;
+  readonly connection?: { readonly stream?: Partial<Pick<Writable, 'cork' | 'uncork'>> };
+}
+
+/** The results of some statements, as far as the first that failed. */
+export interface Replies {
+  readonly results: readonly pg.QueryResult[];
+  readonly error?: unknown;
 }
 
 /** A connection that is checked out of the pool on first use, and goes back with nothing changed. */
@@ -38,17 +51,17 @@ export class Connection {
     return (this.#client as { processID?: number } | undefined)?.processID;
   }
 
+  /** Whether the client sends statements without waiting for the answers to earlier ones. */
+  get canPipeline(): boolean {
+    return (this.#client as Pipelined | undefined)?.pipeline === true;
+  }
+
   /** Runs one statement, or several that have no parameters, and gives the last one's result. */
   async query(query: Query): Promise<pg.QueryResult> {
-    this.#settings.onStatement?.(query.text);
-    try {
-      this.#client ??= await checkOut(this.#pool, this.#settings.timeout, this.#onError);
-      const result = await this.#client.query(query);
-      return (Array.isArray(result) ? result.at(-1) : result) as pg.QueryResult;
-    } catch (error) {
-      this.failure = error;
-      throw explain(this.#settings.label, error);
-    }
+    this.announce(query.text);
+    const { results, error } = await this.send([query]);
+    if (results[0]) return results[0];
+    throw error;
   }
 
   /** Sends statements that end in `COMMIT`. If they fail, the connection is given back. */
@@ -56,10 +69,39 @@ export class Connection {
     try {
       return await this.query({ text });
     } catch (error) {
-      const verdict = verdictOf(this.failure);
-      const livesOn = await this.abandon();
-      this.isInDoubt = verdict === 'unknown' || (verdict === 'raised' && !livesOn);
+      await this.abandonCommit();
       throw error;
+    }
+  }
+
+  /** Gives the connection back after a commit has failed, and notes whether it may have landed. */
+  async abandonCommit(): Promise<void> {
+    const verdict = verdictOf(this.failure);
+    const livesOn = await this.abandon();
+    this.isInDoubt = verdict === 'unknown' || (verdict === 'raised' && !livesOn);
+  }
+
+  /** Tells `onStatement` of a statement that is about to be given to `send`. */
+  announce(text: string): void {
+    this.#settings.onStatement?.(text);
+  }
+
+  /**
+   * Sends queries in one round trip, which takes a client that can pipeline if there are several.
+   * They must be in a transaction, so that none has any effect once one has failed.
+   */
+  async send(queries: readonly Query[]): Promise<Replies> {
+    const results: pg.QueryResult[] = [];
+    try {
+      this.#client ??= await checkOut(this.#pool, this.#settings.timeout, this.#onError);
+      for (const reply of await Promise.allSettled(inOnePacket(this.#client, queries))) {
+        if (reply.status === 'rejected') throw reply.reason;
+        results.push(Array.isArray(reply.value) ? reply.value.at(-1) : reply.value);
+      }
+      return { results };
+    } catch (error) {
+      this.failure = error;
+      return { results, error: explain(this.#settings.label, error) };
     }
   }
 
@@ -87,5 +129,15 @@ export class Connection {
     }
     this.release();
     return isAnswered;
+  }
+}
+
+function inOnePacket(client: PostgresClient, queries: readonly Query[]): Promise<unknown>[] {
+  const stream = (client as Pipelined).connection?.stream;
+  stream?.cork?.();
+  try {
+    return queries.map((query) => client.query(query));
+  } finally {
+    stream?.uncork?.();
   }
 }

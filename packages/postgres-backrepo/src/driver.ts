@@ -7,15 +7,19 @@ import { Connection } from './connection.js';
 import { isTransient, unsettledError } from './failures.js';
 import { HeldLock } from './held-lock.js';
 import { kyselyDialect } from './kysely-dialect.js';
+import { PipelinedTransaction } from './pipelined-transaction.js';
 import { createPool } from './pool.js';
 import type { PostgresPool } from './pool-types.js';
 import { type Kind, type Protocol, protocolFor } from './protocol.js';
 import type { Settings } from './settings.js';
 import { StatementNames } from './statement-names.js';
-import { Transaction } from './transaction.js';
+import { SerialTransaction, type Transaction } from './transaction.js';
 import { watch } from './watch.js';
 
 const LONGEST_PAUSE_MS = 250;
+
+/** Whether statements travel together, or each waits for the answer to the one before. */
+type Pace = 'pipelined' | 'serial';
 
 /** An error with the transaction that met it, which knows whether trying again may help. */
 class FailedAttempt {
@@ -61,6 +65,7 @@ export class PostgresDriver implements SqlDriver {
   #held: HeldLock | undefined;
   #names: StatementNames | undefined;
   #hasTables = false;
+  #canPipeline = false;
 
   constructor(settings: Settings) {
     this.label = settings.label;
@@ -80,7 +85,7 @@ export class PostgresDriver implements SqlDriver {
     const { source, timeout } = this.#settings;
     if (typeof source === 'string') this.#owned = createPool(source, timeout);
     this.#opened = this.#owned ?? (source as PostgresPool);
-    const probe = this.#start('peek');
+    const probe = this.#start('peek', 'serial');
     try {
       const [[encoding, hasTables, processId] = []] = await probe.rows(
         `select current_setting('server_encoding'), to_regclass('_stagekit_meta') is not null,
@@ -90,6 +95,7 @@ export class PostgresDriver implements SqlDriver {
       // Prepared statements stay on a connection, so they are only for those that nobody else uses.
       const isPrivate = this.#owned && processId === probe.connection.processId;
       this.#names = isPrivate ? new StatementNames() : undefined;
+      this.#canPipeline = probe.connection.canPipeline;
       if (encoding !== 'UTF8') {
         throw new BackRepoError(
           `${this.label} has the encoding ${encoding}, which cannot hold all text. Use a database ` +
@@ -123,18 +129,18 @@ export class PostgresDriver implements SqlDriver {
       }
       return result;
     };
-    return this.#withRetries(async () => {
+    return this.#withRetries(async (pace) => {
       // A migration needs its own opening, so it waits for the lock as anyone would.
       const held = mode === 'migrate' ? undefined : this.#held;
       const inLock = writes ? complete : work;
       const done = held && (await held.use((open) => attempt(open, inLock), { ends: writes }));
-      return done ? done.result : this.#orRollBack(this.#start(kind), complete);
+      return done ? done.result : this.#orRollBack(this.#start(kind, pace), complete);
     });
   }
 
   async lock<T>(work: () => Promise<T>): Promise<T> {
-    const held = await this.#withRetries(() =>
-      this.#orRollBack(this.#start('write'), async (transaction) => {
+    const held = await this.#withRetries((pace) =>
+      this.#orRollBack(this.#start('write', pace), async (transaction) => {
         await transaction.begin();
         return new HeldLock(transaction);
       }),
@@ -170,11 +176,14 @@ export class PostgresDriver implements SqlDriver {
     await owned?.end();
   }
 
-  #start(kind: Kind): Transaction {
+  #start(kind: Kind, pace: Pace): Transaction {
     const connection = new Connection(this.#pool, this.#settings);
     // A migration changes the types that a prepared statement would go on expecting.
     const names = kind === 'migrate' ? undefined : this.#names;
-    return new Transaction(connection, this.#protocol[kind].opening, names);
+    const { opening } = this.#protocol[kind];
+    return pace === 'pipelined' && (kind === 'read' || kind === 'write')
+      ? new PipelinedTransaction(connection, opening, names)
+      : new SerialTransaction(connection, opening, names);
   }
 
   async #orRollBack<T>(
@@ -184,7 +193,7 @@ export class PostgresDriver implements SqlDriver {
     try {
       return await attempt(transaction, work);
     } catch (error) {
-      await transaction.connection.abandon();
+      await transaction.abandon();
       throw error;
     }
   }
@@ -194,12 +203,13 @@ export class PostgresDriver implements SqlDriver {
    * waits for the writers' lock, so by the time that it looks, the one before has either landed or
    * never will. If it goes on to write, it found that it had not.
    */
-  async #withRetries<T>(run: () => Promise<T>): Promise<T> {
+  async #withRetries<T>(run: (pace: Pace) => Promise<T>): Promise<T> {
     let deadline: number | undefined;
     let isInDoubt = false;
+    let pace: Pace = this.#canPipeline ? 'pipelined' : 'serial';
     for (let tries = 0; ; tries++) {
       try {
-        return await run();
+        return await run(pace);
       } catch (thrown) {
         const { error, transaction: used } =
           thrown instanceof FailedAttempt ? thrown : new FailedAttempt(thrown, undefined);
@@ -207,6 +217,10 @@ export class PostgresDriver implements SqlDriver {
         const isUnanswered = used?.connection.isInDoubt === true;
         const mayPass = isUnanswered || isTransient(failure);
         isInDoubt = isUnanswered || (isInDoubt && !used?.hasWritten);
+        if (pace === 'pipelined' && used?.needsSerialRun) {
+          pace = 'serial';
+          continue;
+        }
         deadline ??= performance.now() + this.#settings.timeout;
         if (!mayPass || performance.now() >= deadline) {
           const couldNotLook = !used || failure !== undefined;

@@ -25,7 +25,7 @@ export class HeldLock {
       } finally {
         if (ends || transaction.connection.failure) {
           this.#transaction = undefined;
-          await transaction.connection.abandon();
+          await transaction.abandon();
         }
       }
     });

@@ -36,9 +36,10 @@ export function createPool(connectionString: string, timeout: number): pg.Pool {
     fallback_application_name: 'stagekit',
     connectionTimeoutMillis: timeout,
     allowExitOnIdle: true,
+    pipeline: true,
     keepAlive: true,
     keepAliveInitialDelayMillis: KEEP_ALIVE_MS,
-  });
+  } as pg.PoolConfig);
   // The pool has already discarded an idle connection that failed.
   return pool.on('error', () => {});
 }

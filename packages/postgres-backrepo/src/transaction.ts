@@ -7,17 +7,31 @@ const { BOOL, INT4, INT8, FLOAT8 } = pg.types.builtins;
 const asText = (text: string): string => text;
 
 /** The back repo's own parsers, so that those set on `pg` or on a pool make no difference. */
-const types: Query['types'] = {
+export const types: Query['types'] = {
   getTypeParser(oid) {
     if (oid === INT8 || oid === INT4 || oid === FLOAT8) return Number;
     return oid === BOOL ? (text) => text === 't' : asText;
   },
 };
 
-/** One transaction. Its opening travels with its first statement, which saves a round trip. */
-export class Transaction implements SqlSession {
+/** One transaction, on a connection of its own. */
+export interface Transaction extends SqlSession {
   readonly connection: Connection;
   /** Whether it has run anything but queries. */
+  readonly hasWritten: boolean;
+  /** Whether it failed in a way that only a run without a pipeline can get past, or explain. */
+  readonly needsSerialRun?: boolean;
+  /** Sends the opening now. */
+  begin(): Promise<void>;
+  /** Ends the transaction with these statements, and gives the connection back. */
+  commit(closing: string | undefined): Promise<void>;
+  /** Rolls back, unless it has ended, and gives the connection back. It never fails. */
+  abandon(): Promise<unknown>;
+}
+
+/** Waits for each answer before it sends more. Its opening travels with its first statement. */
+export class SerialTransaction implements Transaction {
+  readonly connection: Connection;
   hasWritten = false;
   readonly #names: StatementNames | undefined;
   #opening: string | undefined;
@@ -37,17 +51,19 @@ export class Transaction implements SqlSession {
     return (await this.#query(sql, values)).rowCount ?? 0;
   }
 
-  /** Sends the opening now. */
   async begin(): Promise<void> {
     const text = this.#opening;
     this.#opening = undefined;
     if (text) await this.connection.query({ text });
   }
 
-  /** Ends the transaction with these statements, and gives the connection back. */
   async commit(closing: string | undefined): Promise<void> {
     if (closing) await this.connection.commit(this.#afterOpening(closing));
     this.connection.release();
+  }
+
+  abandon(): Promise<unknown> {
+    return this.connection.abandon();
   }
 
   #afterOpening(sql: string): string {

@@ -101,7 +101,7 @@ export class Catalog {
     const text = this.#statements.cached(
       `head ${this.format}`,
       () => sql`select format, min_schema, horizon, barrier, coalesce(revision, horizon),
-        ${this.#mark}, ${this.column('last_order')}, ${this.column('schema_mark')}
+        ${this.mark}, ${this.column('last_order')}, ${this.column('schema_mark')}
         from _stagekit_meta left join _stagekit_commits
         on revision = (select max(revision) from _stagekit_commits)`,
     );
@@ -128,13 +128,13 @@ export class Catalog {
   async markAt(session: SqlSession, revision: number): Promise<string | undefined> {
     const text = this.#statements.cached(
       `mark ${this.format}`,
-      () => sql`select ${this.#mark} from _stagekit_commits where revision = ${PARAMETER}`,
+      () => sql`select ${this.mark} from _stagekit_commits where revision = ${PARAMETER}`,
     );
     return (await session.rows(text, [revision]))[0]?.[0] as string | undefined;
   }
 
-  /** A commit from format 1 is marked by its id. */
-  get #mark(): Fragment {
+  /** Selects a commit's mark. One from format 1 is marked by its id. */
+  get mark(): Fragment {
     return sql`coalesce(${this.column('mark')}, id)`;
   }
 

@@ -20,6 +20,14 @@ export interface LogEntry {
   readonly deltas: kit.ReverseDelta[];
 }
 
+/** An entry as it was read, with its deltas still as text. */
+export interface StoredEntry {
+  readonly revision: number;
+  readonly mark: string;
+  readonly version: number;
+  readonly deltas: string;
+}
+
 const DETAILS = sql`revision, id, "time", message, author, added, updated, removed`;
 
 const IS_KEPT = sql`revision > (select horizon from _stagekit_meta)`;
@@ -120,17 +128,22 @@ export class CommitLog {
     }
   }
 
-  /** The deltas of the revisions after `from` and up to `to`, oldest first, under today's names. */
-  async deltas(session: SqlSession, from: number, to: number): Promise<kit.ReverseDelta[]> {
-    if (from === to) return [];
+  /** The entries from a revision on, oldest first. That revision's own comes without its deltas. */
+  async entries(session: SqlSession, from: number, limit: number): Promise<StoredEntry[]> {
     const text = this.#statements.cached(
-      'deltas',
-      () => sql`select schema_version, deltas from _stagekit_commits
-        where revision > ${PARAMETER} and revision <= ${PARAMETER} order by revision`,
+      `entries ${this.#catalog.format}`,
+      () => sql`select revision, ${this.#catalog.mark}, schema_version,
+        case when revision > ${PARAMETER} then deltas else '[]' end from _stagekit_commits
+        where revision >= ${PARAMETER} order by revision limit ${PARAMETER}`,
     );
-    return (await session.rows(text, [from, to])).flatMap(([version, deltas]) =>
-      parse(deltas).map((delta) => this.#lineage(version as number).upgrade(delta)),
+    return (await session.rows(text, [from, from, limit])).map(
+      ([revision, mark, version, deltas]) => ({ revision, mark, version, deltas }) as StoredEntry,
     );
+  }
+
+  /** The deltas of an entry, under today's names. */
+  deltasOf({ version, deltas }: StoredEntry): kit.ReverseDelta[] {
+    return parse(deltas).map((delta) => this.#lineage(version).upgrade(delta));
   }
 
   /** Forgets this revision and all before it. Its row stays, emptied, for those who stand on it. */

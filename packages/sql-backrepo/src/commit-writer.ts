@@ -11,12 +11,16 @@ import {
 import type { CommitLog, LogEntry } from './commit-log.js';
 import type { SqlSession } from './driver.js';
 import type { ModelTables } from './model-tables.js';
+import { type Ahead, readAhead } from './read-ahead.js';
 import type { ModelWrite } from './row-writer.js';
 
 /** One commit's changes to one model, and the log entry that their reverse delta goes in. */
 interface Part extends ModelWrite {
   readonly entry: LogEntry;
 }
+
+/** By model, the last revision that touched each instance. */
+type PreviousRevisions = ReadonlyMap<string, Ahead<Map<string, number>>>;
 
 /**
  * Stores commits as the revisions after the head, each with its own log entry. They share one
@@ -36,8 +40,29 @@ export class CommitWriter {
     this.#log = log;
   }
 
+  /** What `write` needs to know of the rows that these requests update or remove. */
+  previousRevisions(session: SqlSession, requests: readonly CommitRequest[]): PreviousRevisions {
+    const idsByModel = new Map<string, string[]>();
+    for (const request of requests) {
+      const { updated, removed } = request.rowChanges ?? request.changes;
+      for (const { model, id } of updated) append(idsByModel, model, id);
+      for (const { model, id } of removed) append(idsByModel, model, id);
+    }
+    const revisions = new Map<string, Ahead<Map<string, number>>>();
+    for (const [model, ids] of idsByModel) {
+      const read = async (): Promise<Map<string, number>> =>
+        this.#tables.of(model).reader.revisions(session, ids);
+      revisions.set(model, readAhead(session, read));
+    }
+    return revisions;
+  }
+
   /** Gives the mark of each commit, in their order. */
-  async write(session: SqlSession, commits: readonly kit.Admitted[]): Promise<string[]> {
+  async write(
+    session: SqlSession,
+    commits: readonly kit.Admitted[],
+    revisions: PreviousRevisions,
+  ): Promise<string[]> {
     const entries: LogEntry[] = [];
     const partsByModel = new Map<string, Part[]>();
     for (const { request, commit, lastOrder } of commits) {
@@ -57,11 +82,9 @@ export class CommitWriter {
     }
 
     for (const [model, parts] of partsByModel) {
-      const { reader, writer } = this.#tables.of(model);
-      const ids = storedIds(parts);
-      const previous = await reader.revisions(session, ids);
-      if (previous.size < ids.length) throw vanished(model, ids, previous);
-      await writer.write(session, parts);
+      const previous = (await revisions.get(model)?.()) ?? new Map<string, number>();
+      requireRows(model, parts, previous);
+      await this.#tables.of(model).writer.write(session, parts);
       for (const { entry, added, updated, removed } of parts) {
         const delta = kit.packedDelta(model, { added: [], updated, removed }, previous);
         for (const row of added) delta.added.push(row[0]);
@@ -90,20 +113,16 @@ function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
   if (!lists.get(key)?.push(item)) lists.set(key, [item]);
 }
 
-/** The instances that must have a row already. */
-function storedIds(parts: readonly Part[]): string[] {
-  const ids: string[] = [];
+function requireRows(model: string, parts: readonly Part[], found: Map<string, number>): void {
   for (const { updated, removed } of parts) {
-    for (const { id } of updated) ids.push(id);
-    for (const { id } of removed) ids.push(id);
+    for (const { id } of updated) if (!found.has(id)) throw vanished(model, id);
+    for (const { id } of removed) if (!found.has(id)) throw vanished(model, id);
   }
-  return ids;
 }
 
-function vanished(model: string, ids: string[], found: Map<string, number>): BackRepoError {
-  const id = JSON.stringify(ids.find((other) => !found.has(other)));
+function vanished(model: string, id: string): BackRepoError {
   return new BackRepoError(
-    `${model} ${id} was deleted with SQL rather than through a stage, so nothing was stored. ` +
+    `${model} ${JSON.stringify(id)} was deleted with SQL rather than through a stage, so nothing was stored. ` +
       'Open the stage again to see what the database holds.',
   );
 }

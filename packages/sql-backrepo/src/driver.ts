@@ -6,6 +6,18 @@ export interface SqlSession {
   rows(sql: string, parameters?: readonly unknown[]): Promise<unknown[][]>;
   /** Gives how many rows the statement itself changed. */
   run(sql: string, parameters?: readonly unknown[]): Promise<number>;
+  /** Set if statements may be started before earlier ones are answered. They run in that order. */
+  readonly pipeline?: SqlPipeline | undefined;
+}
+
+/** What saves round trips in a session whose statements travel together. */
+export interface SqlPipeline {
+  /**
+   * Takes a write to send with the next statement or the commit, or says that it will not. If the
+   * write changes fewer than `least` rows, nothing is stored, and the work is run again without a
+   * pipeline.
+   */
+  defer(sql: string, parameters: readonly unknown[], least: number): boolean;
 }
 
 /**

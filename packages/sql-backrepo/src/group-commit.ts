@@ -1,6 +1,7 @@
 import type { CommitRequest, backRepoKit as kit } from '@stagekit/core';
 import type { SqlSession } from './driver.js';
-import type { PendingGroup, StageDatabase } from './stage-database.js';
+import type { PendingGroup } from './group-writer.js';
+import type { StageDatabase } from './stage-database.js';
 
 /** Runs `work` in a `write` transaction. */
 export type Write = <T>(

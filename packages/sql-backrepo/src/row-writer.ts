@@ -8,7 +8,7 @@ import {
 import { sql } from 'kysely';
 import type { SqlSession } from './driver.js';
 import type { Column, ModelLayout, Table } from './layout.js';
-import { PARAMETER, type Statements } from './statements.js';
+import { change, PARAMETER, type Statements } from './statements.js';
 
 type Link = readonly [source: string, position: number, target: string];
 
@@ -41,9 +41,9 @@ export class RowWriter {
     if (removed.length > 0) {
       const ids = removed.map(({ id }) => id);
       for (const { place } of this.#layout.links)
-        await this.#statements.delete(session, place, ids);
+        await this.#statements.delete(session, place, ids, 0);
       const { table } = this.#layout;
-      requireAll(table, ids.length, await this.#statements.delete(session, table, ids));
+      requireAll(table, ids.length, await this.#statements.delete(session, table, ids, ids.length));
     }
     if (updated.length > 1) await this.#releaseUniqueValues(session, updated);
     if (updated.length > 0) await this.#update(session, updated, revisionsOf(writes, 'updated'));
@@ -126,26 +126,28 @@ export class RowWriter {
   ): Promise<void> {
     const emptied: string[] = [];
     const links: Link[][] = [];
-    let [wanted, deleted] = [0, 0];
+    let inEmptied = 0;
     for (const { id, fields } of updates) {
       if (!Object.hasOwn(fields, field)) continue;
       const before = fields[field]?.oldValue as string[];
       const after = fields[field]?.newValue as string[];
       const kept = before.findIndex((target, at) => target !== after[at]);
-      if (kept >= 0) wanted += before.length - kept;
-      if (kept === 0) emptied.push(id);
+      if (kept === 0) {
+        emptied.push(id);
+        inEmptied += before.length;
+      }
       if (kept > 0) {
         const text = this.#statements.cached(
           `shorten\0${table.name}`,
           () => sql`delete from ${sql.id(table.name)}
             where source = ${PARAMETER} and "position" >= ${PARAMETER}`,
         );
-        deleted += await session.run(text, [id, kept]);
+        const wanted = before.length - kept;
+        requireAll(table, wanted, await change(session, text, [id, kept], wanted));
       }
       links.push(linksFrom(id, after, kept < 0 ? before.length : kept));
     }
-    deleted += await this.#statements.delete(session, table, emptied);
-    requireAll(table, wanted, deleted);
+    requireAll(table, inEmptied, await this.#statements.delete(session, table, emptied, inEmptied));
     await this.#insertLinks(session, table, links.flat());
   }
 

@@ -1,10 +1,6 @@
 import {
-  BackRepoError,
   type ChangeSet,
   type Commit,
-  type CommitRequest,
-  type CommitResult,
-  type InstanceRecord,
   backRepoKit as kit,
   type LogQuery,
   type ModelDescription,
@@ -16,17 +12,10 @@ import type { Catalog, Head } from './catalog.js';
 import type { CommitLog } from './commit-log.js';
 import { CommitWriter } from './commit-writer.js';
 import type { SqlSession } from './driver.js';
+import { type Answers, GroupWriter, type PendingGroup } from './group-writer.js';
 import { ModelTables } from './model-tables.js';
+import { NewsReader } from './news-reader.js';
 import type { Statements } from './statements.js';
-
-/** A group of commits across the attempts that a driver makes at its transaction. */
-export interface PendingGroup {
-  readonly requests: readonly CommitRequest[];
-  /** Whether any attempt has come as far as writing rows, so that a failure may be one member's. */
-  hasBegun: boolean;
-  /** What the last attempt wrote. It is stored if that attempt's unanswered commit landed. */
-  written: (CommitResult | 'stale')[] | undefined;
-}
 
 /**
  * A database that has been migrated to a stage's models. Each call is the work of one transaction,
@@ -38,7 +27,10 @@ export class StageDatabase {
   /** The schema mark under which the stored models were last found to be ours. */
   #verified: string | undefined;
   readonly #tables: ModelTables;
-  readonly #writer: CommitWriter;
+  readonly #news: NewsReader;
+  readonly #writer: GroupWriter;
+  /** How many looks in a row have found news. While others are busy, a peek is a wasted trip. */
+  #looksWithNews = 0;
 
   constructor(
     schema: readonly ModelDescription[],
@@ -49,7 +41,8 @@ export class StageDatabase {
     this.#catalog = catalog;
     this.#log = log;
     this.#tables = new ModelTables(schema, statements);
-    this.#writer = new CommitWriter(this.#tables, log);
+    this.#news = new NewsReader(catalog, log, this.#tables);
+    this.#writer = new GroupWriter(catalog, this.#news, new CommitWriter(this.#tables, log));
   }
 
   /** Where the database stands, if its models are still those that this stage can work with. */
@@ -74,9 +67,12 @@ export class StageDatabase {
 
   /** The latest commit, if one statement shows that it is `base` and that nothing else is new. */
   async latestIfAt(session: SqlSession, base: kit.Base): Promise<kit.Base | undefined> {
+    if (this.#looksWithNews > 2) return undefined;
     const head = await this.#catalog.headInKnownFormat(session);
     const isSame = this.#isVerified(head) && kit.isLatest(base, head);
-    return isSame && head.minSchema <= this.#log.schemaVersion ? head : undefined;
+    if (!isSame || head.minSchema > this.#log.schemaVersion) return undefined;
+    this.#looksWithNews = 0;
+    return head;
   }
 
   #isVerified({ schemaMark }: Head): boolean {
@@ -92,38 +88,13 @@ export class StageDatabase {
   }
 
   /** Stores those of a group that nothing since their parent stands in the way of. */
-  async commit(session: SqlSession, pending: PendingGroup): Promise<(CommitResult | 'stale')[]> {
-    const { requests, written } = pending;
-    if (written && (await this.hasLanded(session, written))) return written;
-    const [{ parent, parentMark }] = requests as [CommitRequest];
-    const base = { revision: parent, mark: parentMark };
-    const head = await this.head(session);
-    const news = kit.isLatest(base, head)
-      ? undefined
-      : kit.mayOvertake(requests) && (await this.#since(session, head, base, head.revision));
-    if (news !== undefined && typeof news !== 'object') return requests.map(() => 'stale');
-    const admitted = kit.admit(requests, head, news);
-    const commits = admitted.filter((one) => one !== undefined);
-    if (commits.length === 0) return requests.map(() => 'stale');
-    pending.hasBegun = true;
-    const marks = await this.#writer.write(session, commits);
-    pending.written = kit.outcomesOf(admitted, [head.mark, ...marks], news);
-    return pending.written;
+  commit(session: SqlSession, pending: PendingGroup): Promise<Answers> {
+    return this.#writer.commit(session, pending, () => this.head(session));
   }
 
   /** Whether a group was stored, when the connection was lost before it could say. */
-  async hasLanded(
-    session: SqlSession,
-    written: readonly (CommitResult | 'stale')[],
-  ): Promise<boolean> {
-    const { commit, mark } = written.findLast((one) => one !== 'stale') as CommitResult;
-    const { revision } = commit;
-    const { horizon } = await this.#catalog.head(session);
-    if (horizon <= revision) return (await this.#catalog.markAt(session, revision)) === mark;
-    throw new BackRepoError(
-      `The connection was lost while revision ${revision} was being stored, and the history that ` +
-        'would say whose it is has since been pruned. Check the data before trying again.',
-    );
+  hasLanded(session: SqlSession, written: Answers): Promise<boolean> {
+    return this.#writer.hasLanded(session, written);
   }
 
   async log(session: SqlSession, query: LogQuery): Promise<Commit[]> {
@@ -149,7 +120,7 @@ export class StageDatabase {
     const head = await this.head(session);
     const revision = to ?? head.revision;
     if (!kit.isSpanKept(from, revision, head)) return 'pruned';
-    return { revision, changes: await this.#net(session, from, revision, head, kit.changesOfSpan) };
+    return { revision, changes: await this.#news.changes(session, head, from, revision) };
   }
 
   async since(
@@ -157,42 +128,13 @@ export class StageDatabase {
     base: kit.Base,
     to?: number,
   ): Promise<kit.News | 'lost' | 'pruned'> {
-    const head = await this.head(session);
-    return this.#since(session, head, base, to ?? head.revision);
-  }
-
-  async #since(
-    session: SqlSession,
-    head: Head,
-    base: kit.Base,
-    revision: number,
-  ): Promise<kit.News | 'lost' | 'pruned'> {
-    const from = base.revision;
-    const markAt = async (at: number): Promise<string | undefined> =>
-      at === head.revision ? head.mark : this.#catalog.markAt(session, at);
-    const reason = kit.whyNoNews(base, await markAt(from), head);
-    if (reason || !kit.isSpanKept(from, revision, head)) return reason ?? 'pruned';
-    const steps =
-      from === revision ? [] : [await this.#net(session, from, revision, head, kit.newsOfSpan)];
-    return { revision, mark: await markAt(revision), steps };
-  }
-
-  async #net(
-    session: SqlSession,
-    from: number,
-    revision: number,
-    head: Head,
-    netOf: typeof kit.changesOfSpan,
-  ): Promise<ChangeSet> {
-    const span = await this.#log.deltas(session, from, revision);
-    const later = span.length > 0 ? await this.#log.deltas(session, revision, head.revision) : [];
-    const latest: InstanceRecord[] = [];
-    for (const [name, ids] of kit.touchedIds(span)) {
-      const { model, reader } = this.#tables.of(name);
-      for (const row of await reader.rows(session, [...ids]))
-        latest.push(kit.recordOfRow(model, row));
-    }
-    return netOf(span, later, latest);
+    const reading = this.head(session);
+    const findSpan = this.#news.from(session, base);
+    const head = await reading;
+    const span = await findSpan(head, to ?? head.revision);
+    if (typeof span !== 'object') return span;
+    this.#looksWithNews = span.isEmpty ? 0 : this.#looksWithNews + 1;
+    return this.#news.lastly(session, span);
   }
 
   async prune(session: SqlSession, before: number): Promise<void> {

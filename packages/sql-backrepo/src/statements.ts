@@ -1,7 +1,7 @@
 import { type Kysely, type RawBuilder, sql } from 'kysely';
 import type { SqlDialect } from './dialect.js';
 import type { SqlSession } from './driver.js';
-import type { Column, Table } from './layout.js';
+import { type Column, plainColumn, type Table } from './layout.js';
 
 /** Part of a statement. */
 export type Fragment = RawBuilder<unknown>;
@@ -11,6 +11,13 @@ export const PARAMETER: Fragment = sql.val(null);
 
 /** Pushes the parameters of the item at an index, in the order of the columns. */
 type WriteParameters<T> = (item: T, parameters: unknown[], index: number) => void;
+
+/** Some ids, as they go in the brackets after `in`. Lists of one shape have the same text. */
+interface IdList {
+  readonly shape: number | 'unnest';
+  readonly list: () => Fragment;
+  readonly parameters: readonly unknown[];
+}
 
 const MOST_CACHED = 1000;
 /** Roughly the most bytes to send as arrays in one statement. */
@@ -57,15 +64,15 @@ export class Statements {
   ): Promise<void> {
     const { arrayOf } = this.dialect;
     if (arrayOf && items.length > 1) {
-      const text = this.cached(`unnest\0${name}`, () => {
-        const each = columns.map(({ type }) => sql`unnest(${PARAMETER}::${sql.raw(type.name)}[])`);
-        return sql`insert into ${sql.id(name)} (${columnList(columns)}) select ${sql.join(each)}`;
-      });
+      const text = this.cached(
+        `unnest\0${name}`,
+        () => sql`insert into ${sql.id(name)} (${columnList(columns)}) select ${unnested(columns)}`,
+      );
       const batches = columnBatches(items, columns.length, write);
       const next = async (): Promise<unknown[] | undefined> => batches.next().value?.map(arrayOf);
       // The next batch is made while the server works on this one.
       for (let batch = await next(); batch; ) {
-        [, batch] = await Promise.all([session.run(text, batch), next()]);
+        [, batch] = await Promise.all([change(session, text, batch, 0), next()]);
       }
       return;
     }
@@ -77,7 +84,7 @@ export class Statements {
       });
       const parameters: unknown[] = [];
       for (const item of batch) write(item, parameters, index++);
-      await session.run(text, parameters);
+      await change(session, text, parameters, 0);
     }
   }
 
@@ -91,24 +98,35 @@ export class Statements {
     let changed = 0;
     let key = `update\0${name}`;
     for (const column of columns) key += `\0${column.name}`;
-    for (const batch of this.#batches(rows, columns.length + 1)) {
+    const all = [...columns, id as Column];
+    const set = (value: (at: number) => Fragment): Fragment => {
+      const each = columns.map((column, at) => sql`${sql.id(column.name)} = ${value(at)}`);
+      return sql`update ${sql.id(name)} set ${sql.join(each)}`;
+    };
+    const { arrayOf, castsValues } = this.dialect;
+    if (arrayOf && rows.length > 1) {
+      const text = this.cached(`${key}\0unnest`, () => {
+        const names = sql.join(all.map((_, at) => sql.id(`column${at + 1}`)));
+        return sql`${set(given)} from (select ${unnested(all)}) as _stagekit_given (${names})
+          where ${sql.id(name, 'id')} = ${given(columns.length)}`;
+      });
+      for (const batch of columnBatches(rows, all.length, (row, into) => into.push(...row)))
+        changed += await change(session, text, batch.map(arrayOf), (batch[0] as unknown[]).length);
+      return changed;
+    }
+    for (const batch of this.#batches(rows, all.length)) {
       const text = this.cached(`${key}\0${batch.length}`, () => {
-        const set = (value: (at: number) => Fragment): Fragment => {
-          const each = columns.map((column, at) => sql`${sql.id(column.name)} = ${value(at)}`);
-          return sql`update ${sql.id(name)} set ${sql.join(each)}`;
-        };
         if (batch.length === 1) return sql`${set(() => PARAMETER)} where id = ${PARAMETER}`;
-        const typed = [...columns, id as Column].map(({ type }) =>
-          this.dialect.castsValues ? sql`cast(${PARAMETER} as ${sql.raw(type.name)})` : PARAMETER,
+        const typed = all.map(({ type }) =>
+          castsValues ? sql`cast(${PARAMETER} as ${sql.raw(type.name)})` : PARAMETER,
         );
-        const given = (at: number): Fragment => sql.id('_stagekit_given', `column${at + 1}`);
         return sql`${set(given)}
           from (values ${repeated(sql`(${sql.join(typed)})`, batch.length)}) as _stagekit_given
           where ${sql.id(name, 'id')} = ${given(columns.length)}`;
       });
       const parameters: unknown[] = [];
       for (const row of batch) for (const value of row) parameters.push(value);
-      changed += await session.run(text, parameters);
+      changed += await change(session, text, parameters, batch.length);
     }
     return changed;
   }
@@ -121,27 +139,52 @@ export class Statements {
     build: (list: Fragment) => Fragment,
   ): Promise<unknown[][]> {
     const rows: unknown[][] = [];
-    for (const batch of this.#batches(ids, 1)) {
-      const text = this.cached(`${key}\0${batch.length}`, () =>
-        build(repeated(PARAMETER, batch.length)),
-      );
-      for (const row of await session.rows(text, batch)) rows.push(row);
+    for (const { shape, list, parameters } of this.#idLists(ids)) {
+      const text = this.cached(`${key}\0${shape}`, () => build(list()));
+      for (const row of await session.rows(text, parameters)) rows.push(row);
     }
     return rows;
   }
 
-  /** Deletes the rows whose first column is one of these ids, and gives how many. */
-  async delete(session: SqlSession, table: Table, ids: readonly string[]): Promise<number> {
+  /**
+   * Deletes the rows whose first column is one of these ids, of which there should be `least`. It
+   * gives how many there were, or `least` if the session sees to that.
+   */
+  async delete(
+    session: SqlSession,
+    table: Table,
+    ids: readonly string[],
+    least: number,
+  ): Promise<number> {
     let changed = 0;
     const key = sql.id((table.columns[0] as Column).name);
-    for (const batch of this.#batches(ids, 1)) {
-      const text = this.cached(`delete\0${table.name}\0${batch.length}`, () => {
-        const list = repeated(PARAMETER, batch.length);
-        return sql`delete from ${sql.id(table.name)} where ${key} in (${list})`;
-      });
-      changed += await session.run(text, batch);
+    const lists = this.#idLists(ids);
+    for (const { shape, list, parameters } of lists) {
+      const text = this.cached(
+        `delete\0${table.name}\0${shape}`,
+        () => sql`delete from ${sql.id(table.name)} where ${key} in (${list()})`,
+      );
+      changed += await (lists.length === 1
+        ? change(session, text, parameters, least)
+        : session.run(text, parameters));
     }
     return changed;
+  }
+
+  #idLists(ids: readonly string[]): IdList[] {
+    const { arrayOf, maxBatchRows } = this.dialect;
+    if (!arrayOf || ids.length === 1) {
+      return this.#batches(ids, 1).map((parameters) => {
+        const shape = parameters.length;
+        return { shape, list: () => repeated(PARAMETER, shape), parameters };
+      });
+    }
+    const list = (): Fragment =>
+      sql`select ${unnested([plainColumn(this.dialect, 'id', 'string')])}`;
+    return Array.from({ length: Math.ceil(ids.length / maxBatchRows) }, (_, at) => {
+      const batch = ids.slice(at * maxBatchRows, (at + 1) * maxBatchRows);
+      return { shape: 'unnest', list, parameters: [arrayOf(batch)] };
+    });
   }
 
   /** Sizes are powers of two, so that a few prepared statements serve any number of rows. */
@@ -161,6 +204,25 @@ export class Statements {
 /** The names of these columns, with commas between them. */
 export function columnList(columns: readonly Column[]): Fragment {
   return sql.join(columns.map(({ name }) => sql.id(name)));
+}
+
+/** Runs a write and gives how many rows it changed, or leaves the session to see that it is `least`. */
+export function change(
+  session: SqlSession,
+  text: string,
+  parameters: readonly unknown[],
+  least: number,
+): Promise<number> | number {
+  return session.pipeline?.defer(text, parameters, least) ? least : session.run(text, parameters);
+}
+
+/** Selects rows from a parameter for each column, which is an array. */
+function unnested(columns: readonly Column[]): Fragment {
+  return sql.join(columns.map(({ type }) => sql`unnest(${PARAMETER}::${sql.raw(type.name)}[])`));
+}
+
+function given(at: number): Fragment {
+  return sql.id('_stagekit_given', `column${at + 1}`);
 }
 
 /** Turns rows into an array for each column, in batches that stay small however wide a row is. */

@@ -1,0 +1,98 @@
+import { type ChangeSet, type InstanceRecord, backRepoKit as kit } from '@stagekit/core';
+import type { Catalog, Head } from './catalog.js';
+import type { CommitLog, StoredEntry } from './commit-log.js';
+import type { SqlSession } from './driver.js';
+import type { ModelTables } from './model-tables.js';
+import { type Ahead, readAhead } from './read-ahead.js';
+
+/** How much of the log is read before it is known that the base is in it. */
+const FIRST_ENTRIES = 128;
+
+/** The commits after a base and up to a revision, as the log has them. */
+export interface Span extends kit.Base {
+  readonly isEmpty: boolean;
+  readonly deltas: readonly kit.ReverseDelta[];
+  /** The deltas from its end to the head. */
+  readonly later: readonly kit.ReverseDelta[];
+}
+
+/** Finds the span from a base to a revision, once the head has been read and checked. */
+export type FindSpan = (head: Head, revision: number) => Promise<Span | 'lost' | 'pruned'>;
+
+/** Works out what has changed since a commit, from the log and the rows that it names. */
+export class NewsReader {
+  readonly #catalog: Catalog;
+  readonly #log: CommitLog;
+  readonly #tables: ModelTables;
+
+  constructor(catalog: Catalog, log: CommitLog, tables: ModelTables) {
+    this.#catalog = catalog;
+    this.#log = log;
+    this.#tables = tables;
+  }
+
+  /** Call it along with the reading of the head, so that the log comes in the same round trip. */
+  from(session: SqlSession, base: kit.Base): FindSpan {
+    const from = base.revision;
+    const { format } = this.#catalog;
+    const read = (): Promise<StoredEntry[]> => this.#log.entries(session, from, FIRST_ENTRIES);
+    const ahead = readAhead(session, read);
+    return async (head, revision) => {
+      // The head may have shown a later format, in which the marks are elsewhere.
+      const first = format === this.#catalog.format ? ahead : read;
+      let entries = from < head.revision ? await first() : [];
+      const markAt = (at: number): string | undefined =>
+        at === head.revision ? head.mark : entries.find((entry) => entry.revision === at)?.mark;
+      const reason = kit.whyNoNews(base, markAt(from), head);
+      if (reason || !kit.isSpanKept(from, revision, head)) return reason ?? 'pruned';
+      const last = entries.at(-1)?.revision ?? head.revision;
+      if (from < revision && last < head.revision)
+        entries = entries.concat((await this.#log.entries(session, last, head.revision)).slice(1));
+      return { revision, mark: markAt(revision), ...this.#split(entries, from, revision) };
+    };
+  }
+
+  /** The news that a span amounts to. */
+  async news(session: SqlSession, span: Span): Promise<kit.News> {
+    const { revision, mark, isEmpty, deltas, later } = span;
+    if (isEmpty) return { revision, mark, steps: [] };
+    const latest = await this.#touched(session, deltas);
+    return { revision, mark, steps: [kit.newsOfSpan(deltas, later, latest)] };
+  }
+
+  /** As `news`, when the transaction has nothing else to do. */
+  lastly(session: SqlSession, span: Span): Promise<kit.News> {
+    return this.news(session, span);
+  }
+
+  /** The net change between two revisions that the log keeps. */
+  async changes(session: SqlSession, head: Head, from: number, to: number): Promise<ChangeSet> {
+    const entries = from < to ? await this.#log.entries(session, from, head.revision + 1) : [];
+    const { deltas, later } = this.#split(entries, from, to);
+    return kit.changesOfSpan(deltas, later, await this.#touched(session, deltas));
+  }
+
+  #split(entries: readonly StoredEntry[], from: number, to: number): Omit<Span, keyof kit.Base> {
+    const between = (after: number, upTo: number): kit.ReverseDelta[] =>
+      entries.flatMap((entry) =>
+        entry.revision > after && entry.revision <= upTo ? this.#log.deltasOf(entry) : [],
+      );
+    const deltas = between(from, to);
+    return { isEmpty: from === to, deltas, later: deltas.length > 0 ? between(to, Infinity) : [] };
+  }
+
+  async #touched(
+    session: SqlSession,
+    deltas: readonly kit.ReverseDelta[],
+  ): Promise<InstanceRecord[]> {
+    const reads = [...kit.touchedIds(deltas)].map(([name, ids]): Ahead<InstanceRecord[]> => {
+      const { model, reader } = this.#tables.of(name);
+      return readAhead(session, async () =>
+        (await reader.rows(session, [...ids])).map((row) => kit.recordOfRow(model, row)),
+      );
+    });
+    let records: InstanceRecord[] = [];
+    for (const read of reads) records = records.concat(await read());
+    return records;
+  }
+}
