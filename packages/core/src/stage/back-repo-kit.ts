@@ -11,6 +11,8 @@ export {
 export { type HistoryBounds, isLatest, isSpanKept, whyNoNews } from '../records/history-bounds.js';
 export { newMark } from '../records/mark.js';
 export { Lineage } from '../records/migrations/lineage.js';
+export { Projection, type Raised } from '../records/migrations/projection.js';
+export type { Lookup } from '../records/migrations/stored-constraints.js';
 export { type StoredSchema, Upgrade } from '../records/migrations/upgrade.js';
 export {
   type PackedChanges,
