@@ -10,6 +10,7 @@ import { restRoutes } from './rest/routes.js';
 import { type CallEnv, Service } from './service.js';
 import { Feed } from './sync/feed.js';
 import { syncRoutes } from './sync/routes.js';
+import { Spans } from './sync/spans.js';
 import { States } from './sync/state.js';
 import { uploadRoutes } from './sync/uploads.js';
 import { SYNC_PATH } from './wire/protocol.js';
@@ -37,7 +38,8 @@ export function createServer<Models>(
   const { prefix, report } = service;
   const { auth, fallback } = options;
   const origins = options.cors?.origins ?? [];
-  const feed = new Feed(service);
+  const spans = new Spans(service.stage);
+  const feed = new Feed(service, spans);
   const states = new States(service);
   const app = new Hono<CallEnv>();
   let closed = false;
@@ -59,7 +61,7 @@ export function createServer<Models>(
       c.res.headers.set('cache-control', 'private, no-cache');
   });
   app.route(prefix + SYNC_PATH, uploadRoutes());
-  app.route(prefix + SYNC_PATH, syncRoutes(service, feed, states));
+  app.route(prefix + SYNC_PATH, syncRoutes(service, feed, states, spans));
   app.route(prefix, restRoutes(service));
   app.all('*', ({ req }) => {
     if (fallback && !`${req.path}/`.startsWith(`${prefix}/`)) return fallback(req.raw);
@@ -78,6 +80,7 @@ export function createServer<Models>(
     closed = true;
     feed.close();
     states.close();
+    spans.close();
   };
   return Object.assign(fetch, { fetch, close });
 }

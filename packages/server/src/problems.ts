@@ -69,8 +69,13 @@ function statusOf(error: unknown): Status {
   return error.code === 'FORMAT' && storageFailures.has(error) ? 503 : STATUSES[error.code];
 }
 
+/** Whether a failure is the server's own, so that the same request may succeed later. */
+export function isPassing(error: unknown): boolean {
+  return statusOf(error) >= 500;
+}
+
 /** What the server or its storage says of itself is reported, and the client learns none of it. */
-function problemOf(error: unknown, report: (error: unknown) => void): Problem {
+export function problemOf(error: unknown, report: (error: unknown) => void): Problem {
   const status = statusOf(error);
   const head = { title: TITLES[status], status };
   if (!(error instanceof StageError) || (status >= 500 && !(error instanceof Refusal))) {

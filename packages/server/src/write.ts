@@ -1,12 +1,13 @@
-import type {
-  ChangeSet,
-  Commit,
-  Instance,
-  InstanceKey,
-  InstanceUpdate,
-  JsonObject,
-  Stage,
-  TransactionOptions,
+import {
+  type ChangeSet,
+  type Commit,
+  type Instance,
+  type InstanceKey,
+  type InstanceUpdate,
+  type JsonObject,
+  backRepoKit as kit,
+  type Stage,
+  type TransactionOptions,
 } from '@stagekit/core';
 import { assertWritable, Permit } from './guards/access.js';
 import { HOOK_NAMES, hooksOf, type Write } from './hooks.js';
@@ -26,6 +27,9 @@ export interface Outcome {
 
 export const NO_CHANGES: ChangeSet = { added: [], updated: [], removed: [] };
 
+/** `apply` moves an order that is past the end to just after the last instance. */
+export const LAST_ORDER = 2 ** 49;
+
 /**
  * The one path of every client's write. `edit` stages it on a draft and may name the instance that
  * it is about. Rules and hooks then go by the draft's status, so they also see what it cascaded to.
@@ -40,6 +44,8 @@ export async function write(
   let outcome: Outcome = { commit: undefined, changes: NO_CHANGES, values: null };
   let afterwards: (() => unknown)[] = [];
   const handler = async (draft: Stage): Promise<void> => {
+    // A verdict of a rule, a hook or a precondition must not outlive the instances that it read.
+    kit.guardReads(draft);
     // Rules look at the state before the edit, so that a write cannot grant its own permission.
     const before = draft.fork();
     let subject: InstanceKey | undefined;

@@ -3,7 +3,7 @@ import { committedRows } from '../commits/merging/deltas.js';
 import { marks, newsIn } from '../commits/news.js';
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type { Base, Commit, News, StoredState } from '../records/back-repo.js';
-import type { ChangeSet } from '../records/change-set.js';
+import type { ChangeSet, InstanceKey } from '../records/change-set.js';
 import { Footprint } from '../records/footprint.js';
 import { compareRows, type Row } from '../records/row.js';
 import { frozen } from '../schema/json.js';
@@ -122,9 +122,14 @@ export function guardReads(draft: Stage): void {
   if (upstream instanceof Draft) upstream.guardsReads = true;
 }
 
-/** Whether changes that were made before this news are untouched by it, and so can still be applied. */
-export function outlasts(stage: Stage, changes: ChangeSet, news: News): boolean {
+/** Whether changes that were made before this news, and what they read, are untouched by it. */
+export function outlasts(
+  stage: Stage,
+  changes: ChangeSet,
+  news: News,
+  reads: readonly InstanceKey[] = [],
+): boolean {
   const footprint = new Footprint(Stage.storeOf(stage).models);
   for (const step of news.steps) footprint.add(step);
-  return footprint.admits(changes, []);
+  return footprint.admits(changes, reads);
 }

@@ -1,6 +1,5 @@
 import {
   type BackRepo,
-  type Commit,
   type CommitRequest,
   type CommitResult,
   type History,
@@ -14,13 +13,13 @@ import {
   fingerprint,
   type Head,
   type News,
-  type Receipt,
   type SentCommit,
   type State,
   WIRE,
 } from '../wire/protocol.js';
 import type { Connection } from './connection.js';
 import { follow } from './events.js';
+import { Groups, revive } from './groups.js';
 import { Inbox } from './inbox.js';
 import { type HttpOptions, Transport } from './transport.js';
 
@@ -30,17 +29,18 @@ export interface HttpBackRepo extends BackRepo {
   readonly connection: Connection;
 }
 
-const revive = (commit: SentCommit): Commit => ({ ...commit, time: new Date(commit.time) });
-
 class Client implements HttpBackRepo {
   readonly connection: Connection;
   readonly #transport: Transport;
+  readonly takesGroups = true;
+  readonly #groups: Groups;
   readonly #inbox = new Inbox();
   /** The latest revision that the stage was given. */
   #head: Head = { revision: 0 };
 
   constructor(transport: Transport) {
     this.#transport = transport;
+    this.#groups = new Groups(transport);
     this.connection = transport.connection;
   }
 
@@ -87,24 +87,15 @@ class Client implements HttpBackRepo {
   }
 
   async commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
-    const { id, parent, parentMark, message, author, packed } = request;
-    const changes = packed ?? request.changes;
-    const body = JSON.stringify({ id, parent, message, author, changes });
-    const receipt = await this.#transport.json<Receipt | 'stale'>('commit', {
-      body,
-      query: { base: parentMark, wire: packed && WIRE },
-    });
-    if (receipt === 'stale') {
+    const outcome = await this.#groups.join(request);
+    if (outcome === 'stale') {
       // The stream may lag behind the commit that got in first.
       this.#inbox.clear();
-      return receipt;
+      return outcome;
     }
-    const { steps, ...rest } = receipt;
-    const news = steps && { revision: rest.commit.revision, mark: rest.mark ?? parentMark, steps };
-    const result: CommitResult = { ...rest, commit: revive(receipt.commit), ...(news && { news }) };
-    if (result.commit.revision > parent)
-      this.#head = { revision: result.commit.revision, id: result.mark };
-    return result;
+    const { revision, mark } = outcome.news ?? { ...outcome.commit, mark: outcome.mark };
+    if (revision > request.parent) this.#head = { revision, id: mark };
+    return outcome;
   }
 
   subscribe(notify: () => void): Unsubscribe {

@@ -10,12 +10,9 @@ import {
 import type { Permit } from '../guards/access.js';
 import { Refusal } from '../problems.js';
 import { valuesOf } from '../service.js';
-import { NO_CHANGES, withoutServerMade } from '../write.js';
+import { LAST_ORDER, NO_CHANGES, withoutServerMade } from '../write.js';
 import { assertTargets, valuesFrom } from './input.js';
 import { assertPreconditions } from './preconditions.js';
-
-/** `apply` moves an order that is past the end to just after the last instance. */
-const LAST = 2 ** 49;
 
 export function notFound({ model }: Permit, id: string): Refusal {
   return new Refusal(404, `There is no ${model.name} ${JSON.stringify(id)}.`);
@@ -49,7 +46,7 @@ export function create(permit: Permit, draft: Stage, body: JsonObject): Instance
     throw new IntegrityError(`${model.name} ${JSON.stringify(record.id)} exists. Use another id.`);
   }
   assertTargets(permit, draft, newValues);
-  draft.apply({ ...NO_CHANGES, added: [{ ...record, order: LAST }] });
+  draft.apply({ ...NO_CHANGES, added: [{ ...record, order: LAST_ORDER }] });
   return record;
 }
 

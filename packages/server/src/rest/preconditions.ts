@@ -13,7 +13,7 @@ export function matches(header: string | null, etag: string | undefined): boolea
   return etag !== undefined && (tags.includes('*') || tags.includes(etag));
 }
 
-export function isConditional({ headers }: Request): boolean {
+function isConditional({ headers }: Request): boolean {
   return headers.has('if-match') || headers.has('if-none-match');
 }
 

@@ -20,7 +20,6 @@ import {
   assertMatch,
   assertNoDateCondition,
   etagOf,
-  isConditional,
   matches,
 } from './preconditions.js';
 import { assertNoQuery, single } from './request.js';
@@ -125,7 +124,7 @@ async function save(permit: Permit, edit: Edit): Promise<JsonObject | null> {
   const { call, model } = permit;
   const message = `${call.request.method} ${model.name}`;
   try {
-    return (await write(call, edit, { message, serializable: isConditional(call.request) })).values;
+    return (await write(call, edit, { message })).values;
   } catch (error) {
     // Core's message names the other instance and its field, which the caller may have no right to.
     const isWithheld =

@@ -15,7 +15,7 @@ const AGREEMENT_MS = 10_000;
 /**
  * A client's changes as the server takes them, to be applied to `draft`: with the server's own
  * timestamps, and without the defaults that it makes itself. `sent` is left as it is, so the two
- * can be compared. What is not a change set is passed on, for `apply` to refuse.
+ * can be compared.
  */
 export async function amend(
   call: Call,
@@ -23,7 +23,6 @@ export async function amend(
   sent: ChangeSet,
   client: Client,
 ): Promise<ChangeSet> {
-  if (!Array.isArray(sent?.added) || !Array.isArray(sent.updated)) return sent;
   assertKnownModels(call, sent);
   const permits = new Map<string, Permit>();
   for (const [name, model] of call.service.models) permits.set(name, new Permit(call, model));
@@ -33,9 +32,8 @@ export async function amend(
   const now = new Date();
 
   const guarded = sent.added.filter((record) => {
-    const permit = permits.get(record?.model);
-    const isWhole = typeof record?.id === 'string' && record.values;
-    return isWhole && permit && (isStamped(permit) || permit.locked.size > 0);
+    const permit = permits.get(record.model);
+    return permit && (isStamped(permit) || permit.locked.size > 0);
   });
   const returns = await findReturns(call.service, permits, draft, guarded);
   const amended = new Map<InstanceRecord, InstanceRecord>();
@@ -50,14 +48,14 @@ export async function amend(
   return {
     ...sent,
     added: sent.added.map((record) => amended.get(record) ?? record),
-    updated: sent.updated.map((one) => (isStamped(permits.get(one?.model)) ? unstamped(one) : one)),
+    updated: sent.updated.map((one) => (isStamped(permits.get(one.model)) ? unstamped(one) : one)),
   };
 }
 
 /** Left to `apply`, this would pass for a server whose own models do not fit its storage. */
 function assertKnownModels({ service }: Call, { added, updated, removed }: ChangeSet): void {
   for (const entry of [added, updated, removed].flat()) {
-    if (typeof entry?.model !== 'string' || service.models.has(entry.model)) continue;
+    if (service.models.has(entry.model)) continue;
     throw new Refusal(409, `The server has no model ${JSON.stringify(entry.model)}.`, 'SCHEMA');
   }
 }

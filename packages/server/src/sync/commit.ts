@@ -1,77 +1,114 @@
-import {
-  type ChangeSet,
-  type Commit,
-  FormatError,
-  type JsonObject,
-  backRepoKit as kit,
-  type Stage,
-} from '@stagekit/core';
+import { type Commit, FormatError, type JsonObject, backRepoKit as kit } from '@stagekit/core';
 import { requiredNumber } from '../guards/body.js';
+import { isPassing, problemOf } from '../problems.js';
 import type { Call } from '../service.js';
-import type { Receipt } from '../wire/protocol.js';
-import { type Outcome, write } from '../write.js';
-import { amend } from './amend.js';
-import { type Client, changesIfKept, commitAt, newsFor } from './past.js';
-import { unpack } from './unpack.js';
+import type { Answer, News, Receipt } from '../wire/protocol.js';
+import { type Landed, land, type Origin } from './land.js';
+import { newsBetween, passReadHooks } from './news.js';
+import { type Client, changesIfKept, headOf } from './past.js';
+import { sentIn } from './sent.js';
+import type { Spans } from './spans.js';
+import { Verdicts } from './verdicts.js';
 
-const LONGEST_ID = 128;
-const STALE = Symbol('stale');
+const LARGEST_GROUP = 500;
+const LONGEST_NONCE = 64;
 
-/**
- * Stores a client's commit as revision `parent + 1`, or not at all. Merging is left to the client,
- * and a commit that arrives twice gets the same answer twice.
- */
-export async function commit(
-  call: Call,
-  body: JsonObject,
-  client: Client,
-): Promise<Receipt<Commit> | 'stale'> {
-  const { stage, options } = call.service;
-  const { id } = body;
-  const parent = requiredNumber('parent', body.parent);
-  let sent: ChangeSet | undefined;
-  if (typeof id !== 'string' || id === '' || id.length > LONGEST_ID)
-    throw new FormatError(`A commit needs an id of 1 to ${LONGEST_ID} characters.`);
-  const message = textIn(body, 'message');
-  const author = options.auth ? (call.user?.id ?? null) : textIn(body, 'author');
+type Outcome = Landed | 'stale' | { readonly error: unknown };
 
-  const edit = async (draft: Stage): Promise<undefined> => {
-    if (draft.revision !== parent) throw STALE;
-    const isOurs = client.mark === kit.baseOf(stage).mark;
-    if (!isOurs && typeof (await newsFor(stage, client, parent, parent)) === 'string') throw STALE;
-    sent = unpack(call.service, draft, body.changes as unknown as kit.PackedChanges);
-    draft.apply(await amend(call, draft, sent, client));
-  };
-  const told = (changes: ChangeSet | undefined): Pick<Receipt, 'changes' | 'steps'> =>
-    changes && client.takesSteps ? { steps: [kit.packChanges(changes)] } : { changes };
-  let outcome: Outcome;
-  try {
-    outcome = await write(call, edit, { id, message, author, serializable: true });
-  } catch (error) {
-    if (error !== STALE) throw error;
-    const landed = await commitAt(stage, parent + 1);
-    if (landed?.id !== id) return 'stale';
-    const news = await newsFor(stage, client, parent, parent + 1);
-    if (typeof news === 'string') return 'stale';
-    const changes = await changesIfKept(stage, parent, parent + 1);
-    return { commit: landed, mark: news.mark, ...told(changes) };
+const isLanded = (outcome: Outcome): outcome is Landed =>
+  outcome !== 'stale' && 'commit' in outcome;
+
+/** Answers `POST commit`. */
+export class Commits {
+  readonly #spans: Spans;
+  readonly #verdicts = new Verdicts();
+
+  constructor(spans: Spans) {
+    this.#spans = spans;
   }
-  const { changes } = outcome;
-  if (!outcome.commit) {
-    // Hooks undid it all. The client stays at its revision, and takes its edits back.
-    const counts = { added: 0, updated: 0, removed: 0 };
+
+  take(call: Call, client: Client, body: JsonObject): Promise<unknown> {
+    const base = { revision: requiredNumber('parent', body.parent), mark: client.mark };
+    const lastOrder = typeof body.lastOrder === 'number' ? body.lastOrder : 0;
+    const origin = { call, client, spans: this.#spans, base, lastOrder };
+    return client.takesSteps ? this.#group(origin, body) : this.#single(origin, body);
+  }
+
+  /** A client without `wire` can take in only a commit that comes straight after its own revision. */
+  async #single(origin: Origin, body: JsonObject): Promise<Receipt<Commit> | 'stale'> {
+    const { call, base } = origin;
+    const landed = await land(origin, { ...sentIn(call, body), isExact: true });
+    if (landed === 'stale' || landed.commit.revision > base.revision + 1) return 'stale';
+    const { commit, stored } = landed;
+    if (stored?.isAsSent && commit.revision > base.revision) return { commit };
+    const { stage } = call.service;
+    const changes = stored?.changes ?? (await changesIfKept(stage, base.revision, commit.revision));
+    return { commit, changes };
+  }
+
+  async #group(origin: Origin, body: JsonObject): Promise<Answer<Commit>> {
+    const { call } = origin;
+    const { others = [], nonce } = body;
+    if (!Array.isArray(others) || others.length >= LARGEST_GROUP)
+      throw new FormatError(`A request takes a list of up to ${LARGEST_GROUP} commits.`);
+    const ids = new Set<string>();
+    const attempt = async (member: unknown): Promise<Landed | 'stale'> => {
+      const sent = sentIn(call, member);
+      const { id } = sent.details;
+      // Two with one id could not be told apart if the request came again.
+      if (ids.has(id)) return 'stale';
+      ids.add(id);
+      if (typeof nonce !== 'string' || nonce.length > LONGEST_NONCE) return land(origin, sent);
+      const key = JSON.stringify([nonce, id, call.user?.id]);
+      return this.#verdicts.once(key, () => land(origin, sent));
+    };
+    const settle = (member: unknown): Promise<Outcome> =>
+      attempt(member).catch((error: unknown) => ({ error }));
+    const first = settle(body);
+    // The rest of its own group must not get in ahead of it.
+    if (body.isExact !== false) await first;
+    const outcomes = await Promise.all([first, ...others.map(settle)]);
+
+    const errors = outcomes.flatMap((one) =>
+      one !== 'stale' && 'error' in one ? [one.error] : [],
+    );
+    if (errors.length === outcomes.length && (others.length === 0 || errors.every(isPassing)))
+      throw errors[0];
     return {
-      commit: { revision: parent, id, time: new Date(), message, author, counts },
-      ...told(changes),
+      outcomes: outcomes.map((one) => {
+        if (one === 'stale') return one;
+        if ('error' in one) return { problem: problemOf(one.error, call.service.report) };
+        return { commit: one.commit, mark: one.mark };
+      }),
+      news: await newsAfter(origin, outcomes.filter(isLanded)),
     };
   }
-  const isAsSent = JSON.stringify(changes) === JSON.stringify(sent);
-  const { mark } = kit.baseAfter(outcome.commit);
-  return { commit: outcome.commit, mark, ...(!isAsSent && told(changes)) };
 }
 
-function textIn(body: JsonObject, name: string): string | null {
-  const text = body[name] ?? null;
-  if (text === null || typeof text === 'string') return text;
-  throw new FormatError(`The ${name} of a commit must be a string.`);
+/** What takes a client past its commits. They are stored, so nothing here may fail the request. */
+async function newsAfter(origin: Origin, landed: readonly Landed[]): Promise<Answer['news']> {
+  const { call, client, spans, base } = origin;
+  if (landed.length === 0) return undefined;
+  const last = landed.reduce((a, b) => (b.commit.revision > a.commit.revision ? b : a));
+  const { commit, mark, stored } = last;
+  if (commit.revision === base.revision) return { ...headOf(base), steps: [] };
+  const end = spans.endOfWrite(commit.revision);
+  const isNext = commit.revision === base.revision + 1;
+  if (isNext && stored?.isAsSent && landed.length === 1 && end === commit.revision)
+    return undefined;
+  const own = async (): Promise<News | 'pull'> => {
+    const { stage } = call.service;
+    const changes = stored?.changes ?? (await changesIfKept(stage, base.revision, commit.revision));
+    if (!changes) return 'pull';
+    return { revision: commit.revision, id: mark, steps: [kit.packChanges(changes)] };
+  };
+  const all = async (): Promise<News | 'pull'> => {
+    await passReadHooks(call);
+    const news = await newsBetween(call, spans, client, base.revision, end);
+    return typeof news === 'string' ? 'pull' : news;
+  };
+  // A pull meets the same failure, and can report it.
+  const orPull = (news: Promise<News | 'pull'>): Promise<News | 'pull'> => news.catch(() => 'pull');
+  const news = isNext && end === commit.revision ? 'pull' : await orPull(all());
+  return news === 'pull' && isNext ? orPull(own()) : news;
 }

@@ -10,6 +10,7 @@ import { hasReadHooks } from '../hooks.js';
 import type { Call, Service } from '../service.js';
 import { HEARTBEAT_MS, type Push } from '../wire/protocol.js';
 import { type Client, changesIfKept, headOf } from './past.js';
+import type { Spans } from './spans.js';
 
 type Outlet = ReadableStreamDefaultController<Uint8Array>;
 
@@ -23,6 +24,7 @@ const eventOf = (push: Push): Uint8Array => encoder.encode(`data:${JSON.stringif
 /** Tells live clients of each new revision. An event is encoded once, however many there are. */
 export class Feed {
   readonly #service: Service;
+  readonly #spans: Spans;
   readonly #clients = new Map<Outlet, Client & { readonly call: Call }>();
   #stop: Unsubscribe | undefined;
   /** The commit that the next event starts from. */
@@ -30,7 +32,8 @@ export class Feed {
   #telling = false;
   #closed = false;
 
-  constructor(service: Service) {
+  constructor(service: Service, spans: Spans) {
+    this.#spans = spans;
     this.#service = service;
   }
 
@@ -102,7 +105,7 @@ export class Feed {
   async #event(from: kit.Base, to: kit.Base, takesSteps: boolean): Promise<Uint8Array | undefined> {
     const { stage, limits } = this.#service;
     if (hasReadHooks(this.#service)) return undefined;
-    const news = await kit.newsSince(stage, from, to.revision);
+    const news = await this.#spans.between(from, to.revision);
     if (typeof news === 'string' || !kit.isLatest(to, news)) return undefined;
     const count = news.steps.reduce((sum, step) => sum + countChanges(step as ChangeSet), 0);
     if (count > MOST_PUSHED_INSTANCES) return undefined;

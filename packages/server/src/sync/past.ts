@@ -1,11 +1,12 @@
 import {
   type ChangeSet,
   type Commit,
-  backRepoKit as kit,
+  type backRepoKit as kit,
   type Stage,
   StageError,
 } from '@stagekit/core';
 import { type Head, WIRE } from '../wire/protocol.js';
+import type { Span, Spans } from './spans.js';
 
 /** What a request says of its client: the mark that it stands on, and which forms it reads. */
 export interface Client {
@@ -22,7 +23,7 @@ export function headOf({ revision, mark }: kit.Base): Head {
 }
 
 /** Gives `undefined` where the history is pruned, not kept, or crosses a migration. */
-async function ifKept<T>(read: Promise<T>): Promise<T | undefined> {
+export async function ifKept<T>(read: Promise<T>): Promise<T | undefined> {
   try {
     return await read;
   } catch (error) {
@@ -31,10 +32,10 @@ async function ifKept<T>(read: Promise<T>): Promise<T | undefined> {
   }
 }
 
-export async function commitAt(stage: Stage, revision: number): Promise<Commit | undefined> {
-  if (revision > stage.revision) return undefined;
-  const commit = (await ifKept(stage.log({ before: revision + 1, limit: 1 })))?.[0];
-  return commit?.revision === revision ? commit : undefined;
+/** The commits after `from` up to `to` that are still kept, newest first. */
+export async function commitsIn(stage: Stage, from: number, to: number): Promise<Commit[]> {
+  if (from === to) return [];
+  return (await ifKept(stage.log({ before: to + 1, limit: to - from }))) ?? [];
 }
 
 export function changesIfKept(
@@ -47,13 +48,13 @@ export function changesIfKept(
 
 /** The news for a client at revision `from`, if the commit that it stands on is in our past. */
 export async function newsFor(
-  stage: Stage,
+  spans: Spans,
   { mark, takesSteps }: Client,
   from: number,
   to: number,
-): Promise<kit.News | 'lost' | 'pruned'> {
-  const news = await kit.newsSince(stage, { revision: from, mark }, to);
-  if (news !== 'lost' || takesSteps || mark === undefined) return news;
-  const madeIt = (await commitAt(stage, from))?.id === mark;
-  return madeIt ? kit.newsSince(stage, { revision: from }, to) : news;
+): Promise<Span | 'lost' | 'pruned'> {
+  const news = await spans.between({ revision: from, mark }, to);
+  if (news !== 'lost' || takesSteps || mark === undefined || from > to) return news;
+  const madeIt = (await spans.commitAt(from))?.id === mark;
+  return madeIt ? spans.between({ revision: from }, to) : news;
 }

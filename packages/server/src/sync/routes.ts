@@ -1,15 +1,14 @@
-import { type ChangeSet, type JsonObject, backRepoKit as kit, StageError } from '@stagekit/core';
 import { Hono } from 'hono';
 import { assertStageRule, assertWritable } from '../guards/access.js';
 import { readBody, requiredNumber, wholeNumber } from '../guards/body.js';
-import { afterRead, beforeRead, hasReadHooks } from '../hooks.js';
-import { fromStorage, Refusal } from '../problems.js';
-import type { Call, CallEnv, Service } from '../service.js';
-import { fingerprint, type News } from '../wire/protocol.js';
-import { NO_CHANGES, sideOf } from '../write.js';
-import { commit } from './commit.js';
+import { Refusal } from '../problems.js';
+import type { CallEnv, Service } from '../service.js';
+import { fingerprint } from '../wire/protocol.js';
+import { Commits } from './commit.js';
 import type { Feed } from './feed.js';
-import { clientOf, headOf, newsFor } from './past.js';
+import { newsAsked, passReadHooks, stored } from './news.js';
+import { clientOf } from './past.js';
+import type { Spans } from './spans.js';
 import type { States } from './state.js';
 
 const STREAM_HEADERS = {
@@ -20,11 +19,16 @@ const STREAM_HEADERS = {
 };
 
 /** The routes that `http` calls. */
-export function syncRoutes(service: Service, feed: Feed, states: States): Hono<CallEnv> {
+export function syncRoutes(
+  service: Service,
+  feed: Feed,
+  states: States,
+  spans: Spans,
+): Hono<CallEnv> {
   const { stage, models, limits } = service;
   const schema = [...models.values()].map(({ description }) => description);
   const ours = fingerprint(schema);
-
+  const commits = new Commits(spans);
   const routes = new Hono<CallEnv>();
 
   routes.use(async ({ req, var: { call } }, next) => {
@@ -35,7 +39,7 @@ export function syncRoutes(service: Service, feed: Feed, states: States): Hono<C
         "The server's models have changed. Load the version that matches them.",
         'SCHEMA',
       );
-    if (req.method !== 'POST') for (const name of models.keys()) await beforeRead(call, name);
+    if (req.method !== 'POST') await passReadHooks(call);
     else assertWritable(call);
     await next();
   });
@@ -50,7 +54,9 @@ export function syncRoutes(service: Service, feed: Feed, states: States): Hono<C
       STREAM_HEADERS,
     ),
   );
-  routes.get('/changes', async (c) => Response.json(await news(c.var.call, c.req.query())));
+  routes.get('/changes', async ({ req, var: { call } }) =>
+    Response.json(await newsAsked(call, spans, clientOf(req.query()), req.query())),
+  );
   routes.get('/log', async ({ req }) => {
     const { model, id, before, limit } = req.query();
     const instance = model === undefined ? undefined : { model, id: id ?? '' };
@@ -59,7 +65,7 @@ export function syncRoutes(service: Service, feed: Feed, states: States): Hono<C
   });
   routes.post('/commit', async ({ req, var: { call } }) => {
     const body = await readBody(req.raw, limits.commit);
-    return Response.json(await commit(call, body, clientOf(req.query())));
+    return Response.json(await commits.take(call, clientOf(req.query()), body));
   });
   routes.post('/prune', async ({ req, var: { call } }) => {
     assertStageRule(call, 'prune');
@@ -68,39 +74,4 @@ export function syncRoutes(service: Service, feed: Feed, states: States): Hono<C
     return Response.json(null);
   });
   return routes;
-}
-
-async function news(call: Call, query: Record<string, string>): Promise<News | 'lost' | 'pruned'> {
-  const { stage, models } = call.service;
-  const latest = await call.service.readCommitted(({ revision }) => revision);
-  const from = requiredNumber('from', query.from);
-  const to = wholeNumber('to', query.to) ?? latest;
-  const client = clientOf(query);
-  if (client.takesSteps && from > latest) return 'lost';
-  if (from > to || to > latest) {
-    const reason = `There is no span from revision ${from} to ${to}. The latest is ${latest}.`;
-    throw new StageError('HISTORY', reason);
-  }
-  const found = await stored(newsFor(stage, client, from, to));
-  if (typeof found === 'string') return client.takesSteps ? found : 'pruned';
-  const steps = client.takesSteps ? found.steps.map(kit.packChanges) : undefined;
-  if (steps && !hasReadHooks(call.service)) return { ...headOf(found), steps };
-  const changes = await (from < to ? stored(stage.diff(from, to)) : NO_CHANGES);
-  for (const name of models.keys()) await afterRead(call, name, () => itemsIn(changes, name));
-  return { ...headOf(found), ...(steps ? { steps } : { changes }) };
-}
-
-/** A format or a limit that storage objects to is no fault of the client's request. */
-function stored<T>(call: Promise<T>): Promise<T> {
-  return call.catch((error: unknown) => {
-    throw error instanceof StageError && error.code === 'HISTORY' ? error : fromStorage(error);
-  });
-}
-
-function itemsIn({ added, updated, removed }: ChangeSet, name: string): JsonObject[] {
-  const updates = updated.map((update) => ({ ...update, values: sideOf(update, 'newValue') }));
-  return [added, updates, removed]
-    .flat()
-    .filter(({ model }) => model === name)
-    .map(({ id, values }) => ({ id, ...values }));
 }

@@ -11,16 +11,12 @@ import type { Service } from '../service.js';
 
 const isPatch = (change: unknown): boolean => Object.hasOwn(Object(change), 'patch');
 
-/**
- * A client's changes with each patch applied to the value that `draft` holds. What is not a change
- * set is passed on as it is, for `apply` to refuse.
- */
+/** A client's changes with each patch applied to the value that `draft` holds. */
 export function unpack(service: Service, draft: Stage, sent: kit.PackedChanges): ChangeSet {
-  if (!Array.isArray(sent?.updated)) return sent as ChangeSet;
-  const updated = sent.updated.map((update: kit.PackedChanges['updated'][number]) => {
-    if (!Object.values(update?.fields ?? {}).some(isPatch)) return update;
+  const updated = sent.updated.map((update) => {
+    if (!Object.values(update.fields).some(isPatch)) return update;
     const { model, id, fields } = update;
-    const instance = typeof id === 'string' && draft.get(service.model(model).modelClass, id);
+    const instance = draft.get(service.model(model).modelClass, id);
     const values = new Map(Object.entries(instance ? toRecord(instance).values : {}));
     const whole = (name: string, change: kit.PackedValue): ValueChange => {
       const oldValue = values.get(name) as Json;

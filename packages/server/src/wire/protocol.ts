@@ -7,6 +7,7 @@ import type {
   Row,
   TypeDescription,
 } from '@stagekit/core';
+import type { Problem } from './problem.js';
 
 export const DEFAULT_PREFIX = '/api';
 export const SYNC_PATH = '/_sync';
@@ -15,8 +16,8 @@ export const SYNC_PATH = '/_sync';
 export const HEARTBEAT_MS = 15_000;
 
 /**
- * A client that sends `wire=2` takes `steps`, and may send its commits packed. One that does not is
- * answered with `changes`.
+ * A client that sends `wire=2` takes `steps`, and sends its commits packed and in groups. One that
+ * does not is answered with `changes`.
  */
 export const WIRE = '2';
 
@@ -48,10 +49,20 @@ export interface Push extends News {
   readonly base?: string | undefined;
 }
 
-/** The answer to `POST commit`. It has changes if they are not those that were sent. */
-export interface Receipt<SomeCommit = SentCommit> extends Pick<News, 'changes' | 'steps'> {
+/** A commit that is stored. Without `wire` it is the whole answer, with changes if they were amended. */
+export interface Receipt<SomeCommit = SentCommit> extends Pick<News, 'changes'> {
   readonly commit: SomeCommit;
   readonly mark?: string | undefined;
+}
+
+/**
+ * The answer to `POST commit`, whose body is a commit with the rest of its group as `others`. A
+ * server that knows nothing of groups so takes the first, and answers with that one's outcome.
+ */
+export interface Answer<SomeCommit = SentCommit> {
+  readonly outcomes: readonly (Receipt<SomeCommit> | 'stale' | { readonly problem: Problem })[];
+  /** The way past all that landed. There is none for a lone commit that came next, as it was sent. */
+  readonly news?: News | 'pull' | undefined;
 }
 
 /** A commit as JSON gives it. */
