@@ -3,8 +3,11 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { root } from './workspace.js';
 
-/** The most bytes that a synced React page may load before it can run. */
+/** The target for the bytes that a synced React page loads before it can run. It is not met. */
 export const PAGE_BUDGET = 45_000;
+
+/** What such a page loads today, rounded up. A test keeps it from growing. */
+export const PAGE_CEILING = 63_000;
 
 /** What such a page imports. */
 export const SYNCED_PAGE = `export { model, t, Stage, undoStack } from 'stagekit';

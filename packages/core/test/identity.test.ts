@@ -1,4 +1,4 @@
-import { memory, undoStack } from '@stagekit/core';
+import { memory, model, Stage, undoStack } from '@stagekit/core';
 import { describe, expect, test, vi } from 'vitest';
 import { Author, NOTHING, open, Post, Tag } from './blog.js';
 
@@ -118,4 +118,9 @@ test('pruning by time keeps a commit that an older time follows', async () => {
   expect(await ours.log()).toHaveLength(2);
   await ours.prune({ before: new Date(Date.now() + 1000) });
   expect(await ours.log()).toEqual([]);
+});
+
+test('models in an array are all taken, even if their classes share a name', async () => {
+  const classes = ['A', 'B'].map((name) => class Made extends model(name, {}) {});
+  expect(Object.keys((await Stage.open(classes)).models)).toEqual(['A', 'B']);
 });

@@ -45,6 +45,11 @@ const POLL_MS = 200;
 const hashOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
 
 class CodeFile implements BackRepo {
+  static {
+    // A proxy cannot reach private members, so Vue is told to leave a back repo unwrapped.
+    Object.defineProperty(CodeFile.prototype, '__v_skip', { value: true });
+  }
+
   readonly #path: string;
   readonly #options: CodeFileOptions;
   readonly #polls = new Set<NodeJS.Timeout>();

@@ -31,7 +31,10 @@ export function collectModels(models: object): Record<string, ModelClass> {
   }
   const infos = new Set([...found.values()].map(([, modelClass]) => infoOf(modelClass)));
   for (const info of infos) checkModel(info, infos);
-  return Object.fromEntries(found.values());
+  const byClass = Object.fromEntries(found.values());
+  if (Object.keys(byClass).length === found.size) return byClass;
+  // Classes in an array may share a name, as those from one factory do. Stored names never do.
+  return Object.fromEntries([...found].map(([name, [, modelClass]]) => [name, modelClass]));
 }
 
 function checkModel(model: ModelInfo, all: ReadonlySet<ModelInfo>): void {

@@ -37,10 +37,14 @@ export class Holder {
   /** A getter of one slot of the row. */
   static reader(slot: number): (this: Holder) => unknown {
     return function (this: Holder): unknown {
-      if (tracking.reader === undefined && #row in this) return this.#row[slot];
-      const cell = Holder.cell(this);
-      trackCell(cell, slot);
-      return cell.row[slot];
+      if (tracking.reader !== undefined) trackCell(Holder.cell(this), slot);
+      // Asking first would be a second look-up, which is slow where many models share this code.
+      try {
+        return this.#row[slot];
+      } catch (error) {
+        refuseLookalike(this);
+        throw error;
+      }
     };
   }
 
