@@ -3,7 +3,10 @@ import { connect, createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
 
 const READY = Buffer.from('Z\0\0\0\x05I');
+const READY_IN_TRANSACTION = Buffer.from('Z\0\0\0\x05T');
 const FATAL = errorPacket({ S: 'FATAL', C: '57P01', M: 'terminating connection' });
+
+const endsWith = (chunk, end) => chunk.subarray(-end.length).equals(end);
 
 function errorPacket(fields) {
   const body = `${Object.entries(fields)
@@ -31,11 +34,14 @@ export async function cuttingProxy(serverUrl) {
     commit: /notify _stagekit,.*; commit/,
     /** The fields of an error to send before cutting a connection, as a pooler does. */
     lastWords: undefined,
+    /** How often a client has spoken after the server, or first. */
+    trips: 0,
   };
   const server = createServer((client) => {
     if (proxy.isDown) return void client.destroy();
     const upstream = connect(target);
     let isMuted = false;
+    let isAnswered = true;
     for (const socket of [client, upstream]) {
       sockets.add(socket.setNoDelay());
       socket.on('error', () => {}).on('close', () => sockets.delete(socket));
@@ -47,22 +53,27 @@ export async function cuttingProxy(serverUrl) {
     };
     upstream.on('close', cut);
     upstream.on('data', (chunk) => {
-      if (proxy.endsAtStart && chunk.subarray(-READY.length).equals(READY)) {
+      if (proxy.endsAtStart && endsWith(chunk, READY)) {
         proxy.endsAtStart = false;
         return client.end(Buffer.concat([chunk, FATAL]));
       }
+      isAnswered = true;
       const isNotification = chunk[0] === 'A'.charCodeAt(0);
       if (!isMuted && !(proxy.isDeaf && isNotification)) client.write(chunk);
     });
     client.on('data', async (chunk) => {
+      if (isAnswered) proxy.trips++;
+      isAnswered = false;
       const { atCommit } = proxy;
       if (!atCommit || !proxy.commit.test(chunk)) return upstream.write(chunk);
       proxy.atCommit = undefined;
       isMuted = true;
+      // Statements may travel with the COMMIT, and are answered before it.
       const forward = () =>
-        new Promise((resolve) =>
-          upstream.once('data', resolve).once('close', resolve).write(chunk),
-        );
+        new Promise((resolve) => {
+          const onData = (reply) => endsWith(reply, READY_IN_TRANSACTION) || resolve(reply);
+          upstream.on('data', onData).once('close', resolve).write(chunk);
+        });
       await atCommit({ forward, cut });
       upstream.destroy();
     });

@@ -118,17 +118,17 @@ export class PostgresDriver implements SqlDriver {
   transaction<T>(mode: TransactionMode, work: (session: SqlSession) => Promise<T>): Promise<T> {
     const writes = mode === 'write' || mode === 'migrate';
     const kind = mode === 'read' && !this.#hasTables ? 'inspect' : mode;
-    const complete = async (transaction: Transaction): Promise<T> => {
-      const result = await work(transaction);
-      const { closing } = this.#protocol[kind];
-      try {
-        await transaction.commit(transaction.hasWritten ? this.#protocol.notifyingCommit : closing);
-      } catch (error) {
-        // What was read stands, and a copy has by now stored it elsewhere.
-        if (writes) throw error;
-      }
-      return result;
-    };
+    const complete = (transaction: Transaction): Promise<T> =>
+      transaction.complete(work, async (close) => {
+        const { closing } = this.#protocol[kind];
+        try {
+          await close(transaction.hasWritten ? this.#protocol.notifyingCommit : closing);
+        } catch (error) {
+          // What was read stands, and a copy has by now stored it elsewhere.
+          if (writes) throw error;
+          transaction.connection.isInDoubt = false;
+        }
+      });
     return this.#withRetries(async (pace) => {
       // A migration needs its own opening, so it waits for the lock as anyone would.
       const held = mode === 'migrate' ? undefined : this.#held;

@@ -1,10 +1,10 @@
 import { BackRepoError } from '@stagekit/core';
-import type { SqlPipeline } from '@stagekit/sql-backrepo';
+import type { SqlPipeline, SqlSession } from '@stagekit/sql-backrepo';
 import type pg from 'pg';
 import type { Connection, Query, Replies } from './connection.js';
 import { isTransient } from './failures.js';
 import type { StatementNames } from './statement-names.js';
-import { type Transaction, types } from './transaction.js';
+import { type Commit, type Transaction, types } from './transaction.js';
 
 /** Roughly the most bytes of writes to hold back. Beside more, a round trip counts for little. */
 const MOST_DEFERRED_BYTES = 1 << 17;
@@ -36,6 +36,8 @@ export class PipelinedTransaction implements Transaction, SqlPipeline {
   readonly #names: StatementNames | undefined;
   #state: 'new' | 'opening' | 'open' | 'ended' = 'new';
   #waiting: Waiting[] = [];
+  /** Unset while it serves the reads of a lock's holder, which must leave it open. */
+  #commit: Commit | undefined;
   #failed: Replies | undefined;
   #deferredBytes = 0;
   #isScheduled = false;
@@ -77,12 +79,29 @@ export class PipelinedTransaction implements Transaction, SqlPipeline {
     if (this.#failed) throw this.#failed.error;
   }
 
-  async commit(closing: string | undefined): Promise<void> {
+  async complete<T>(work: (session: SqlSession) => Promise<T>, commit: Commit): Promise<T> {
+    this.#commit = commit;
+    const result = await work(this);
+    await this.finish();
+    return result;
+  }
+
+  async finish(): Promise<void> {
+    const commit = this.#commit;
+    this.#commit = undefined;
+    await commit?.((closing) => this.#close(closing));
+  }
+
+  async #close(closing: string | undefined): Promise<void> {
     if (closing && this.#state !== 'new') {
-      const committed = this.#ask({ text: closing });
-      this.#state = 'ended';
-      void this.#flush();
-      await committed;
+      try {
+        const committed = this.#ask({ text: closing });
+        this.#state = 'ended';
+        await Promise.all([committed, this.#flush()]);
+      } catch (error) {
+        await this.abandon();
+        throw error;
+      }
     }
     this.#state = 'ended';
     this.connection.release();

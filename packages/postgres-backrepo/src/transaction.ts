@@ -14,6 +14,9 @@ export const types: Query['types'] = {
   },
 };
 
+/** Ends a transaction, by giving its closing statements to `close`. */
+export type Commit = (close: (closing: string | undefined) => Promise<void>) => Promise<void>;
+
 /** One transaction, on a connection of its own. */
 export interface Transaction extends SqlSession {
   readonly connection: Connection;
@@ -23,8 +26,8 @@ export interface Transaction extends SqlSession {
   readonly needsSerialRun?: boolean;
   /** Sends the opening now. */
   begin(): Promise<void>;
-  /** Ends the transaction with these statements, and gives the connection back. */
-  commit(closing: string | undefined): Promise<void>;
+  /** Runs the last work of the transaction, commits, and gives the connection back. */
+  complete<T>(work: (session: SqlSession) => Promise<T>, commit: Commit): Promise<T>;
   /** Rolls back, unless it has ended, and gives the connection back. It never fails. */
   abandon(): Promise<unknown>;
 }
@@ -57,9 +60,13 @@ export class SerialTransaction implements Transaction {
     if (text) await this.connection.query({ text });
   }
 
-  async commit(closing: string | undefined): Promise<void> {
-    if (closing) await this.connection.commit(this.#afterOpening(closing));
-    this.connection.release();
+  async complete<T>(work: (session: SqlSession) => Promise<T>, commit: Commit): Promise<T> {
+    const result = await work(this);
+    await commit(async (closing) => {
+      if (closing) await this.connection.commit(this.#afterOpening(closing));
+      this.connection.release();
+    });
+    return result;
   }
 
   abandon(): Promise<unknown> {

@@ -18,6 +18,11 @@ export interface SqlPipeline {
    * pipeline.
    */
   defer(sql: string, parameters: readonly unknown[], least: number): boolean;
+  /**
+   * Says that the work starts no more statements, so that the commit can go with those that it has
+   * started. Once this has resolved, the work may be stored, and must not fail.
+   */
+  finish(): Promise<void>;
 }
 
 /**

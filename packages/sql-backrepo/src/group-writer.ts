@@ -8,6 +8,8 @@ import type { Catalog, Head } from './catalog.js';
 import type { CommitWriter } from './commit-writer.js';
 import type { SqlSession } from './driver.js';
 import type { NewsReader } from './news-reader.js';
+import { outlineOf } from './outline.js';
+import { readAhead } from './read-ahead.js';
 
 /** What became of each request of a group. */
 export type Answers = (CommitResult | 'stale')[];
@@ -23,7 +25,8 @@ export interface PendingGroup {
 
 /**
  * One attempt at storing a group, in a `write` transaction. Every other writer waits meanwhile, so
- * all that it may need to read is asked for at the start.
+ * all that it may need to read is asked for at the start. Where the log is enough to judge the
+ * group by, the rows of the news travel with the writes, which leaves two round trips in all.
  */
 export class GroupWriter {
   readonly #catalog: Catalog;
@@ -54,14 +57,20 @@ export class GroupWriter {
       ? undefined
       : findSpan && (await findSpan(head, head.revision));
     if (span !== undefined && typeof span !== 'object') return requests.map(() => 'stale');
-    const news = span && (await this.#news.news(session, span));
-    const admitted = kit.admit(requests, head, news);
+    const outline =
+      span && session.pipeline && this.#news.isOneTrip(span) && outlineOf(span, requests);
+    const news = span && !outline ? await this.#news.news(session, span) : undefined;
+    const admitted = kit.admit(requests, head, outline || news);
     const commits = admitted.filter((one) => one !== undefined);
     if (commits.length === 0) return requests.map(() => 'stale');
+    const lateNews = span && outline && readAhead(session, () => this.#news.news(session, span));
     pending.hasBegun = true;
-    const marks = await this.#writer.write(session, commits, previous);
-    pending.written = kit.outcomesOf(admitted, [head.mark, ...marks], news);
-    return pending.written;
+    const marks = [head.mark, ...(await this.#writer.write(session, commits, previous))];
+    pending.written = kit.outcomesOf(admitted, marks, news);
+    if (!lateNews) return pending.written;
+    await session.pipeline?.finish();
+    // The group is stored by now. A stage that is answered without the news pulls it.
+    return kit.outcomesOf(admitted, marks, await lateNews().catch(() => undefined));
   }
 
   /** Whether a group was stored, when the connection was lost before it could say. */

@@ -1,6 +1,7 @@
 import { type ChangeSet, type InstanceRecord, backRepoKit as kit } from '@stagekit/core';
 import type { Catalog, Head } from './catalog.js';
 import type { CommitLog, StoredEntry } from './commit-log.js';
+import type { SqlDialect } from './dialect.js';
 import type { SqlSession } from './driver.js';
 import type { ModelTables } from './model-tables.js';
 import { type Ahead, readAhead } from './read-ahead.js';
@@ -24,8 +25,11 @@ export class NewsReader {
   readonly #catalog: Catalog;
   readonly #log: CommitLog;
   readonly #tables: ModelTables;
+  /** How many rows are sure to be read in one statement. */
+  readonly #batchRows: number;
 
-  constructor(catalog: Catalog, log: CommitLog, tables: ModelTables) {
+  constructor(catalog: Catalog, log: CommitLog, tables: ModelTables, dialect: SqlDialect) {
+    this.#batchRows = dialect.arrayOf ? dialect.maxBatchRows : 1;
     this.#catalog = catalog;
     this.#log = log;
     this.#tables = tables;
@@ -61,8 +65,19 @@ export class NewsReader {
   }
 
   /** As `news`, when the transaction has nothing else to do. */
-  lastly(session: SqlSession, span: Span): Promise<kit.News> {
-    return this.news(session, span);
+  async lastly(session: SqlSession, span: Span): Promise<kit.News> {
+    const news = readAhead(session, () => this.news(session, span));
+    if (session.pipeline && this.isOneTrip(span)) await session.pipeline.finish();
+    return news();
+  }
+
+  /** Whether `news` starts all its statements at once. Lists, and further batches, follow later. */
+  isOneTrip({ deltas }: Span): boolean {
+    return [...kit.touchedIds(deltas)].every(
+      ([name, ids]) =>
+        ids.size <= this.#batchRows &&
+        this.#tables.of(name).model.fields.every(({ kind }) => kind !== 'refs'),
+    );
   }
 
   /** The net change between two revisions that the log keeps. */

@@ -41,7 +41,7 @@ export class StageDatabase {
     this.#catalog = catalog;
     this.#log = log;
     this.#tables = new ModelTables(schema, statements);
-    this.#news = new NewsReader(catalog, log, this.#tables);
+    this.#news = new NewsReader(catalog, log, this.#tables, statements.dialect);
     this.#writer = new GroupWriter(catalog, this.#news, new CommitWriter(this.#tables, log));
   }
 
