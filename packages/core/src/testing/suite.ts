@@ -1,4 +1,5 @@
 import { commitChecks } from './commit-checks.js';
+import { groupChecks } from './group-checks.js';
 import { historyChecks } from './history-checks.js';
 import { migrationChecks } from './migration-checks.js';
 import { type ConformanceTarget, Trial } from './trial.js';
@@ -16,7 +17,14 @@ export interface ConformanceTest {
 export function conformanceSuite(
   create: () => ConformanceTarget | Promise<ConformanceTarget>,
 ): ConformanceTest[] {
-  const checks = [commitChecks, valueChecks(), historyChecks, writerChecks, migrationChecks].flat();
+  const checks = [
+    commitChecks,
+    valueChecks(),
+    historyChecks,
+    writerChecks,
+    groupChecks,
+    migrationChecks,
+  ].flat();
   return checks.map(({ name, needs, run }) => ({
     name,
     async run(skip) {

@@ -16,7 +16,7 @@ export type TrialStage = Stage<typeof conformanceModels>;
 /** One check of the suite, and the optional capability that it needs. */
 export interface Check {
   readonly name: string;
-  readonly needs?: 'history' | 'subscribe' | 'lock' | 'plan';
+  readonly needs?: 'history' | 'subscribe' | 'lock' | 'plan' | 'takesGroups';
   run(trial: Trial): Promise<void>;
 }
 
