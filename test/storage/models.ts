@@ -14,3 +14,6 @@ export class Entry extends model('Entry', {
 
 export const ENTRIES_PER_STEP = 20;
 export const STEPS_KEPT = 3;
+
+/** The ids of counters that a writer works on side by side, so that its commits share writes. */
+export const LANES = Array.from({ length: 8 }, (_, n) => `lane${n}`);

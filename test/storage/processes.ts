@@ -7,11 +7,11 @@ import { Counter, Entry } from './models.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-/** A database with one counter, `c`. */
-export async function counterFile() {
+/** A database with counters of these ids. */
+export async function counterFile(ids = ['c']) {
   const file = scratchFile();
   const stage = await open({ Counter, Entry }, file);
-  stage.add(new Counter({ id: 'c' }));
+  for (const id of ids) stage.add(new Counter({ id }));
   await stage.commit();
   await stage.close();
   return file;

@@ -5,7 +5,7 @@ import { Stage } from '@stagekit/core';
 import { postgres } from '@stagekit/postgres-backrepo';
 import { sqlite } from '@stagekit/sqlite-backrepo';
 import fc from 'fast-check';
-import { Counter, ENTRIES_PER_STEP, Entry, STEPS_KEPT } from './models.js';
+import { Counter, ENTRIES_PER_STEP, Entry, LANES, STEPS_KEPT } from './models.js';
 
 const [job, where, argument] = process.argv.slice(2);
 // A file, or a URL and a schema with a space between them.
@@ -19,7 +19,41 @@ const counter = stage.get(Counter, 'c');
 // Written synchronously, so that a line is out before the next commit starts.
 const say = (line) => writeSync(1, `${line}\n`);
 
+function takeStep(target, id) {
+  const counter = target.get(Counter, id);
+  const step = ++counter.value;
+  for (const entry of [...counter.entries])
+    if (entry.step <= step - STEPS_KEPT) target.remove(entry);
+  for (let n = 0; n < ENTRIES_PER_STEP; n++) {
+    counter.entries.push(new Entry({ step, counter, padding: 'x'.repeat(2000) }));
+  }
+  return step;
+}
+
+const inLanes = (work) => Promise.all(LANES.map(work));
+
 const jobs = {
+  /** Adds 1 to each lane's counter so many times, and says how many commits shared a write. */
+  async incrementLanes() {
+    const commit = backRepo.commit.bind(backRepo);
+    let shared = 0;
+    backRepo.commit = (request) => {
+      if (request.terms.group.size > 1) shared++;
+      return commit(request);
+    };
+    await inLanes(async (id) => {
+      for (let n = 0; n < Number(argument); n++)
+        await stage.transaction((draft) => void draft.get(Counter, id).value++);
+    });
+    say(shared);
+  },
+
+  /** As `churn`, with a transaction under way in each lane. */
+  churnLanes: () =>
+    inLanes(async (id) => {
+      for (;;) say(`${id} ${await stage.transaction((draft) => takeStep(draft, id))}`);
+    }),
+
   async increment() {
     for (let n = 0; n < Number(argument); n++) {
       await stage.transaction(async (draft) => {
@@ -31,12 +65,7 @@ const jobs = {
   /** Commits steps that touch every table, until it is killed. */
   async churn() {
     for (;;) {
-      const step = ++counter.value;
-      for (const entry of stage.all(Entry))
-        if (entry.step <= step - STEPS_KEPT) stage.remove(entry);
-      for (let n = 0; n < ENTRIES_PER_STEP; n++) {
-        counter.entries.push(new Entry({ step, counter, padding: 'x'.repeat(2000) }));
-      }
+      const step = takeStep(stage, 'c');
       await stage.commit();
       say(step);
     }

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { memory, Stage, undoStack } from '@stagekit/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -16,11 +17,21 @@ const refused = (error) => {
   if (error.code !== 'CONFLICT' && error.code !== 'INTEGRITY') throw error;
 };
 
-test('three writers converge, and at() gives every revision as it was', async () => {
+/** Several transactions on each of two stages, which wait for the first stage's own commit. */
+async function shareWrites([stage, other], edits, runOne, onConflict) {
+  const racing = [stage, other].flatMap((each) =>
+    edits.map((one) => each.transaction((draft) => runOne(draft, one)).catch(refused)),
+  );
+  await nextTurn();
+  await Promise.all([stage.commit({ onConflict }).catch(refused), ...racing]);
+}
+
+async function expectConvergence(sharesWrites) {
   const property = fc.asyncProperty(
     fc.array(step, { maxLength: 40, size: 'max' }),
     async (steps) => {
       const backRepo = memory();
+      if (sharesWrites) backRepo.gather = () => nextTurn().then(nextTurn);
       const open = (live = false) => Stage.open(models, { backRepo, live });
       const stages = [await open(), await open(), await open(true)];
       const undos = stages.map((stage) => undoStack(stage));
@@ -32,12 +43,14 @@ test('three writers converge, and at() gives every revision as it was', async ()
       for (const { who, kind, edits, side } of steps) {
         const stage = stages[who];
         const onConflict = side === 'mixed' ? () => (++count % 2 ? 'ours' : 'theirs') : side;
-        const runAll = (target) =>
-          edits.forEach((each) => void run(worldOf(target), each, `i${++count}`));
+        const runOne = (target, each) => void run(worldOf(target), each, `i${++count}`);
+        const runAll = (target) => edits.forEach((each) => void runOne(target, each));
         const only = stage.all(Item).filter((_, at) => at % 3 === edits[0].a % 3);
         if (kind === 'edit') runAll(stage);
         else if (kind === 'undo') undos[who].undo();
         else if (kind === 'discard') stage.discard({ only });
+        else if (sharesWrites && (kind === 'commit' || kind === 'transaction'))
+          await shareWrites([stage, stages[(who + 1) % 3]], edits, runOne, onConflict);
         else if (kind === 'pull') await stage.pull({ onConflict }).catch(refused);
         else if (kind === 'commit') await stage.commit({ onConflict }).catch(refused);
         else if (kind === 'only') await stage.commit({ only, onConflict }).catch(refused);
@@ -88,4 +101,9 @@ test('three writers converge, and at() gives every revision as it was', async ()
     },
   );
   await fc.assert(property, RUNS);
-});
+}
+
+test('three writers converge, and at() gives every revision as it was', () =>
+  expectConvergence(false));
+
+test('they do so too when their commits share writes', () => expectConvergence(true));
