@@ -59,6 +59,7 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
       }
       return this.#transaction('read', (database, session) => database.since(session, base, to));
     },
+    schemas: () => this.#transaction('read', (_, session) => this.#catalog.schemas(session)),
     prune: async (before) => {
       await this.#transaction('write', (database, session) => database.prune(session, before));
       await this.#driver.reclaim?.();

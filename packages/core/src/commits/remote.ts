@@ -1,5 +1,6 @@
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type { BackRepo, Base, Commit, StoredState } from '../records/back-repo.js';
+import { FormatError } from '../schema/errors.js';
 import { ORDER } from '../schema/model-info.js';
 import type { Delta, Place } from '../state/delta.js';
 import type { Store } from '../state/store.js';
@@ -59,7 +60,10 @@ export class Remote {
 
   async checkOut(): Promise<void> {
     const from = this.store.revision;
-    const news = await this.#changesSince();
+    // This only tells of ids that were used again, so news that does not fit must not stop a checkout.
+    const news = await this.#changesSince().catch((error: unknown) => {
+      if (!(error instanceof FormatError)) throw error;
+    });
     const all = await this.#reload(news === 'lost' ? news : undefined);
     const known = typeof news === 'object' && news.mark === all.mark ? news.rows : [];
     const rows = known.filter(({ replaced }) => replaced).concat(all.rows);

@@ -153,6 +153,13 @@ export interface LogQuery {
   readonly limit?: number;
 }
 
+/** Every schema that some storage has had. A schema's version is its place in `versions`, from 1. */
+export interface SchemaVersions {
+  readonly versions: readonly (readonly ModelDescription[])[];
+  /** The oldest version that a build may still be on. */
+  readonly minSchema?: number;
+}
+
 /** A back repo's record of past commits. */
 export interface History {
   /** Commits, newest first. */
@@ -169,6 +176,8 @@ export interface History {
    * `commit` give marks too, and no stage writes on top of a commit that was lost.
    */
   since?(base: Base, to?: number): Promise<News | 'lost' | 'pruned'>;
+  /** The models that have been stored. With this, a server goes on serving pages on earlier ones. */
+  schemas?(): Promise<SchemaVersions>;
   /** Forgets the commits before this revision. The state just before it stays reachable. */
   prune(before: number): Promise<void>;
 }

@@ -68,7 +68,9 @@ export class Footprint {
     };
     for (const list of [changes.added, changes.updated, changes.removed, reads])
       for (const { model, id } of list) need(keyOf(TOUCHED, model, id));
-    for (const list of [changes.removed, reads])
+    // A check sees who refers to an instance only through an inverse.
+    const mirroring = reads.filter(({ model }) => this.models.byName.get(model)?.inverses.length);
+    for (const list of [changes.removed, mirroring])
       for (const { model, id } of list) need(keyOf(REFERRED_TO, model, id));
     eachClaim(changes, this.models, need, REMOVED);
     return isClear;

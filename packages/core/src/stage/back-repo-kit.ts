@@ -1,4 +1,4 @@
-export type { Base, News } from '../records/back-repo.js';
+export type { Base, News, SchemaVersions } from '../records/back-repo.js';
 export { changesByModel, lastOrderAfter, type ModelChanges } from '../records/change-set.js';
 export {
   type Admitted,
@@ -37,5 +37,6 @@ export {
   newsSince,
   outlasts,
   type RowLayout,
+  schemasOf,
   visitRows,
 } from './fronting.js';

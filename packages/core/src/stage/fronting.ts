@@ -2,7 +2,7 @@ import { Draft } from '../commits/draft.js';
 import { committedRows } from '../commits/merging/deltas.js';
 import { marks, newsIn } from '../commits/news.js';
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
-import type { Base, Commit, News, StoredState } from '../records/back-repo.js';
+import type { Base, Commit, News, SchemaVersions, StoredState } from '../records/back-repo.js';
 import type { ChangeSet, InstanceKey } from '../records/change-set.js';
 import { Footprint } from '../records/footprint.js';
 import { compareRows, type Row } from '../records/row.js';
@@ -114,6 +114,11 @@ export async function newsSince(
   const { history } = Stage.upstreamOf(stage);
   if (history) return newsIn(history, base, to);
   return base.revision === to ? { revision: to, steps: [] } : 'pruned';
+}
+
+/** The schemas that a stage's storage has had. There are none if its back repo does not say. */
+export async function schemasOf(stage: Stage): Promise<SchemaVersions> {
+  return (await Stage.upstreamOf(stage).history?.schemas?.()) ?? { versions: [] };
 }
 
 /** Has the transaction of this draft run again, and not merge, if an instance that it read changes. */

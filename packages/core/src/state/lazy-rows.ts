@@ -54,6 +54,7 @@ export class LazyRows {
     this.into.committedSize += growth;
     this.#complete = false;
     this.#keys.clear();
+    for (const index of this.into.indexes) index.lists.clear();
   }
 
   #rowThen(id: string): Row | undefined {

@@ -59,7 +59,12 @@ function isDisputed(table: Table, id: string, field?: StoredConflict['field']): 
 function mergeRow({ table, id, row: theirs, replaced }: Delta, policy: Policy): void {
   const base = table.committedRow(id);
   const isOther = base && theirs && replaced;
-  if (!isOther && sameRow(base, theirs)) return;
+  if (!isOther && sameRow(base, theirs)) {
+    // It was touched all the same, which a draft that guards its reads has to learn.
+    const log = table.store.snapshots.committed;
+    if (log.readers > 0) log.note(table, id, base?.slice() as Row | undefined);
+    return;
+  }
   const ours = table.currentRow(id);
   const isOursUnedited = (): boolean =>
     isUnedited(table.model, base, ours) && !refusalOf(table.get(id));
