@@ -188,6 +188,18 @@ describe.each([
   });
 });
 
+test.for(['in its group', 'in another stage'])(
+  'a check sees an inverse that a commit %s has added to',
+  async (where) => {
+    const { stage, ready, elsewhere } = await setUp();
+    await stage.transaction(set('a', { seats: 2 }));
+    await stage.transaction(visit('a'));
+    const send = await ready(where === 'in its group' ? [visit('a'), visit('a')] : [visit('a')]);
+    if (where === 'in another stage') await elsewhere(visit('a'));
+    expect([(await send()).at(-1), stage.count(Guest)]).toEqual(['VALIDATION', 2]);
+  },
+);
+
 test('a serializable transaction lands past nothing', async () => {
   const { ready, elsewhere } = await setUp();
   const read = [];

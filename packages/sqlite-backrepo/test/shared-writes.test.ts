@@ -115,5 +115,6 @@ test('a commit that has landed resolves, though the news before it cannot be tak
   await other.commit();
   stage.get(Note, 'n').text = 'ours';
   expect((await stage.commit()).revision).toBe(3);
-  expect(texts(await open({ Note }, file))).toEqual(['ours', 'theirs']);
+  await stage.checkout();
+  expect(texts(stage)).toEqual(['ours', 'theirs']);
 });
