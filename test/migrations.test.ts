@@ -368,7 +368,7 @@ describe.each([
 
   test('does not migrate a back repo object from under an open stage', async () => {
     const { reopen } = await stored(named, two);
-    const next = person({ name: t.string(), age: t.int().optional() });
+    const next = person({ title: t.string().renamedFrom('name') });
     await reopen(named, [], () => expect(reopen(next)).rejects.toThrow(/Close that stage/));
   });
 });

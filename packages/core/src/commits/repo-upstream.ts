@@ -1,8 +1,9 @@
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type { BackRepo, Commit, History } from '../records/back-repo.js';
+import type { Shareable } from '../records/memory.js';
 import type { Migration } from '../records/migrations/migration.js';
 import { Queue } from '../records/queue.js';
-import { BackRepoError, misuse } from '../schema/errors.js';
+import { BackRepoError, misuse, SchemaError } from '../schema/errors.js';
 import { show } from '../schema/fields/refusal.js';
 import type { Place } from '../state/delta.js';
 import type { Store } from '../state/store.js';
@@ -34,11 +35,15 @@ export class RepoUpstream implements Upstream {
   #nextRefresh: Promise<unknown> | undefined;
   #stopFollowing: (() => void) | undefined;
 
+  private readonly backRepo: BackRepo;
+
   constructor(
     readonly root: Store,
-    private readonly backRepo: BackRepo,
+    given: BackRepo,
     private readonly makeFront: MakeFront,
   ) {
+    const backRepo = (given as Partial<Shareable>)?.forModels?.(root.models.exported) ?? given;
+    this.backRepo = backRepo;
     this.hooks = new Hooks(root);
     this.remote = new Remote(root, backRepo);
     this.#pipeline = new Pipeline(this.remote);
@@ -128,11 +133,12 @@ export class RepoUpstream implements Upstream {
       if (this.#closing) return;
       this.#whileOpen(() => this.#refresh()).catch((error: unknown) => {
         const { dispatcher } = this.root;
-        if (!(error instanceof BackRepoError)) return dispatcher.report(error);
-        // Storage that is away for a while is no reason to end a program that does not listen.
+        const isAway = error instanceof BackRepoError;
+        if (!isAway && !(error instanceof SchemaError)) return dispatcher.report(error);
+        // Storage that is away or has been migrated is no reason to end a program that does not listen.
         dispatcher.emitter.emit('error', error);
         clearTimeout(retry);
-        if (!this.#closing) retry = setTimeout(notify, LIVE_RETRY_MS);
+        if (isAway && !this.#closing) retry = setTimeout(notify, LIVE_RETRY_MS);
       });
     };
     const unsubscribe = this.backRepo.subscribe?.(notify);

@@ -1,112 +1,140 @@
-import { SchemaError } from '../schema/errors.js';
+import { brand } from '../schema/brand.js';
+import { describe } from '../schema/describe.js';
 import type { ModelDescription } from '../schema/fields/description.js';
-import type { Json } from '../schema/json.js';
-import { FIRST_VALUE, ID, ORDER } from '../schema/model-info.js';
-import type { BackRepo, OpenContext, StoredState } from './back-repo.js';
-import { changesByModel, type InstanceRecord, type ModelChanges } from './change-set.js';
-import type { Admitted } from './groups.js';
-import { LoggedBackRepo } from './logged-back-repo.js';
-import { Lineage } from './migrations/lineage.js';
+import type {
+  BackRepo,
+  CommitRequest,
+  CommitResult,
+  History,
+  OpenContext,
+  StoredState,
+} from './back-repo.js';
+import { inUse, MemoryStorage } from './memory-storage.js';
 import type { MigrationPlan } from './migrations/migration.js';
-import { type StoredSchema, Upgrade } from './migrations/upgrade.js';
-import { type Row, recordOfRow, rowOfRecord } from './row.js';
+import { Projection } from './migrations/projection.js';
+import { isSameSchema } from './migrations/versions.js';
 
-/** The committed instances of one model. */
-interface MemoryTable {
-  readonly model: ModelDescription;
-  readonly rows: Map<string, Row>;
+type Schema = readonly ModelDescription[];
+
+/** A back repo that stages with different models can share, though calls do not say who makes them. */
+export interface Shareable {
+  /** The back repo that a stage with these models is to use. It must be opened at once. */
+  forModels(models: object): BackRepo;
 }
 
-/** A back repo that lasts as long as the process. Stages with the same models can share one. */
-class MemoryBackRepo extends LoggedBackRepo {
-  revision = 0;
-  protected lastOrder = 0;
-  #tables = new Map<string, MemoryTable>();
-  #stored: StoredSchema | undefined;
+/** The way to a storage in memory for the stages of one build. */
+class MemoryBackRepo implements BackRepo, Shareable {
+  static {
+    brand(MemoryBackRepo);
+  }
+
+  readonly takesGroups = true;
+  readonly #storage: MemoryStorage;
+  /** The openings under way, of this and of every other way to the storage. */
+  readonly #openings: Set<Promise<void>>;
+  #schema: Schema = [];
   #users = 0;
+  #projected: { readonly from: Schema; readonly by: Projection | undefined } | undefined;
+
+  readonly history: History = {
+    log: (query) => this.#storage.history.log(query),
+    prune: (before) => this.#storage.history.prune(before),
+    diff: async (from, to) => {
+      const projection = this.#projection;
+      const found = await this.#storage.history.diff(from, to);
+      if (!projection || found === 'pruned') return found;
+      return { ...found, changes: projection.changesDown(found.changes) };
+    },
+    since: async (base, to) => {
+      const projection = this.#projection;
+      const news = (await this.#storage.history.since?.(base, to)) ?? 'pruned';
+      return projection && typeof news === 'object' ? projection.newsDown(news) : news;
+    },
+  };
+
+  constructor(storage: MemoryStorage, openings: Set<Promise<void>>) {
+    this.#storage = storage;
+    this.#openings = openings;
+  }
+
+  forModels(models: object): BackRepo {
+    return this.#serves(describe(models))
+      ? this
+      : new MemoryBackRepo(this.#storage, this.#openings);
+  }
 
   async open(context: OpenContext): Promise<void> {
-    const upgrade = new Upgrade(this.#stored, context);
-    upgrade.check();
-    if (upgrade.isNeeded) this.#migrate(upgrade, context);
+    if (!this.#serves(context.schema)) throw inUse();
+    const before = this.#schema;
+    this.#use(context.schema);
     this.#users++;
+    // A group that is being collected is stored first, under the models that it was checked against.
+    const opening = Promise.resolve().then(() => this.#storage.open(context));
+    this.#openings.add(opening);
+    try {
+      await opening;
+    } catch (error) {
+      this.#use(before);
+      this.#users--;
+      throw error;
+    } finally {
+      this.#openings.delete(opening);
+    }
   }
 
   async load(): Promise<StoredState> {
-    const rows = new Map<string, Row[]>();
-    for (const [name, table] of this.#tables) {
-      const copies = Array.from(table.rows.values(), (row) => row.slice() as Row);
-      rows.set(name, copies);
+    const projection = this.#projection;
+    const state = await this.#storage.load();
+    return projection ? { ...state, rows: projection.rowsDown(state.rows) } : state;
+  }
+
+  async commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
+    while (this.#openings.size > 0) await Promise.allSettled(this.#openings);
+    const projection = this.#projection;
+    const storage = this.#storage;
+    return await (projection
+      ? storage.commitThrough(projection, request)
+      : storage.commit(request));
+  }
+
+  async close(): Promise<void> {
+    if (this.#users === 0) return;
+    this.#users--;
+    await this.#storage.close();
+  }
+
+  plan(context: OpenContext): Promise<MigrationPlan> {
+    return this.#storage.plan(context);
+  }
+
+  subscribe(notify: () => void): () => void {
+    return this.#storage.subscribe(notify);
+  }
+
+  lock<T>(work: () => Promise<T>): Promise<T> {
+    return this.#storage.lock(work);
+  }
+
+  #serves(schema: Schema): boolean {
+    return this.#users === 0 || isSameSchema(this.#schema, schema);
+  }
+
+  #use(schema: Schema): void {
+    this.#schema = schema;
+    this.#projected = undefined;
+  }
+
+  /** There is none while the stored models are this build's. */
+  get #projection(): Projection | undefined {
+    const { schema: from, models } = this.#storage;
+    if (this.#projected?.from !== from) {
+      const isSame = isSameSchema(from, this.#schema);
+      this.#projected = {
+        from,
+        by: isSame ? undefined : new Projection(from, this.#schema, models),
+      };
     }
-    return { ...this.log.head, lastOrder: this.lastOrder, rows };
-  }
-
-  override async close(): Promise<void> {
-    this.#users = Math.max(0, this.#users - 1);
-  }
-
-  async plan(context: OpenContext): Promise<MigrationPlan> {
-    return new Upgrade(this.#stored, context).plan(async () => (await this.load()).rows);
-  }
-
-  recordOf(name: string, id: string): InstanceRecord | undefined {
-    const { model, rows } = this.#table(name);
-    const row = rows.get(id);
-    return row && recordOfRow(model, row);
-  }
-
-  protected store({ request: { changes }, lastOrder }: Admitted): void {
-    // Every model is looked up first, so that an unknown one changes nothing.
-    const parts = [...changesByModel(changes)].map(
-      ([name, own]) => [this.#table(name), own] as const,
-    );
-    for (const [table, own] of parts) writeRows(table, own);
-    this.lastOrder = lastOrder;
-    this.revision++;
-  }
-
-  #table(name: string): MemoryTable {
-    const table = this.#tables.get(name);
-    if (table) return table;
-    throw new SchemaError(`The back repo has no model ${name}. Open it with that model first.`);
-  }
-
-  #migrate(upgrade: Upgrade, context: OpenContext): void {
-    // Calls do not say which stage made them, so one on the old models could not be stopped.
-    if (this.#users > 0) {
-      throw new SchemaError(
-        'This memory() is open in a stage with other models or migrations. Close that stage first.',
-      );
-    }
-    const { schema, migrations } = context;
-    const rows = upgrade.apply(
-      new Map([...this.#tables].map(([name, table]) => [name, [...table.rows.values()]])),
-    );
-    const commit = upgrade.commitAfter(this.revision);
-    this.log.migrate(new Lineage([this.#stored?.schema ?? [], schema], context), commit);
-    this.revision = commit?.revision ?? this.revision;
-    for (const row of [...rows.values()].flat())
-      this.lastOrder = Math.max(this.lastOrder, row[ORDER]);
-    this.#tables = new Map(
-      schema.map((model) => [
-        model.name,
-        { model, rows: new Map(rows.get(model.name)?.map((row) => [row[ID], row])) },
-      ]),
-    );
-    const applied = [...(this.#stored?.applied ?? []), ...migrations.map(({ name }) => name)];
-    this.#stored = { schema, applied: [...new Set(applied)] };
-  }
-}
-
-function writeRows({ model, rows }: MemoryTable, { added, updated, removed }: ModelChanges): void {
-  for (const { id } of removed) rows.delete(id);
-  for (const record of added) rows.set(record.id, rowOfRecord(model, record));
-  for (const { id, fields, order } of updated) {
-    const row = rows.get(id) as Row;
-    if (order) row[ORDER] = order.newValue;
-    model.fields.forEach(({ name }, at) => {
-      if (Object.hasOwn(fields, name)) row[FIRST_VALUE + at] = fields[name]?.newValue as Json;
-    });
+    return this.#projected.by;
   }
 }
 
@@ -115,5 +143,5 @@ function writeRows({ model, rows }: MemoryTable, { added, updated, removed }: Mo
  * its data when they close.
  */
 export function memory(): BackRepo {
-  return new MemoryBackRepo();
+  return new MemoryBackRepo(new MemoryStorage(), new Set());
 }

@@ -10,10 +10,14 @@ export {
 } from '../records/groups.js';
 export { type HistoryBounds, isLatest, isSpanKept, whyNoNews } from '../records/history-bounds.js';
 export { newMark } from '../records/mark.js';
+export { Downgrade } from '../records/migrations/downgrade.js';
 export { Lineage } from '../records/migrations/lineage.js';
+export { contextOf } from '../records/migrations/plan-migration.js';
 export { Projection, type Raised } from '../records/migrations/projection.js';
+export { withChanges } from '../records/migrations/raised-commit.js';
 export type { Lookup } from '../records/migrations/stored-constraints.js';
-export { type StoredSchema, Upgrade } from '../records/migrations/upgrade.js';
+export { Upgrade } from '../records/migrations/upgrade.js';
+export { isSameSchema, obstaclesSince, type StoredSchema } from '../records/migrations/versions.js';
 export {
   type PackedChanges,
   type PackedValue,

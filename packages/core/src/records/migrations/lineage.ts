@@ -10,7 +10,7 @@ import {
   rewound,
 } from '../reverse-delta.js';
 import { matchNames } from './matching.js';
-import { fieldRenamer, type Typed, withDefaults } from './reshaping.js';
+import { fieldRenamer, type Shaped, withDefaults } from './reshaping.js';
 import { typedFields } from './workspace.js';
 
 type Values = Record<string, unknown>;
@@ -19,11 +19,21 @@ type Schema = readonly ModelDescription[];
 /** Reads log entries that were written under an earlier schema as if under today's. */
 export class Lineage {
   readonly #heirs: Map<string, readonly [ModelDescription, ModelDescription]>[];
-  readonly #context: OpenContext;
+  /** Today's type of each stored field, by model name. */
+  readonly #fieldsOf: (model: string) => Map<string, Shaped>;
 
-  /** `schemas` are all that were stored in turn, from that of the entries to today's. */
-  constructor(schemas: readonly Schema[], context: OpenContext) {
-    this.#context = context;
+  /**
+   * `schemas` are all that were stored in turn, from that of the entries to today's. A build with
+   * other models than today's gives no `context`, and the defaults are then those that are stored.
+   */
+  constructor(schemas: readonly Schema[], context?: OpenContext) {
+    const schema = context?.schema ?? schemas.at(-1) ?? [];
+    this.#fieldsOf = (model) => {
+      const at = schema.findIndex(({ name }) => name === model);
+      const described = schema[at] as ModelDescription;
+      if (context) return typedFields(described, context.models[at] as ModelClass);
+      return new Map(described.fields.map((type) => [type.name, { type }]));
+    };
     this.#heirs = schemas.slice(1).map((schema, at) => {
       const matches = [...matchNames(schemas[at] as Schema, schema)];
       return new Map(matches.map(([to, from]) => [from.name, [from, to]]));
@@ -49,18 +59,17 @@ export class Lineage {
     });
     const forward = (old: Values): Values => steps.reduce((now, step) => step.forward(now), old);
     const back = (now: Values): Values => steps.reduceRight((old, step) => step.back(old), now);
-    const { schema, models } = this.#context;
-    const at = schema.findIndex(({ name }) => name === model);
-    const fields = typedFields(schema[at] as ModelDescription, models[at] as ModelClass);
+    const fields = this.#fieldsOf(model);
 
     /** A patch fits the value as it was then, so today's is taken back to that shape for it. */
-    const upgradeRewind = ([old, rewind]: [string, Rewind]): [string, Rewind] => {
-      const [name = old] = Object.keys(forward({ [old]: null }));
+    const upgradeRewind = ([old, rewind]: [string, Rewind]): [string, Rewind][] => {
+      const [name = ''] = Object.keys(forward({ [old]: null }));
+      if (!fields.has(name)) return [];
       const upgraded = (later: Json): Json => {
         const earlier = rewound(back({ [name]: later })[old] as Json, rewind);
-        return withDefaults(fields.get(name) as Typed, forward({ [old]: earlier })[name]) as Json;
+        return withDefaults(fields.get(name) as Shaped, forward({ [old]: earlier })[name]) as Json;
       };
-      return [name, upgraded];
+      return [[name, upgraded]];
     };
     const upgrade = (part: 'updated' | 'removed'): Earlier[] =>
       delta[part].map(([id, earlier, order, previous]) => {
@@ -73,7 +82,7 @@ export class Lineage {
     const rewinds = delta.rewinds?.map(
       ([id, patches]): Rewinds => [
         id,
-        Object.fromEntries(Object.entries(patches).map(upgradeRewind)),
+        Object.fromEntries(Object.entries(patches).flatMap(upgradeRewind)),
       ],
     );
     const [updated, removed] = [upgrade('updated'), upgrade('removed')];

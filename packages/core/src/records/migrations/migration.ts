@@ -41,4 +41,6 @@ export interface MigrationPlan {
   readonly steps: readonly string[];
   /** Why opening would be refused, and what to write. There are none when it would succeed. */
   readonly problems: readonly string[];
+  /** Set when later models are stored, which these would work beside and leave as they are. */
+  readonly isEarlier?: true;
 }

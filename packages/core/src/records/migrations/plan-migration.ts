@@ -1,7 +1,7 @@
 import { knownOptions } from '../../schema/arguments.js';
 import { collectModels, describe } from '../../schema/describe.js';
 import { misuse } from '../../schema/errors.js';
-import type { BackRepo } from '../back-repo.js';
+import type { BackRepo, OpenContext } from '../back-repo.js';
 import type { Migration, MigrationPlan } from './migration.js';
 
 /** Says what `Stage.open` would do to the back repo with these options, and changes nothing. */
@@ -14,9 +14,10 @@ export async function planMigration(
   }
   // It takes what `Stage.open` does, so that one object serves both.
   knownOptions('planMigration', options, ['backRepo', 'migrations', 'live']);
-  return options.backRepo.plan({
-    schema: describe(models),
-    models: Object.values(collectModels(models)),
-    migrations: options.migrations ?? [],
-  });
+  return options.backRepo.plan(contextOf(models, options.migrations));
+}
+
+/** What a back repo would be told by a stage with these models. */
+export function contextOf(models: object, migrations: readonly Migration[] = []): OpenContext {
+  return { schema: describe(models), models: Object.values(collectModels(models)), migrations };
 }

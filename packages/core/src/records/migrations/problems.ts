@@ -2,6 +2,7 @@ import type { ModelDescription } from '../../schema/fields/description.js';
 import type { Difference } from './differences.js';
 import type { Migration } from './migration.js';
 import { isWithin, resolvePath } from './paths.js';
+import type { EarlierBuild } from './versions.js';
 
 type Schema = readonly ModelDescription[];
 
@@ -15,6 +16,19 @@ export function forgotten(applied: readonly string[], listed: readonly Migration
         `Migration "${name}" has run here but is not in the list, so this code may be older than ` +
         `the data. If you retired it, keep { name: '${name}' } in its place.`,
     );
+}
+
+/** Why an earlier build cannot open what is stored now. */
+export function overtaken(
+  { obstacles, unlisted }: EarlierBuild,
+  listed: readonly Migration[],
+): string[] {
+  if (obstacles.length === 0) return [];
+  return [
+    `These are the models of an earlier build, which cannot work across: ${obstacles.join('; ')}. ` +
+      'Run the later build, or reverse that in a migration of a new one.',
+    ...forgotten(unlisted, listed),
+  ];
 }
 
 /** The differences that no migration deals with, and the paths that lead nowhere. */

@@ -1,7 +1,9 @@
 import type { FieldDescription, TypeDescription } from '../../schema/fields/description.js';
 import type { AnyField } from '../../schema/fields/field-type.js';
-import { isPlainObject, own, setOwn } from '../../schema/json.js';
+import { isPlainObject, type Json, own, setOwn } from '../../schema/json.js';
 import { matchNames } from './matching.js';
+import { partOf } from './stand-ins.js';
+import { initialValue } from './value-projection.js';
 
 type Values = Readonly<Record<string, unknown>>;
 type Direction = 'forward' | 'back';
@@ -11,6 +13,12 @@ type Reshape = (value: unknown) => unknown;
 export interface Typed {
   readonly type: TypeDescription;
   readonly field: AnyField;
+}
+
+/** Today's type of a value, for a build that may have only its description. */
+export interface Shaped {
+  readonly type: TypeDescription;
+  readonly field?: AnyField;
 }
 
 /** Moves values from their stored names to today's, or back. Those of other fields stay if they can. */
@@ -68,14 +76,15 @@ function valueRenamer(from: TypeDescription, to: TypeDescription, direction: Dir
  * A copy of a container with each part replaced, or left out where `edit` gives `undefined`. Items
  * have the key `*`, and a key that today's type lacks has no `typed`. Other values stay as they are.
  */
-export function editParts(
-  { type, field }: Typed,
+export function editParts<T extends Shaped>(
+  { type, field }: T,
   value: unknown,
-  edit: (part: unknown, key: string, typed: Typed | undefined) => unknown,
+  edit: (part: unknown, key: string, typed: T | undefined) => unknown,
 ): unknown {
   const visit = (part: unknown, key: string, inner: TypeDescription | undefined): unknown => {
-    const found = inner && (field.codec.parts?.typeAt(value as never, key) ?? field.codec.member);
-    return edit(part, key, inner && found && { type: inner, field: found });
+    const found = inner && field && partOf(field, key, value as Json);
+    const typed = inner && (found || !field) ? { type: inner, field: found } : undefined;
+    return edit(part, key, typed as T | undefined);
   };
   if (Array.isArray(value)) {
     if (type.items) return value.map((part, at) => visit(part, String(at), type.items?.[at]));
@@ -95,10 +104,10 @@ export function editParts(
 }
 
 /** Gives whatever is missing its default, at any depth. What has no default stays missing. */
-export function withDefaults(typed: Typed, value: unknown): unknown {
+export function withDefaults(typed: Shaped, value: unknown): unknown {
   if (value === undefined) {
     const { optional, hasDefault } = typed.type;
-    return optional || hasDefault ? typed.field.encode(undefined) : undefined;
+    return optional || hasDefault ? initialValue(typed.type, typed.field, new Date()) : undefined;
   }
   return editParts(typed, value, (part, _key, inner) => (inner ? withDefaults(inner, part) : part));
 }

@@ -1,26 +1,28 @@
 import { SchemaError } from '../../schema/errors.js';
 import type { ModelDescription } from '../../schema/fields/description.js';
 import { newId } from '../../schema/ids.js';
-import { equalJson, type Json } from '../../schema/json.js';
 import type { Commit, OpenContext } from '../back-repo.js';
 import type { Row } from '../row.js';
 import { type Difference, findDifferences } from './differences.js';
 import { matchNames } from './matching.js';
 import type { Migration, MigrationPlan } from './migration.js';
-import { checkMigrations } from './paths.js';
-import { ambiguous, forgotten, uncovered } from './problems.js';
+import { checkMigrations, resolvePath } from './paths.js';
+import { ambiguous, forgotten, overtaken, uncovered } from './problems.js';
+import { Projection } from './projection.js';
 import { runMigrations } from './running.js';
+import { withStandIns } from './stand-ins.js';
 import { validatedRows } from './validating.js';
+import {
+  type EarlierBuild,
+  findEarlier,
+  isHarmless,
+  isSameSchema,
+  type StoredSchema,
+} from './versions.js';
 import { Workspace } from './workspace.js';
 
-/** What a back repo remembers of the models that it was last opened with. */
-export interface StoredSchema {
-  readonly schema: readonly ModelDescription[];
-  /** The names of the migrations that have run. */
-  readonly applied: readonly string[];
-}
-
-type RowsByModel = ReadonlyMap<string, readonly Row[]>;
+/** The rows of each model, by its name. */
+export type RowsByModel = ReadonlyMap<string, readonly Row[]>;
 
 /** The way from what a back repo holds to today's models. It does no storing itself. */
 export class Upgrade {
@@ -30,6 +32,8 @@ export class Upgrade {
   readonly sources: ReadonlyMap<string, ModelDescription>;
   /** Whether there is anything to store, if only the schema. */
   readonly isNeeded: boolean;
+  readonly #earlier: EarlierBuild | undefined;
+  readonly #versions: readonly (readonly ModelDescription[])[];
   readonly #stored: readonly ModelDescription[];
   readonly #applied: readonly string[];
   readonly #context: OpenContext;
@@ -41,7 +45,9 @@ export class Upgrade {
     this.#stored = stored?.schema ?? [];
     this.#applied = stored?.applied ?? [];
     this.#context = context;
-    this.#differences = findDifferences(this.#stored, context.schema);
+    this.#versions = stored?.versions ?? [];
+    this.#earlier = stored && findEarlier(stored, context);
+    this.#differences = this.#earlier ? [] : findDifferences(this.#stored, context.schema);
     this.pending = context.migrations.filter(
       ({ name }) => stored?.applied.includes(name) === false,
     );
@@ -49,10 +55,47 @@ export class Upgrade {
       [...matchNames(this.#stored, context.schema)].map(([to, from]) => [to.name, from]),
     );
     this.isNeeded =
-      !stored || this.isBreaking || !equalJson(outline(this.#stored), outline(context.schema));
+      !this.#earlier && (!stored || this.isBreaking || !isSameSchema(this.#stored, context.schema));
   }
 
-  /** Whether a stage that is still on the old models must stop. */
+  /** The stored version, from 1, that has the build's models once anything needed has been stored. */
+  get version(): number {
+    return this.#earlier?.version ?? this.#versions.length + Number(this.isNeeded);
+  }
+
+  /** Whether a stage that is still on the old models must stop, even with a `Projection`. */
+  get stopsEarlierBuilds(): boolean {
+    const obstacles = Projection.obstacles(this.#context.schema, this.#stored);
+    return obstacles.length > 0 || !this.pending.every(isHarmless);
+  }
+
+  /** The names of the pending migrations that an earlier build need not know of. */
+  get harmless(): readonly string[] {
+    return this.pending.filter(isHarmless).map(({ name }) => name);
+  }
+
+  /** The names of the migrations that no longer count as having run. */
+  get undone(): readonly string[] {
+    return [];
+  }
+
+  /**
+   * Today's models as they are to be stored, with what earlier builds need to give the fields that
+   * they lack a value. That calls the functions of those fields' defaults, so it comes after `apply`.
+   */
+  schemaToStore(): readonly ModelDescription[] {
+    const versions = this.stopsEarlierBuilds ? [] : this.#versions;
+    const isLacked = (path: readonly string[]): boolean =>
+      versions.some(
+        (one) =>
+          resolvePath(one, path.slice(0, -1).join('.')).known &&
+          !resolvePath(one, path.join('.')).known,
+      );
+    const { schema, models } = this.#context;
+    return versions.length > 0 ? withStandIns(schema, models, isLacked) : schema;
+  }
+
+  /** Whether a stage that is still on the old models must stop, if it has no `Projection`. */
   get isBreaking(): boolean {
     return this.pending.length > 0 || this.#differences.some(({ kind }) => kind !== 'index');
   }
@@ -69,7 +112,7 @@ export class Upgrade {
 
   /** Throws a `SchemaError` that says what to write, unless every change is safe or covered. */
   check(): void {
-    const problems = this.#problems();
+    const problems = this.problems();
     if (problems.length === 0) return;
     throw new SchemaError(
       `The models do not match what is stored, so nothing was changed.\n- ${problems.join('\n- ')}` +
@@ -91,7 +134,9 @@ export class Upgrade {
       ...new Set(this.#differences.map(({ text }) => text)),
       ...this.pending.map(({ name }) => `Run migration "${name}"`),
     ];
-    const problems = this.#problems();
+    const problems = this.problems();
+    if (this.version < this.#versions.length && problems.length === 0)
+      return { steps, problems, isEarlier: true };
     if (problems.length > 0 || !this.needsData) return { steps, problems };
     const rows = await load();
     try {
@@ -106,14 +151,7 @@ export class Upgrade {
   /** The commit that marks where migrations rewrote the data, if there are any to run. */
   commitAfter(revision: number): Commit | undefined {
     if (this.pending.length === 0) return undefined;
-    return {
-      revision: revision + 1,
-      id: newId(),
-      time: new Date(),
-      message: `Migrate: ${this.pending.map(({ name }) => name).join(', ')}`,
-      author: null,
-      counts: { added: 0, updated: 0, removed: 0 },
-    };
+    return migrationCommit(revision, `Migrate: ${this.pending.map(({ name }) => name).join(', ')}`);
   }
 
   #affects(model: string, ignored?: Difference['kind']): boolean {
@@ -122,7 +160,8 @@ export class Upgrade {
     return this.pending.length > 0 || this.#differences.some(counts);
   }
 
-  #problems(): string[] {
+  protected problems(): string[] {
+    if (this.#earlier) return overtaken(this.#earlier, this.#context.migrations);
     return [
       ...forgotten(this.#applied, this.#context.migrations),
       ...uncovered(this.#differences, this.pending, this.#context.schema),
@@ -131,15 +170,8 @@ export class Upgrade {
   }
 }
 
-/**
- * All of a schema that bears on storage, whatever the order of its models. A `renamedFrom` that is
- * deleted stays on record, so that a swap is not made again if it comes back.
- */
-function outline(schema: readonly ModelDescription[]): Json {
-  const stored = schema
-    .map(({ name, fields, checked }) => ({ name, fields, checked }))
-    .sort((a, b) => (a.name < b.name ? -1 : 1));
-  const relevant = (key: string, value: unknown): unknown =>
-    ['meta', 'default', 'renamedFrom'].includes(key) ? undefined : value;
-  return JSON.parse(JSON.stringify(stored, relevant));
+/** The commit after `revision` that marks a migration. */
+export function migrationCommit(revision: number, message: string): Commit {
+  const counts = { added: 0, updated: 0, removed: 0 };
+  return { revision: revision + 1, id: newId(), time: new Date(), message, author: null, counts };
 }

@@ -1,0 +1,169 @@
+import { SchemaError } from '../schema/errors.js';
+import type { ModelDescription } from '../schema/fields/description.js';
+import type { Json } from '../schema/json.js';
+import { FIRST_VALUE, ID, ORDER } from '../schema/model-info.js';
+import type { ModelClass } from '../schema/model-types.js';
+import type { CommitRequest, CommitResult, OpenContext, StoredState } from './back-repo.js';
+import { changesByModel, type InstanceRecord, type ModelChanges } from './change-set.js';
+import { type Admitted, admit, outcomesOf } from './groups.js';
+import { isLatest } from './history-bounds.js';
+import { LoggedBackRepo } from './logged-back-repo.js';
+import { Lineage } from './migrations/lineage.js';
+import type { MigrationPlan } from './migrations/migration.js';
+import type { Projection } from './migrations/projection.js';
+import { withChanges } from './migrations/raised-commit.js';
+import type { Lookup } from './migrations/stored-constraints.js';
+import { Upgrade } from './migrations/upgrade.js';
+import type { StoredSchema } from './migrations/versions.js';
+import { type Row, recordOfRow, rowOfRecord } from './row.js';
+
+/** The committed instances of one model. */
+interface MemoryTable {
+  readonly model: ModelDescription;
+  readonly rows: Map<string, Row>;
+}
+
+/** The data and history of a `memory()`, under the latest models that it was opened with. */
+export class MemoryStorage extends LoggedBackRepo {
+  revision = 0;
+  /** The classes of the stored models. */
+  models: readonly ModelClass[] = [];
+  protected lastOrder = 0;
+  #tables = new Map<string, MemoryTable>();
+  #stored: Required<StoredSchema> | undefined;
+  #users = 0;
+
+  get schema(): readonly ModelDescription[] {
+    return this.#stored?.schema ?? [];
+  }
+
+  async open(context: OpenContext): Promise<void> {
+    const upgrade = new Upgrade(this.#stored, context);
+    upgrade.check();
+    if (upgrade.isNeeded) this.#migrate(upgrade, context);
+    this.#users++;
+  }
+
+  override async close(): Promise<void> {
+    this.#users = Math.max(0, this.#users - 1);
+  }
+
+  /** Stores the commit of a build with other models. Nothing can come between its check and its write. */
+  async commitThrough(
+    projection: Projection,
+    request: CommitRequest,
+  ): Promise<CommitResult | 'stale'> {
+    const base = { revision: request.parent, mark: request.parentMark };
+    const newsSince = (): ReturnType<Projection['newsDown']> => {
+      const news = this.log.since(base);
+      return typeof news === 'object' ? projection.newsDown(news) : 'pruned';
+    };
+    const { head } = this.log;
+    const news = isLatest(base, head) ? undefined : newsSince();
+    if (news === 'pruned') return 'stale';
+    const [admitted] = admit([request], { ...head, lastOrder: this.lastOrder }, news);
+    if (!admitted) return 'stale';
+    const find = (lookup: Lookup): InstanceRecord[] => this.#find(lookup);
+    const { changes, hasSpread } = projection.changesUp(
+      admitted.request.changes,
+      find,
+      request.time,
+    );
+    const raised = withChanges(admitted, changes);
+    const storing = this.commit({ ...raised.request, parent: head.revision });
+    const { mark } = this.log.head;
+    const all = hasSpread && newsSince();
+    await storing;
+    if (typeof all === 'object') return { commit: raised.commit, mark, news: all };
+    return outcomesOf([raised], [head.mark, mark], news)[0] as CommitResult;
+  }
+
+  async load(): Promise<StoredState> {
+    const rows = new Map<string, Row[]>();
+    for (const [name, table] of this.#tables) {
+      const copies = Array.from(table.rows.values(), (row) => row.slice() as Row);
+      rows.set(name, copies);
+    }
+    return { ...this.log.head, lastOrder: this.lastOrder, rows };
+  }
+
+  async plan(context: OpenContext): Promise<MigrationPlan> {
+    return new Upgrade(this.#stored, context).plan(async () => (await this.load()).rows);
+  }
+
+  recordOf(name: string, id: string): InstanceRecord | undefined {
+    const { model, rows } = this.#table(name);
+    const row = rows.get(id);
+    return row && recordOfRow(model, row);
+  }
+
+  protected store({ request: { changes }, lastOrder }: Admitted): void {
+    // Every model is looked up first, so that an unknown one changes nothing.
+    const parts = [...changesByModel(changes)].map(
+      ([name, own]) => [this.#table(name), own] as const,
+    );
+    for (const [table, own] of parts) writeRows(table, own);
+    this.lastOrder = lastOrder;
+    this.revision++;
+  }
+
+  #table(name: string): MemoryTable {
+    const table = this.#tables.get(name);
+    if (table) return table;
+    throw new SchemaError(`The back repo has no model ${name}. Open it with that model first.`);
+  }
+
+  #find({ model: name, field, values }: Lookup): InstanceRecord[] {
+    if (!field) return values.flatMap((id) => this.recordOf(name, id as string) ?? []);
+    const { model, rows } = this.#table(name);
+    return Array.from(rows.values(), (row) => recordOfRow(model, row));
+  }
+
+  #migrate(upgrade: Upgrade, context: OpenContext): void {
+    const { stopsEarlierBuilds } = upgrade;
+    if (this.#users > 0 && stopsEarlierBuilds) throw inUse();
+    const { schema, migrations } = context;
+    const rows = upgrade.apply(
+      new Map([...this.#tables].map(([name, table]) => [name, [...table.rows.values()]])),
+    );
+    const commit = upgrade.commitAfter(this.revision);
+    this.log.migrate(new Lineage([this.#stored?.schema ?? [], schema], context), commit);
+    this.revision = commit?.revision ?? this.revision;
+    for (const row of [...rows.values()].flat())
+      this.lastOrder = Math.max(this.lastOrder, row[ORDER]);
+    this.#tables = new Map(
+      schema.map((model) => [
+        model.name,
+        { model, rows: new Map(rows.get(model.name)?.map((row) => [row[ID], row])) },
+      ]),
+    );
+    const { applied = [], harmless = [], versions = [], minSchema = 1 } = this.#stored ?? {};
+    this.models = context.models;
+    this.#stored = {
+      schema,
+      applied: [...new Set([...applied, ...migrations.map(({ name }) => name)])],
+      harmless: [...harmless, ...upgrade.harmless],
+      versions: [...versions, schema],
+      minSchema: stopsEarlierBuilds ? upgrade.version : minSchema,
+    };
+  }
+}
+
+/** The refusal of a migration that would stop a stage of the same process. */
+export function inUse(): SchemaError {
+  return new SchemaError(
+    'This memory() is open in a stage with other models or migrations. Close that stage first.',
+  );
+}
+
+function writeRows({ model, rows }: MemoryTable, { added, updated, removed }: ModelChanges): void {
+  for (const { id } of removed) rows.delete(id);
+  for (const record of added) rows.set(record.id, rowOfRecord(model, record));
+  for (const { id, fields, order } of updated) {
+    const row = rows.get(id) as Row;
+    if (order) row[ORDER] = order.newValue;
+    model.fields.forEach(({ name }, at) => {
+      if (Object.hasOwn(fields, name)) row[FIRST_VALUE + at] = fields[name]?.newValue as Json;
+    });
+  }
+}
