@@ -117,6 +117,40 @@ describe('loading models', () => {
   });
 });
 
+describe('with the models of an earlier build', () => {
+  async function overtaken(rows) {
+    inFolder({
+      'old.ts': modelsWith(),
+      'models.ts': modelsWith('year: t.int().optional(),'),
+      'books.csv': rows,
+    });
+    await cli('migrate --models old.ts');
+    expect(await cli('import books.csv')).toMatchObject({ code: 0 });
+  }
+
+  test('migrate changes nothing, log reads, and a backup is refused', async () => {
+    await overtaken('title,year\nDune,1965\n');
+    expect((await cli('migrate --models old.ts')).out).toMatch(/later models.*--back/);
+    expect(await cli('log --models old.ts')).toMatchObject({ code: 0 });
+    expect((await cli('backup x.json --models old.ts')).err).toMatch(/later models/);
+    expect((await cli('migrate')).out).toMatch(/up to date/);
+  });
+
+  test('migrate --back deletes data only with --drop', async () => {
+    await overtaken('title,year\nDune,1965\n');
+    const back = 'migrate --back --models old.ts';
+    expect(await cli(back)).toMatchObject({
+      code: 1,
+      err: expect.stringMatching(/1 of Book.year.*--drop/),
+    });
+    const steps = ['Drop Book.year'];
+    expect(await json(`${back} --drop --dry-run`)).toEqual({ steps, migrated: false });
+    expect(await json(`${back} --drop`)).toEqual({ steps, migrated: true });
+    expect(await json('migrate --dry-run')).toMatchObject({ steps: ['Add Book.year'] });
+    expect((await cli('migrate --back')).err).toMatch(/not those of an earlier build/);
+  });
+});
+
 describe('commands that only read', () => {
   const READERS = [
     'log',

@@ -193,7 +193,7 @@ describe('migrating', () => {
       if (text.startsWith('create table')) loading = reader.load().catch((error) => error);
     };
     await open({ Next }, connect({ onStatement }));
-    expect(await loading).toBeInstanceOf(SchemaError);
+    expect((await loading).rows.get('Note')).toHaveLength(1);
   });
 
   test('views, indexes, keys, triggers, grants, policies and comments outlast it', async () => {

@@ -1,4 +1,4 @@
-import { memory, model, Stage, StageError, t } from '@stagekit/core';
+import { memory, Stage, StageError } from '@stagekit/core';
 import { http } from '@stagekit/server/http';
 import { sqlite } from '@stagekit/sqlite-backrepo';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -23,8 +23,8 @@ async function served(backRepo) {
 test('answers 503 and reports it once its database has been migrated', async () => {
   const file = scratchFolder()('app.db');
   const { api, client, onError } = await served(sqlite(file));
-  const newer = { ...models, Tag: class extends model('Tag', { name: t.string() }) {} };
-  const migrated = await Stage.open(newer, { backRepo: sqlite(file) });
+  const migrations = [{ name: 'trim', convert: { 'Note.title': (title) => title.trim() } }];
+  const migrated = await Stage.open(models, { backRepo: sqlite(file), migrations });
   onTestFinished(() => migrated.close());
   for (const path of ['Note', 'Note/a', '_sync/state', '_sync/log'])
     expect((await fetch(`${api}/${path}`)).status).toBe(503);

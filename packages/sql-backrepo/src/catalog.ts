@@ -15,14 +15,15 @@ export interface Head extends kit.HistoryBounds, kit.Base {
   readonly lastOrder: number;
   /** Changes whenever the stored models or features do. */
   readonly schemaMark: string | undefined;
-  /** The oldest schema version that a stage may still be using. */
+  /** The schema version of the last migration that stopped earlier builds. */
   readonly minSchema: number;
 }
 
 /** Every schema that a database has had. A schema's version is its place here, from 1. */
-export interface SchemaHistory extends kit.StoredSchema {
-  readonly versions: readonly (readonly ModelDescription[])[];
-}
+export type SchemaHistory = Required<kit.StoredSchema>;
+
+/** A version is its models, or those with the harmless migrations that came with them. */
+type StoredVersion = ModelDescription[] | { models: ModelDescription[]; harmless: string[] };
 
 /** The columns that format 2 added, by table. */
 export const ADDED_COLUMNS = { meta: ['schema_mark', 'features'], commits: ['mark', 'last_order'] };
@@ -148,12 +149,32 @@ export class Catalog {
   }
 
   async schemas(session: SqlSession): Promise<SchemaHistory> {
-    this.#checkFormat((await session.rows('select format from _stagekit_meta'))[0]?.[0]);
+    const [[format, minSchema] = []] = await session.rows(
+      'select format, min_schema from _stagekit_meta',
+    );
+    this.#checkFormat(format);
     await this.#checkFeatures(session);
     const stored = await session.rows('select models from _stagekit_schemas order by version');
-    const versions = stored.map(([models]) => JSON.parse(models as string) as ModelDescription[]);
-    const applied = (await session.rows('select name from _stagekit_migrations')).flat();
-    return { versions, schema: versions.at(-1) ?? [], applied: applied as string[] };
+    const parsed = stored.map(([text]) => JSON.parse(text as string) as StoredVersion);
+    const versions = parsed.map((one) => (Array.isArray(one) ? one : one.models));
+    const harmless = parsed.flatMap((one) => (Array.isArray(one) ? [] : one.harmless));
+    const applied = (
+      await session.rows('select name from _stagekit_migrations')
+    ).flat() as string[];
+    const schema = versions.at(-1) ?? [];
+    return { versions, schema, applied, harmless, minSchema: minSchema as number };
+  }
+
+  /** Stores the next version of the models, under a new schema mark. */
+  async addVersion(
+    session: SqlSession,
+    version: number,
+    models: readonly ModelDescription[],
+    harmless: readonly string[],
+  ): Promise<void> {
+    const text = JSON.stringify(harmless.length > 0 ? { models, harmless } : models);
+    await this.insert(session, 'schemas', [[version, text]]);
+    await this.set(session, 'schema_mark', kit.newMark());
   }
 
   /**

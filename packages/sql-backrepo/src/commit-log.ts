@@ -41,14 +41,15 @@ export class CommitLog {
   readonly #statements: Statements;
   readonly #catalog: Catalog;
   readonly #versions: readonly (readonly ModelDescription[])[];
-  readonly #context: OpenContext;
+  readonly #context: OpenContext | undefined;
   readonly #lineages = new Map<number, kit.Lineage>();
 
+  /** `context` is left out for a build whose models are not the last of `versions`. */
   constructor(
     statements: Statements,
     catalog: Catalog,
     versions: readonly (readonly ModelDescription[])[],
-    context: OpenContext,
+    context: OpenContext | undefined,
   ) {
     this.#statements = statements;
     this.#catalog = catalog;
@@ -59,12 +60,6 @@ export class CommitLog {
   /** The version of the schema that new entries are written under. */
   get schemaVersion(): number {
     return this.#versions.length;
-  }
-
-  /** Whether these are the schemas that this log knows, perhaps with later ones. */
-  isContinuedBy(versions: readonly (readonly ModelDescription[])[]): boolean {
-    const shared = versions.slice(0, this.schemaVersion);
-    return JSON.stringify(shared) === JSON.stringify(this.#versions);
   }
 
   async append(session: SqlSession, entries: readonly LogEntry[]): Promise<void> {
@@ -143,7 +138,11 @@ export class CommitLog {
 
   /** The deltas of an entry, under today's names. */
   deltasOf({ version, deltas }: StoredEntry): kit.ReverseDelta[] {
-    return parse(deltas).map((delta) => this.#lineage(version).upgrade(delta));
+    const lineage = this.#lineage(version);
+    // Going back takes away a model that has no instances, and leaves the history readable.
+    return parse(deltas).flatMap((delta) =>
+      lineage.nameOf(delta.model) ? lineage.upgrade(delta) : [],
+    );
   }
 
   /** Forgets this revision and all before it. Its row stays, emptied, for those who stand on it. */

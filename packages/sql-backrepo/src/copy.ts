@@ -83,7 +83,7 @@ async function checkTarget(to: Side, { schema }: SchemaHistory): Promise<'new' |
   const present = await catalog.schemas(session);
   if ((await catalog.head(session)).revision > 0) throw occupied;
   const context = { schema, models: [], migrations: [] };
-  if (new kit.Upgrade(present, context).isNeeded) {
+  if (new kit.Upgrade({ schema: present.schema, applied: [] }, context).isNeeded) {
     throw new SchemaError(`${driver.label} was made for other models, ${advice}`);
   }
   for (const { name } of tables) {

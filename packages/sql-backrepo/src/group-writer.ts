@@ -45,8 +45,7 @@ export class GroupWriter {
     pending: PendingGroup,
     readHead: () => Promise<Head>,
   ): Promise<Answers> {
-    const { requests, written } = pending;
-    if (written && (await this.hasLanded(session, written))) return written;
+    const { requests } = pending;
     const [{ parent, parentMark }] = requests as [CommitRequest];
     const base = { revision: parent, mark: parentMark };
     const reading = readHead();

@@ -1,12 +1,12 @@
 import {
   backRepoKit as kit,
   type MigrationPlan,
-  type ModelDescription,
   type OpenContext,
   type Row,
   SchemaError,
 } from '@stagekit/core';
 import { sql } from 'kysely';
+import type { Build } from './binding.js';
 import type { SchemaHistory } from './catalog.js';
 import { CommitLog } from './commit-log.js';
 import { createTable, indexesOf, separateForeignKeysOf } from './definitions.js';
@@ -21,9 +21,9 @@ import { type Fragment, PARAMETER } from './statements.js';
 /** What a migrator works with. */
 export interface MigrationSetting extends CatalogSetting {
   readonly context: OpenContext;
+  /** Set to take the database back to the models of an earlier build. */
+  readonly back?: { readonly drop: boolean } | undefined;
 }
-
-type Versions = SchemaHistory['versions'];
 
 /**
  * Brings the tables in line with the models, inside one transaction. A table that changes is made
@@ -37,7 +37,10 @@ export class Migrator {
   readonly #after: readonly ModelLayout[];
 
   private constructor(setting: MigrationSetting, stored: SchemaHistory | undefined) {
-    this.upgrade = new kit.Upgrade(stored, setting.context);
+    const { context, back } = setting;
+    this.upgrade = back
+      ? new kit.Downgrade(stored ?? { schema: [], applied: [] }, context, back)
+      : new kit.Upgrade(stored, context);
     this.#setting = setting;
     this.#stored = stored;
     this.#before = layOut(stored?.schema ?? [], setting.statements.dialect);
@@ -62,21 +65,23 @@ export class Migrator {
     );
   }
 
-  /** The schemas that are stored so far. */
-  get versions(): Versions {
-    return this.#stored?.versions ?? [];
+  /** Where the models stand among the stored ones, if there is nothing to migrate. */
+  get build(): Build {
+    const { versions = [], minSchema = 1 } = this.#stored ?? {};
+    const { context } = this.#setting;
+    return { context, versions: versions.slice(0, this.upgrade.version), minSchema };
   }
 
   plan(): Promise<MigrationPlan> {
     return this.upgrade.plan(() => this.#loadAll());
   }
 
-  /** Migrates if there is need, and gives all schemas that are stored afterwards. */
-  async run(): Promise<Versions> {
+  /** Migrates if there is need, and says where the models stand afterwards. */
+  async run(): Promise<Build> {
     const { upgrade } = this;
     upgrade.check();
     if (this.#stored) await upgradeFormat(this.#setting);
-    if (!upgrade.isNeeded) return this.versions;
+    if (!upgrade.isNeeded) return this.build;
     if (!this.#stored) await this.#setting.catalog.create(this.#setting.session);
     const isRemade = (layout: ModelLayout): boolean => {
       const source = this.#sourceOf(layout);
@@ -146,12 +151,17 @@ export class Migrator {
     }
   }
 
-  async #record(): Promise<Versions> {
+  async #record(): Promise<Build> {
     const { session, statements, catalog, context } = this.#setting;
-    const versions: (readonly ModelDescription[])[] = [...this.versions, context.schema];
-    await catalog.insert(session, 'schemas', [[versions.length, JSON.stringify(context.schema)]]);
-    await catalog.set(session, 'schema_mark', kit.newMark());
-    if (this.upgrade.isBreaking) await catalog.set(session, 'min_schema', versions.length);
+    const { harmless, undone, stopsEarlierBuilds } = this.upgrade;
+    const schema = this.upgrade.schemaToStore();
+    const versions = [...(this.#stored?.versions ?? []), schema];
+    await catalog.addVersion(session, versions.length, schema, harmless);
+    if (stopsEarlierBuilds) await catalog.set(session, 'min_schema', versions.length);
+    const forget = statements.compile(
+      sql`delete from _stagekit_migrations where name = ${PARAMETER}`,
+    );
+    for (const name of undone) await session.run(forget, [name]);
     const ran = this.#stored ? this.upgrade.pending : context.migrations;
     const records = ran.map(({ name }) => [name, new Date().toISOString()]);
     await catalog.insert(session, 'migrations', records);
@@ -163,7 +173,7 @@ export class Migrator {
       await new CommitLog(statements, catalog, versions, context).append(session, [entry]);
       await catalog.set(session, 'barrier', commit.revision);
     }
-    return versions;
+    return { context, versions, minSchema: head.minSchema };
   }
 
   async #loadAll(): Promise<Map<string, Row[]>> {

@@ -1,8 +1,12 @@
-import { BackRepoError, type Row } from '@stagekit/core';
+import { BackRepoError, type FieldDescription, type Json, type Row } from '@stagekit/core';
 import { sql } from 'kysely';
 import type { SqlSession } from './driver.js';
 import type { Column, ModelLayout } from './layout.js';
-import type { Fragment, Statements } from './statements.js';
+import { type Fragment, PARAMETER, type Statements } from './statements.js';
+
+/** The kinds whose values count as equal just when SQL says so. */
+const COMPARABLE = /^(string|int|number|bigint|boolean|date|duration|bytes|enum|refs?)$/;
+const MOST_SOUGHT = 512;
 
 /** Reads the instances of one model. Where `ids` is left out, it reads them all. */
 export class RowReader {
@@ -54,6 +58,33 @@ export class RowReader {
       (where) => sql`select id, ${sql.id(revision.name)} from ${sql.id(table.name)} ${where('id')}`,
     );
     return new Map(rows as [string, number][]);
+  }
+
+  /** The ids of those that hold or refer to one of these values, or nothing if SQL cannot tell. */
+  async holders(
+    session: SqlSession,
+    { name, kind }: FieldDescription,
+    sought: readonly Json[],
+  ): Promise<string[] | undefined> {
+    if (!COMPARABLE.test(kind) || sought.length > MOST_SOUGHT) return undefined;
+    const { table, values, links } = this.#layout;
+    const column = values.find(({ field }) => field === name)?.place;
+    const link = links.find(({ field }) => field === name)?.place;
+    // The last value is repeated up to a power of two, so that a few statements serve all counts.
+    const parameters = Array.from({ length: 2 ** Math.ceil(Math.log2(sought.length)) }, (_, at) => {
+      const value = sought[Math.min(at, sought.length - 1)] as Json;
+      return column?.type.write ? column.type.write(value) : value;
+    });
+    const text = this.#statements.cached(
+      `holders\0${table.name}\0${name}\0${parameters.length}`,
+      () => {
+        const list = sql.join(parameters.map(() => PARAMETER));
+        return link
+          ? sql`select distinct source from ${sql.id(link.name)} where target in (${list})`
+          : sql`select id from ${sql.id(table.name)} where ${sql.id((column as Column).name)} in (${list})`;
+      },
+    );
+    return (await session.rows(text, parameters)).flat() as string[];
   }
 
   #convert(rows: readonly Row[], at: number, field: string, { type: { read } }: Column): void {

@@ -6,6 +6,7 @@ import {
   type CommitResult,
   type History,
   backRepoKit as kit,
+  type Migration,
   type MigrationPlan,
   type OpenContext,
   SchemaError,
@@ -13,6 +14,7 @@ import {
   type StoredState,
 } from '@stagekit/core';
 import { Kysely } from 'kysely';
+import { type Build, bind, ModelsMoved, RemadeStatements } from './binding.js';
 import { Catalog, FORMAT } from './catalog.js';
 import { CommitLog } from './commit-log.js';
 import { type Copied, type CopyEnd, copyStage } from './copy.js';
@@ -20,10 +22,26 @@ import type { SqlDialect } from './dialect.js';
 import type { SqlDriver, SqlSession, TransactionMode } from './driver.js';
 import { upgradeFormat } from './format-upgrade.js';
 import { commitGroup } from './group-commit.js';
-import { Migrator } from './migrator.js';
+import { type MigrationSetting, Migrator } from './migrator.js';
 import { withSavepoints } from './savepoints.js';
 import { StageDatabase } from './stage-database.js';
 import { Statements } from './statements.js';
+
+interface Opened {
+  readonly build: Build;
+  /** It is replaced whenever the stored models change. */
+  database: StageDatabase;
+  users: number;
+}
+
+/** The options of `migrateBack`. */
+export interface MigrateBackOptions {
+  readonly migrations?: readonly Migration[];
+  /** Allows it to delete the data of the fields and models that were added since. */
+  readonly drop?: boolean;
+  /** Changes nothing, and gives any refusal among the `problems`. */
+  readonly dryRun?: boolean;
+}
 
 /** A back repo of real SQL tables, on any database that has a driver and a dialect. */
 export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
@@ -37,9 +55,7 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   readonly #driver: SqlDriver;
   readonly #statements: Statements;
   readonly #catalog: Catalog;
-  #opened:
-    | { readonly context: OpenContext; readonly database: StageDatabase; users: number }
-    | undefined;
+  #opened: Opened | undefined;
   #queue: Promise<unknown> = Promise.resolve();
 
   readonly takesGroups = true;
@@ -81,13 +97,14 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   open(context: OpenContext): Promise<void> {
     return this.#enqueue(async () => {
       if (this.#opened) {
-        this.#checkSharing(this.#opened.context, context);
+        this.#checkSharing(this.#opened.build.context, context);
         this.#opened.users++;
         return;
       }
       await this.#driver.connect({ dryRun: false });
       try {
-        this.#opened = { context, database: await this.#prepare(context), users: 1 };
+        const build = await this.#prepare(context);
+        this.#opened = { build, database: await this.#bind(build, 'first'), users: 1 };
       } catch (error) {
         await this.#driver.close();
         throw error;
@@ -97,8 +114,28 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
 
   plan(context: OpenContext): Promise<MigrationPlan> {
     return this.#connected({ dryRun: true }, () =>
-      this.#inspect('read', context, (migrator) => migrator.plan()),
+      this.#inspect('read', { context }, (migrator) => migrator.plan()),
     );
+  }
+
+  /**
+   * Takes the stored models back to those of an earlier build, which opening never does. It refuses
+   * to cross a rename, `convert`, `run` or `drop`. The back repo does not have to be open.
+   */
+  async migrateBack(models: object, options: MigrateBackOptions = {}): Promise<MigrationPlan> {
+    const known = kit.knownOptions('migrateBack', options, ['migrations', 'drop', 'dryRun']);
+    const context = kit.contextOf(models, known.migrations);
+    const way = { context, back: { drop: known.drop === true } };
+    const plan = await this.#connected({ dryRun: true }, () =>
+      this.#inspect('read', way, (migrator) => migrator.plan()),
+    );
+    if (known.dryRun) return plan;
+    if (plan.problems.length > 0) throw new SchemaError(plan.problems.join('\n'));
+    await this.#connected({ dryRun: false }, async () => {
+      await this.#driver.adopt();
+      await this.#inspect('migrate', way, (migrator) => migrator.run());
+    });
+    return plan;
   }
 
   load(): Promise<StoredState> {
@@ -145,19 +182,35 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   }
 
   /** It looks before it writes, so what it refuses is untouched and most openings take no lock. */
-  async #prepare(context: OpenContext): Promise<StageDatabase> {
+  async #prepare(context: OpenContext): Promise<Build> {
     this.#statements.forget();
-    const found = await this.#inspect('read', context, async (migrator) => migrator);
+    const found = await this.#inspect('read', { context }, async (migrator) => migrator);
     found.upgrade.check();
     await this.#driver.adopt();
-    const versions = found.upgrade.isNeeded
-      ? await this.#inspect('migrate', context, (migrator) => migrator.run())
-      : found.versions;
+    const build = found.upgrade.isNeeded
+      ? await this.#inspect('migrate', { context }, (migrator) => migrator.run())
+      : found.build;
     if (this.#catalog.format < FORMAT && !this.#driver.readOnly)
       await this.#upgradeFormat().catch(postponeUpgrade);
-    this.#statements.forget();
-    const log = new CommitLog(this.#statements, this.#catalog, versions, context);
-    return new StageDatabase(context.schema, this.#statements, this.#catalog, log);
+    return build;
+  }
+
+  /** The way to the tables as they are now. It throws if the build cannot work on them. */
+  async #bind(build: Build, time: 'first' | 'again'): Promise<StageDatabase> {
+    const catalog = this.#catalog;
+    const binding = await this.#driver.transaction('read', async (session) => {
+      const stored = await catalog.schemas(session);
+      return bind(build, stored, (await catalog.head(session)).schemaMark);
+    });
+    const { versions, projection } = binding;
+    const [db, { dialect }] = [this.db as Kysely<unknown>, this.#statements];
+    const statements =
+      time === 'first'
+        ? new Statements(db, dialect)
+        : new RemadeStatements(db, dialect, versions.length);
+    const context = projection ? undefined : build.context;
+    const log = new CommitLog(statements, catalog, versions, context);
+    return new StageDatabase(binding, statements, catalog, log);
   }
 
   async #upgradeFormat(): Promise<void> {
@@ -197,10 +250,10 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
 
   #inspect<T>(
     mode: TransactionMode,
-    context: OpenContext,
+    way: Pick<MigrationSetting, 'context' | 'back'>,
     work: (migrator: Migrator) => Promise<T>,
   ): Promise<T> {
-    const setting = { statements: this.#statements, catalog: this.#catalog, context };
+    const setting = { statements: this.#statements, catalog: this.#catalog, ...way };
     return this.#driver.transaction(mode, async (session) =>
       work(await Migrator.inspect({ ...setting, session })),
     );
@@ -219,16 +272,19 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     mode: TransactionMode,
     work: (database: StageDatabase, session: SqlSession) => Promise<T>,
   ): Promise<T> {
-    const database = this.#opened?.database;
-    if (!database)
+    const opened = this.#opened;
+    if (!opened)
       throw new BackRepoError(`${this.label} is not open. Give the back repo to Stage.open first.`);
     if (mode === 'write' && this.#catalog.format < FORMAT) await this.#upgradeFormat();
     const { format } = this.#catalog;
+    const { database } = opened;
     try {
       return await this.#driver.transaction(mode, (session) => work(database, session));
     } catch (error) {
-      if (format < FORMAT || !lacksAddedColumn(error)) throw error;
-      this.#catalog.format = 1;
+      if (error instanceof ModelsMoved) {
+        if (opened.database === database) opened.database = await this.#bind(opened.build, 'again');
+      } else if (format === FORMAT && lacksAddedColumn(error)) this.#catalog.format = 1;
+      else throw error;
       return this.#transaction(mode, work);
     }
   }

@@ -3,11 +3,10 @@ import {
   type Commit,
   backRepoKit as kit,
   type LogQuery,
-  type ModelDescription,
   type Row,
-  SchemaError,
   type StoredState,
 } from '@stagekit/core';
+import { type Binding, ModelsMoved } from './binding.js';
 import type { Catalog, Head } from './catalog.js';
 import type { CommitLog } from './commit-log.js';
 import { CommitWriter } from './commit-writer.js';
@@ -15,80 +14,74 @@ import type { SqlSession } from './driver.js';
 import { type Answers, GroupWriter, type PendingGroup } from './group-writer.js';
 import { ModelTables } from './model-tables.js';
 import { NewsReader } from './news-reader.js';
+import { ProjectedWriter } from './projected-writer.js';
 import type { Statements } from './statements.js';
 
 /**
- * A database that has been migrated to a stage's models. Each call is the work of one transaction,
- * and starts from the head, which shows whether the models are still the stage's.
+ * A database under one version of its models, as a stage's build sees it. Each call is the work of
+ * one transaction, and starts from the head, which shows whether that version is still the latest.
  */
 export class StageDatabase {
   readonly #catalog: Catalog;
   readonly #log: CommitLog;
-  /** The schema mark under which the stored models were last found to be ours. */
-  #verified: string | undefined;
+  readonly #binding: Binding;
   readonly #tables: ModelTables;
   readonly #news: NewsReader;
   readonly #writer: GroupWriter;
+  readonly #projected: ProjectedWriter | undefined;
   /** How many looks in a row have found news. While others are busy, a peek is a wasted trip. */
   #looksWithNews = 0;
 
-  constructor(
-    schema: readonly ModelDescription[],
-    statements: Statements,
-    catalog: Catalog,
-    log: CommitLog,
-  ) {
+  constructor(binding: Binding, statements: Statements, catalog: Catalog, log: CommitLog) {
     this.#catalog = catalog;
     this.#log = log;
+    this.#binding = binding;
+    const { schema, projection } = binding;
     this.#tables = new ModelTables(schema, statements);
     this.#news = new NewsReader(catalog, log, this.#tables, statements.dialect);
-    this.#writer = new GroupWriter(catalog, this.#news, new CommitWriter(this.#tables, log));
+    const writer = new CommitWriter(this.#tables, log);
+    this.#writer = new GroupWriter(catalog, this.#news, writer);
+    this.#projected =
+      projection && new ProjectedWriter(projection, this.#tables, this.#news, writer);
   }
 
-  /** Where the database stands, if its models are still those that this stage can work with. */
+  /** Where the database stands, if its models are still those of the binding. */
   async head(session: SqlSession): Promise<Head> {
     const head = await this.#catalog.head(session);
-    if (head.minSchema > this.#log.schemaVersion) {
-      throw new SchemaError(
-        'The database has been migrated since this stage opened it, so nothing was read or written. ' +
-          'Restart with the new models.',
-      );
-    }
     if (this.#isVerified(head)) return head;
-    if (!this.#log.isContinuedBy((await this.#catalog.schemas(session)).versions)) {
-      throw new SchemaError(
-        'The database has been replaced by one with other models since this stage opened it, so ' +
-          'nothing was read or written. Open the stage again, which migrates it.',
-      );
-    }
-    this.#verified = head.schemaMark;
-    return head;
+    // Format 1 has no schema mark, so its models are compared each time.
+    const stored = head.schemaMark === undefined && (await this.#catalog.schemas(session)).versions;
+    if (JSON.stringify(stored) === JSON.stringify(this.#binding.versions)) return head;
+    throw new ModelsMoved();
   }
 
   /** The latest commit, if one statement shows that it is `base` and that nothing else is new. */
   async latestIfAt(session: SqlSession, base: kit.Base): Promise<kit.Base | undefined> {
     if (this.#looksWithNews > 2) return undefined;
     const head = await this.#catalog.headInKnownFormat(session);
-    const isSame = this.#isVerified(head) && kit.isLatest(base, head);
-    if (!isSame || head.minSchema > this.#log.schemaVersion) return undefined;
+    if (!this.#isVerified(head) || !kit.isLatest(base, head)) return undefined;
     this.#looksWithNews = 0;
     return head;
   }
 
   #isVerified({ schemaMark }: Head): boolean {
-    return schemaMark !== undefined && schemaMark === this.#verified;
+    return schemaMark !== undefined && schemaMark === this.#binding.schemaMark;
   }
 
   async load(session: SqlSession): Promise<StoredState> {
     const { revision, mark, lastOrder } = await this.head(session);
     const rows = new Map<string, Row[]>();
+    const { projection } = this.#binding;
     for (const { model, reader } of this.#tables.all())
-      rows.set(model.name, await reader.rows(session));
-    return { revision, mark, lastOrder, rows };
+      if (projection?.knows(model.name) !== false) rows.set(model.name, await reader.rows(session));
+    return { revision, mark, lastOrder, rows: projection?.rowsDown(rows) ?? rows };
   }
 
   /** Stores those of a group that nothing since their parent stands in the way of. */
-  commit(session: SqlSession, pending: PendingGroup): Promise<Answers> {
+  async commit(session: SqlSession, pending: PendingGroup): Promise<Answers> {
+    const { written } = pending;
+    if (written && (await this.hasLanded(session, written))) return written;
+    if (this.#projected) return this.#projected.commit(session, pending, await this.head(session));
     return this.#writer.commit(session, pending, () => this.head(session));
   }
 
@@ -120,7 +113,8 @@ export class StageDatabase {
     const head = await this.head(session);
     const revision = to ?? head.revision;
     if (!kit.isSpanKept(from, revision, head)) return 'pruned';
-    return { revision, changes: await this.#news.changes(session, head, from, revision) };
+    const changes = await this.#news.changes(session, head, from, revision);
+    return { revision, changes: this.#binding.projection?.changesDown(changes) ?? changes };
   }
 
   async since(
@@ -134,7 +128,8 @@ export class StageDatabase {
     const span = await findSpan(head, to ?? head.revision);
     if (typeof span !== 'object') return span;
     this.#looksWithNews = span.isEmpty ? 0 : this.#looksWithNews + 1;
-    return this.#news.lastly(session, span);
+    const news = await this.#news.lastly(session, span);
+    return this.#binding.projection?.newsDown(news) ?? news;
   }
 
   async prune(session: SqlSession, before: number): Promise<void> {

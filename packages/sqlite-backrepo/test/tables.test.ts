@@ -183,7 +183,7 @@ test('a migrated database has the definitions of a new one', async () => {
   expect(all(migrated, definitions)).toEqual(all(fresh, definitions));
 });
 
-test('a stage on the old models goes on after a new index, but not after a new field', async () => {
+test('a stage on the old models goes on after a new index, and after a new field', async () => {
   const file = scratchFile();
   const old = await withAlbum(file);
   const indexed = await open(changed({ fans: t.bigint().index() }), file);
@@ -192,11 +192,11 @@ test('a stage on the old models goes on after a new index, but not after a new f
   await indexed.pull();
   const next = changed({ born: t.int().optional() });
   await open(next, file);
-  old.get(Artist, 'a').name = 'Refused';
-  await expect(old.commit()).rejects.toThrow(SchemaError);
-  await expect(old.pull()).rejects.toThrow(SchemaError);
-  await expect(open(models, file)).rejects.toThrow(SchemaError);
-  expect((await open(next, file)).get(next.Artist, 'a').name).toBe('Allowed');
+  old.get(Artist, 'a').name = 'Again';
+  await old.commit();
+  await old.pull();
+  expect((await open(models, file)).get(Artist, 'a').name).toBe('Again');
+  expect((await open(next, file)).get(next.Artist, 'a').name).toBe('Again');
 });
 
 test('stages that open at once run a migration once', async () => {

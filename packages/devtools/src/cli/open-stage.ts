@@ -3,7 +3,21 @@ import { type Database, requireExisting } from './database.js';
 import type { Project } from './load-models.js';
 import type { Output } from './output.js';
 
-/** Opens a database that exists and matches the models. Nothing is created or migrated. */
+/** Refuses models that would show only a part of the data to a command that is about all of it. */
+export async function requireLatest(
+  { models, migrations }: Project,
+  database: Database,
+): Promise<void> {
+  if (database.isMissing) return;
+  const plan = await planMigration(models, { backRepo: database.backRepo('read'), migrations });
+  if (!plan.isEarlier) return;
+  throw new SchemaError(
+    `${database.label} has later models than these, so a backup would not cover all of its data. ` +
+      'Name the later ones with --models, or run `stagekit migrate --back` first.',
+  );
+}
+
+/** Opens a database that exists and needs no migration. Nothing is created or migrated. */
 export async function openToRead(
   { models, migrations }: Project,
   database: Database,

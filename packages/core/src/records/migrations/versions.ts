@@ -60,9 +60,14 @@ export function findEarlier(
   const differences = findDifferences(schema, context.schema);
   if (listed.some((name) => !applied.includes(name)) || includes(differences, ['rename'])) return;
   const unlisted = applied.filter((name) => !listed.includes(name));
-  const candidates = unlisted.length > 0 ? [...versions.keys()] : notUndone(versions);
-  const at = candidates.findLast((one) => isSameSchema(versions[one] as Schema, context.schema));
-  if (at === undefined) return;
+  const line = notUndone(versions);
+  // A version that a migration undid stays earlier for a build that lacks that migration.
+  const lacksOne = (place: number): boolean =>
+    unlisted.some((name) => listed.length > 0 || place + 1 < minSchema || harmless.includes(name));
+  const at = versions.findLastIndex(
+    (one, place) => isSameSchema(one, context.schema) && (line.includes(place) || lacksOne(place)),
+  );
+  if (at < 0) return;
   const version = at + 1;
   const obstacles = obstaclesSince(versions, version);
   // A build with every migration that brings back what one of them dropped has moved on.

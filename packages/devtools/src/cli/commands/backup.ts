@@ -5,7 +5,7 @@ import { StageError } from '@stagekit/core';
 import type { Command } from 'commander';
 import { databaseAt } from '../database.js';
 import { loadModels } from '../load-models.js';
-import { openToRead, withStage } from '../open-stage.js';
+import { openToRead, requireLatest, withStage } from '../open-stage.js';
 import { dbOption, modelsOption, type StageOptions } from '../options.js';
 import { counted, type Output } from '../output.js';
 import { isReplaceable } from './is-replaceable.js';
@@ -42,7 +42,9 @@ export function addBackup(program: Command, output: Output): void {
         throw new StageError('USAGE', `${path} holds the models or the data. Name another file.`);
       }
       const project = await loadModels(options.models);
-      await withStage(openToRead(project, databaseAt(options.db), output), async (stage) => {
+      const database = databaseAt(options.db);
+      await requireLatest(project, database);
+      await withStage(openToRead(project, database, output), async (stage) => {
         if (!options.force && !(await isReplaceable(path, stage.models))) {
           throw new StageError(
             'USAGE',

@@ -74,14 +74,17 @@ async function checkDatabase(
   options: Options,
   output: Output,
 ): Promise<Finding[]> {
-  const { steps, problems } = await planMigration(project.models, {
+  const { steps, problems, isEarlier } = await planMigration(project.models, {
     backRepo: database.backRepo('read'),
     migrations: project.migrations,
   });
-  if (steps.length + problems.length > 0) {
+  if (steps.length + problems.length > 0 || isEarlier) {
     const unchecked = `${options.backup} cannot be compared until ${database.label} is migrated.`;
     return [
       ...steps.map((step) => warning('migration', `Still to do in ${database.label}: ${step}`)),
+      ...(isEarlier
+        ? [warning('migration', `${database.label} has later models than these.`)]
+        : []),
       ...problems.map((problem) => error('migration', problem)),
       ...(options.backup === undefined ? [] : [error('backup', unchecked)]),
     ];

@@ -6,6 +6,7 @@ import type { Command } from 'commander';
 import { databaseAt } from '../database.js';
 import { editStage } from '../edit-stage.js';
 import { loadModels } from '../load-models.js';
+import { requireLatest } from '../open-stage.js';
 import { dbOption, encodingOption, modelsOption, type StageOptions } from '../options.js';
 import type { Output } from '../output.js';
 import { changeLines, countsOf, summary } from '../show-changes.js';
@@ -38,10 +39,12 @@ export function addRestore(program: Command, output: Output): void {
             'For a backup in CSV files, name their folder.',
         );
       }
+      const [project, database] = [await loadModels(models), databaseAt(db)];
+      await requireLatest(project, database);
       const { changes, revision } = await editStage(
         {
-          project: await loadModels(models),
-          database: databaseAt(db),
+          project,
+          database,
           message: message ?? `Restore ${basename(path)}`,
           dryRun,
           run(stage) {
