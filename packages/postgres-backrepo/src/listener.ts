@@ -13,6 +13,17 @@ interface Member {
 }
 
 /**
+ * A client with a pipeline ends only once it has been answered, which on a dead link is never. A
+ * pool hides its password from enumeration, so the options are copied by their descriptors.
+ */
+function withoutPipeline(options: object): pg.ClientConfig {
+  const { pipeline: _, ...others } = Object.getOwnPropertyDescriptors(
+    options,
+  ) as PropertyDescriptorMap;
+  return Object.defineProperties({}, others);
+}
+
+/**
  * Hears of commits on a connection of its own, outside the pool. Behind a pooler `listen` succeeds
  * and nothing arrives, and a dead socket is as quiet, so it keeps sending itself a signal by way
  * of the pool and trusts the connection only while that comes through.
@@ -48,7 +59,7 @@ export class Listener {
       if (this.#client === client) this.#startOver();
     };
     try {
-      client = new Client(this.#pool.options);
+      client = new Client(withoutPipeline(this.#pool.options));
       this.#client = client;
       client.on('error', fail).on('notification', (message) => {
         if (this.#client === client) this.#hear(message);
