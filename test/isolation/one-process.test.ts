@@ -92,7 +92,7 @@ describe('the checker catches a back repo that', () => {
 
   const answersStaleReads = (inner) => {
     let calls = 0;
-    const since = (base, to) => inner.history.since(base, ++calls % 2 ? base.revision : to);
+    const since = (base, to) => inner.history.since(base, ++calls % 5 ? to : base.revision);
     return altered(inner, { history: altered(inner.history, { since }) });
   };
 
