@@ -40,7 +40,7 @@ class Deliveries {
 }
 
 async function live(): Promise<{ ms: number; bytes: number }> {
-  const { describe, Stage } = await import('stagekit');
+  const { backRepoKit, describe, Stage } = await import('stagekit');
   const { http } = await import('stagekit/http');
   const { serve } = await import('stagekit/server');
   const { Item, itemOf, openStage, saverOf } = await import('../subjects/stagekit.js');
@@ -78,13 +78,15 @@ async function live(): Promise<{ ms: number; bytes: number }> {
   const addFollower = async (): Promise<void> => {
     const backRepo = http(server.url, { fetch: counting });
     await backRepo.open({ schema: describe({ Item }), models: [Item], migrations: [] });
-    let known = stage.revision;
+    let known = backRepoKit.baseOf(stage);
     const pull = async (): Promise<void> => {
-      const news = await backRepo.history.diff(known);
-      assert(news !== 'pruned');
+      const news = await backRepo.history.since?.(known);
+      assert(typeof news === 'object');
       if (news.revision === 1) return deliveries.note();
-      assert.equal(news.revision, ++known);
-      expectEdit(known, news.changes.updated[0]?.fields.stock?.newValue);
+      assert.equal(news.revision, known.revision + 1);
+      known = news;
+      const change = news.steps[0]?.updated[0]?.fields.stock;
+      expectEdit(news.revision, change && backRepoKit.unpackValue(null, change));
     };
     stops.unshift(backRepo.subscribe?.(pull) as () => void);
   };

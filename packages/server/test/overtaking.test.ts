@@ -26,7 +26,7 @@ async function resend({ url, init }, to = url) {
 
 /** A hook whose first call waits until it is let go. */
 function gate() {
-  let release;
+  let release: (value?: unknown) => void;
   const opened = new Promise((resolve) => {
     release = resolve;
   });
@@ -223,6 +223,7 @@ describe('a request that comes twice', () => {
 
   const meanwhile = {
     'nothing else happens': [() => {}, () => {}, [2, 2]],
+    'it is taken back at once': [() => {}, (draft) => draft.remove(draft.get(Note, 'new')), [3, 1]],
     'a hook stores something else in its place': [
       ({ draft }) => {
         draft.discard();

@@ -11,7 +11,7 @@ import { useStore } from '../session/store.js';
 /** Says that the page is no longer following the host, and why. */
 export function ConnectionBanner(): ReactElement | null {
   const { stage, connection } = useSession();
-  const isOffline = useStore(connection) === 'offline';
+  const isOffline = ['offline', 'outdated'].includes(useStore(connection));
   const [failure, setFailure] = useState<unknown>();
   useEffect(() => stage.on('error', setFailure), [stage]);
   useEffect(() => {

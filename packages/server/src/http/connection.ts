@@ -1,7 +1,10 @@
 import type { Subscribable, Unsubscribe } from '@stagekit/core';
 
-/** `'offline'` means that the last attempt to reach the server failed. */
-export type ConnectionState = 'connecting' | 'online' | 'offline' | 'closed';
+/**
+ * `'offline'` means that the last attempt to reach the server failed, and `'outdated'` that the
+ * server can no longer serve these models.
+ */
+export type ConnectionState = 'connecting' | 'online' | 'offline' | 'outdated' | 'closed';
 
 /** Whether the server can be reached. `subscribe` calls its listener at once, and on each change. */
 export interface Connection extends Subscribable<ConnectionState> {

@@ -41,7 +41,7 @@ export function follow(
     abort.abort();
     if (stopped) return;
     timer = setTimeout(connect, backOffMs(failures++));
-    transport.connection.set('offline');
+    if (transport.connection.value !== 'outdated') transport.connection.set('offline');
   };
 
   void connect();

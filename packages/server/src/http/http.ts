@@ -72,12 +72,20 @@ class Client implements HttpBackRepo {
     transport.schema = undefined;
     transport.connection.set('connecting');
     try {
-      assertSameModels(schema, await transport.json('schema', {}, 0));
+      const names = differing(schema, await transport.json('schema', {}, 0));
+      transport.schema = fingerprint(schema);
+      if (!names) return;
+      // Only the server knows whether it can serve models that are not its own.
+      await transport.json('schema').catch((error: unknown) => {
+        if (!(error instanceof SchemaError)) throw error;
+        throw new SchemaError(
+          `These models differ from the server's: ${names}. Use the same models on both sides.`,
+        );
+      });
     } catch (error) {
       transport.connection.set('closed');
       throw error;
     }
-    transport.schema = fingerprint(schema);
   }
 
   async load(): Promise<StoredState> {
@@ -122,17 +130,11 @@ class Client implements HttpBackRepo {
   }
 }
 
-function assertSameModels(
-  ours: readonly ModelDescription[],
-  theirs: readonly ModelDescription[],
-): void {
+/** The names of the models that are not alike on both sides. */
+function differing(ours: readonly ModelDescription[], theirs: readonly ModelDescription[]): string {
   const all = [...ours, ...theirs].map((model) => ({ model, shape: fingerprint([model]) }));
   const unmatched = all.filter((a) => !all.some((b) => a !== b && a.shape === b.shape));
-  if (unmatched.length === 0) return;
-  const names = [...new Set(unmatched.map(({ model }) => model.name))].join(', ');
-  throw new SchemaError(
-    `These models differ from the server's: ${names}. Use the same models on both sides.`,
-  );
+  return [...new Set(unmatched.map(({ model }) => model.name))].join(', ');
 }
 
 /**

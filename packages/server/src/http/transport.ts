@@ -145,9 +145,11 @@ export class Transport {
     if (PASSING_STATUSES.includes(status) || (status >= 500 && !isProblem))
       throw new Error(isProblem ? JSON.parse(text).detail : `status ${status}`);
     if (isProblem) {
+      const error = errorOf(JSON.parse(text));
+      if (error.code === 'SCHEMA') this.connection.set('outdated');
       // A refusal shows that the server is there, but a stream that is refused brings no news.
-      if (path !== 'events') this.connection.set('online');
-      throw errorOf(JSON.parse(text));
+      else if (path !== 'events') this.connection.set('online');
+      throw error;
     }
     throw new BackRepoError(
       `${this.#base} answered with status ${status}, and not as a Stagekit server. Check the URL.`,

@@ -4,7 +4,7 @@ import { Refusal } from '../problems.js';
 import { findReturns } from '../returns.js';
 import type { Call } from '../service.js';
 import { withoutServerMade } from '../write.js';
-import type { Client } from './past.js';
+import type { Client } from './clients.js';
 
 /**
  * A client without `wire` takes a corrected `createdAt` for another writer's edit, which stands in

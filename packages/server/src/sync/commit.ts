@@ -1,11 +1,19 @@
-import { type Commit, FormatError, type JsonObject, backRepoKit as kit } from '@stagekit/core';
+import {
+  type ChangeSet,
+  type Commit,
+  FormatError,
+  type JsonObject,
+  backRepoKit as kit,
+} from '@stagekit/core';
 import { requiredNumber } from '../guards/body.js';
 import { isPassing, problemOf } from '../problems.js';
 import type { Call } from '../service.js';
 import type { Answer, News, Receipt } from '../wire/protocol.js';
+import type { Client } from './clients.js';
 import { type Landed, land, type Origin } from './land.js';
 import { newsBetween, passReadHooks } from './news.js';
-import { type Client, changesIfKept, headOf } from './past.js';
+import { changesIfKept, headOf } from './past.js';
+import { changesFor } from './projecting.js';
 import { sentIn } from './sent.js';
 import type { Spans } from './spans.js';
 import { Verdicts } from './verdicts.js';
@@ -41,9 +49,7 @@ export class Commits {
     if (landed === 'stale' || landed.commit.revision > base.revision + 1) return 'stale';
     const { commit, stored } = landed;
     if (stored?.isAsSent && commit.revision > base.revision) return { commit };
-    const { stage } = call.service;
-    const changes = stored?.changes ?? (await changesIfKept(stage, base.revision, commit.revision));
-    return { commit, changes };
+    return { commit, changes: await changesOf(origin, landed) };
   }
 
   async #group(origin: Origin, body: JsonObject): Promise<Answer<Commit>> {
@@ -85,6 +91,16 @@ export class Commits {
   }
 }
 
+/** What a commit that came straight after the client's base stored, as the client sees it. */
+async function changesOf(
+  { call, client, base }: Origin,
+  { commit, stored }: Landed,
+): Promise<ChangeSet | undefined> {
+  if (stored) return stored.changes;
+  const changes = await changesIfKept(call.service.stage, base.revision, commit.revision);
+  return changes && changesFor(client, changes);
+}
+
 /** What takes a client past its commits. They are stored, so nothing here may fail the request. */
 async function newsAfter(origin: Origin, landed: readonly Landed[]): Promise<Answer['news']> {
   const { call, client, spans, base } = origin;
@@ -97,8 +113,7 @@ async function newsAfter(origin: Origin, landed: readonly Landed[]): Promise<Ans
   if (isNext && stored?.isAsSent && landed.length === 1 && end === commit.revision)
     return undefined;
   const own = async (): Promise<News | 'pull'> => {
-    const { stage } = call.service;
-    const changes = stored?.changes ?? (await changesIfKept(stage, base.revision, commit.revision));
+    const changes = await changesOf(origin, last);
     if (!changes) return 'pull';
     return { revision: commit.revision, id: mark, steps: [kit.packChanges(changes)] };
   };

@@ -9,7 +9,9 @@ import { assertStageRule } from '../guards/access.js';
 import { hasReadHooks } from '../hooks.js';
 import type { Call, Service } from '../service.js';
 import { HEARTBEAT_MS, type Push } from '../wire/protocol.js';
-import { type Client, changesIfKept, headOf } from './past.js';
+import type { Client } from './clients.js';
+import { changesIfKept, headOf } from './past.js';
+import { changesFor, stepsFor } from './projecting.js';
 import type { Spans } from './spans.js';
 
 type Outlet = ReadableStreamDefaultController<Uint8Array>;
@@ -20,8 +22,10 @@ const TOO_SLOW = 'A live client was too slow to read, and was dropped. See limit
 const encoder = new TextEncoder();
 const HEARTBEAT = encoder.encode(':\n\n');
 const eventOf = (push: Push): Uint8Array => encoder.encode(`data:${JSON.stringify(push)}\n\n`);
+const readAlike = (a: Client, b: Client): boolean =>
+  a.takesSteps === b.takesSteps && a.projection === b.projection;
 
-/** Tells live clients of each new revision. An event is encoded once, however many there are. */
+/** Tells live clients of each new revision. An event is encoded once for all who read it alike. */
 export class Feed {
   readonly #service: Service;
   readonly #spans: Spans;
@@ -89,29 +93,37 @@ export class Feed {
     ) {
       const from = this.#told;
       this.#told = to;
-      const events = new Map<boolean, Uint8Array>();
-      for (const takesSteps of new Set([...this.#clients.values()].map((one) => one.takesSteps))) {
-        const event = await this.#event(from, to, takesSteps).catch((error) => void report(error));
-        if (event) events.set(takesSteps, event);
+      const events: [Client, Uint8Array | undefined][] = [];
+      const madeFor = (client: Client): (typeof events)[number] | undefined =>
+        events.find(([other]) => readAlike(client, other));
+      for (const client of this.#clients.values()) {
+        if (madeFor(client)) continue;
+        events.push([
+          client,
+          await this.#event(from, to, client).catch((error) => void report(error)),
+        ]);
       }
       const bare = eventOf(headOf(to));
-      for (const [outlet, { takesSteps }] of this.#clients)
-        this.#send(outlet, events.get(takesSteps) ?? bare);
+      for (const [outlet, client] of this.#clients)
+        this.#send(outlet, madeFor(client)?.[1] ?? bare);
     }
     this.#telling = false;
   }
 
   /** Changes that are large, or that read hooks must see, are left for each client to ask for. */
-  async #event(from: kit.Base, to: kit.Base, takesSteps: boolean): Promise<Uint8Array | undefined> {
+  async #event(from: kit.Base, to: kit.Base, client: Client): Promise<Uint8Array | undefined> {
     const { stage, limits } = this.#service;
     if (hasReadHooks(this.#service)) return undefined;
     const news = await this.#spans.between(from, to.revision);
     if (typeof news === 'string' || !kit.isLatest(to, news)) return undefined;
     const count = news.steps.reduce((sum, step) => sum + countChanges(step as ChangeSet), 0);
     if (count > MOST_PUSHED_INSTANCES) return undefined;
-    const body = takesSteps
-      ? { base: from.mark, steps: news.steps.map(kit.packChanges) }
-      : { changes: await changesIfKept(stage, from.revision, to.revision) };
+    const changes = client.takesSteps
+      ? undefined
+      : await changesIfKept(stage, from.revision, to.revision);
+    const body = client.takesSteps
+      ? { base: from.mark, steps: stepsFor(client, news) }
+      : { changes: changes && changesFor(client, changes) };
     const event = eventOf({ from: from.revision, ...headOf(to), ...body });
     return event.length > limits.backlog / 4 ? undefined : event;
   }

@@ -8,7 +8,9 @@ import {
 import type { Call } from '../service.js';
 import { LAST_ORDER, write } from '../write.js';
 import { amend } from './amend.js';
-import { type Client, newsFor } from './past.js';
+import type { Client } from './clients.js';
+import { newsFor } from './past.js';
+import { changesFor, changesFrom } from './projecting.js';
 import type { Sent } from './sent.js';
 import type { Span, Spans } from './spans.js';
 import { unpack } from './unpack.js';
@@ -34,7 +36,7 @@ export interface Origin {
 export interface Landed {
   readonly commit: Commit;
   readonly mark: string | undefined;
-  /** What this very request stored, and whether that is what the client sent. */
+  /** What this very request stored, as the client sees it, and whether that is what it sent. */
   readonly stored?: { readonly changes: ChangeSet; readonly isAsSent: boolean };
 }
 
@@ -81,9 +83,10 @@ export async function land(origin: Origin, sent: Sent): Promise<Landed | 'stale'
     const isKnown = span.commits.some(({ id }) => id === details.id);
     if (isOvertaken && (isExact || isKnown || touchesOwn(span.steps)))
       throw new Settled(await repeated(span));
-    unpacked = unpack(call.service, draft, sent.changes);
+    unpacked = unpack(call.service, client, draft, sent.changes);
     if (isOvertaken && !kit.outlasts(stage, unpacked, span, reads)) throw new Settled('stale');
-    const placed = isOvertaken ? placedLast(unpacked, origin.lastOrder) : unpacked;
+    const raised = changesFrom(client, call.service, draft, unpacked);
+    const placed = isOvertaken ? placedLast(raised, origin.lastOrder) : raised;
     draft.apply(await amend(call, draft, placed, client));
     for (const { model, id } of reads) {
       const served = models.get(model);
@@ -97,7 +100,8 @@ export async function land(origin: Origin, sent: Sent): Promise<Landed | 'stale'
   };
 
   try {
-    const { commit, changes } = await write(call, edit, { ...details, serializable: isExact });
+    const { commit, changes: all } = await write(call, edit, { ...details, serializable: isExact });
+    const changes = changesFor(client, all);
     const stored = { changes, isAsSent: JSON.stringify(changes) === JSON.stringify(unpacked) };
     if (commit) return { commit, mark: kit.baseAfter(commit).mark, stored };
     const counts = { added: 0, updated: 0, removed: 0 };

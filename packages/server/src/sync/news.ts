@@ -1,11 +1,12 @@
-import { type ChangeSet, type JsonObject, backRepoKit as kit, StageError } from '@stagekit/core';
+import { type ChangeSet, type JsonObject, StageError } from '@stagekit/core';
 import { requiredNumber, wholeNumber } from '../guards/body.js';
 import { afterRead, beforeRead, hasReadHooks } from '../hooks.js';
-import { fromStorage } from '../problems.js';
 import type { Call } from '../service.js';
 import type { News } from '../wire/protocol.js';
 import { NO_CHANGES, sideOf } from '../write.js';
-import { type Client, headOf, newsFor } from './past.js';
+import type { Client } from './clients.js';
+import { headOf, newsFor, stored } from './past.js';
+import { changesFor, stepsFor } from './projecting.js';
 import type { Spans } from './spans.js';
 
 /** A sync client reads every model, so any `beforeRead` hook can refuse it. */
@@ -43,18 +44,12 @@ export async function newsBetween(
   const { stage, models } = call.service;
   const found = await stored(newsFor(spans, client, from, to));
   if (typeof found === 'string') return client.takesSteps ? found : 'pruned';
-  const steps = client.takesSteps ? found.steps.map(kit.packChanges) : undefined;
+  const steps = client.takesSteps ? stepsFor(client, found) : undefined;
+  if (client.takesSteps && !steps) return 'pruned';
   if (steps && !hasReadHooks(call.service)) return { ...headOf(found), steps };
   const changes = await (from < to ? stored(stage.diff(from, to)) : NO_CHANGES);
   for (const name of models.keys()) await afterRead(call, name, () => itemsIn(changes, name));
-  return { ...headOf(found), ...(steps ? { steps } : { changes }) };
-}
-
-/** A format or a limit that storage objects to is no fault of the client's request. */
-export function stored<T>(call: Promise<T>): Promise<T> {
-  return call.catch((error: unknown) => {
-    throw error instanceof StageError && error.code === 'HISTORY' ? error : fromStorage(error);
-  });
+  return { ...headOf(found), ...(steps ? { steps } : { changes: changesFor(client, changes) }) };
 }
 
 function itemsIn({ added, updated, removed }: ChangeSet, name: string): JsonObject[] {

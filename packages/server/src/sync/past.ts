@@ -5,21 +5,20 @@ import {
   type Stage,
   StageError,
 } from '@stagekit/core';
-import { type Head, WIRE } from '../wire/protocol.js';
+import { fromStorage } from '../problems.js';
+import type { Head } from '../wire/protocol.js';
+import type { Client } from './clients.js';
 import type { Span, Spans } from './spans.js';
-
-/** What a request says of its client: the mark that it stands on, and which forms it reads. */
-export interface Client {
-  readonly mark: string | undefined;
-  readonly takesSteps: boolean;
-}
-
-export function clientOf(query: Record<string, string>): Client {
-  return { mark: query.base, takesSteps: query.wire === WIRE };
-}
 
 export function headOf({ revision, mark }: kit.Base): Head {
   return { revision, id: mark };
+}
+
+/** A format or a limit that storage objects to is no fault of the client's request. */
+export function stored<T>(call: Promise<T>): Promise<T> {
+  return call.catch((error: unknown) => {
+    throw error instanceof StageError && error.code === 'HISTORY' ? error : fromStorage(error);
+  });
 }
 
 /** Gives `undefined` where the history is pruned, not kept, or crosses a migration. */

@@ -1,13 +1,12 @@
 import { Hono } from 'hono';
 import { assertStageRule, assertWritable } from '../guards/access.js';
 import { readBody, requiredNumber, wholeNumber } from '../guards/body.js';
-import { Refusal } from '../problems.js';
 import type { CallEnv, Service } from '../service.js';
-import { fingerprint } from '../wire/protocol.js';
+import { type Client, Clients } from './clients.js';
 import { Commits } from './commit.js';
 import type { Feed } from './feed.js';
-import { newsAsked, passReadHooks, stored } from './news.js';
-import { clientOf } from './past.js';
+import { newsAsked, passReadHooks } from './news.js';
+import { stored } from './past.js';
 import type { Spans } from './spans.js';
 import type { States } from './state.js';
 
@@ -18,44 +17,42 @@ const STREAM_HEADERS = {
   'x-accel-buffering': 'no',
 };
 
+type SyncEnv = CallEnv & { Variables: { client: Client } };
+
 /** The routes that `http` calls. */
 export function syncRoutes(
   service: Service,
   feed: Feed,
   states: States,
   spans: Spans,
-): Hono<CallEnv> {
-  const { stage, models, limits } = service;
-  const schema = [...models.values()].map(({ description }) => description);
-  const ours = fingerprint(schema);
+): Hono<SyncEnv> {
+  const { stage, limits } = service;
+  const clients = new Clients(service);
   const commits = new Commits(spans);
-  const routes = new Hono<CallEnv>();
+  const routes = new Hono<SyncEnv>();
 
-  routes.use(async ({ req, var: { call } }, next) => {
+  routes.use(async ({ req, set, var: { call } }, next) => {
     assertStageRule(call, 'sync');
-    if ((req.query('schema') ?? ours) !== ours)
-      throw new Refusal(
-        409,
-        "The server's models have changed. Load the version that matches them.",
-        'SCHEMA',
-      );
+    set('client', await clients.of(req.query()));
     if (req.method !== 'POST') await passReadHooks(call);
     else assertWritable(call);
     await next();
   });
-  routes.get('/schema', () => Response.json(schema));
+  routes.get('/schema', () => Response.json(clients.schema));
   routes.get('/state', async (c) =>
-    c.body(await states.read(c.var.call), 200, { 'content-type': 'application/json' }),
+    c.body(await states.read(c.var.call, c.var.client), 200, {
+      'content-type': 'application/json',
+    }),
   );
   routes.get('/events', async (c) =>
     c.body(
-      c.req.method === 'HEAD' ? '' : await feed.open(c.var.call, clientOf(c.req.query())),
+      c.req.method === 'HEAD' ? '' : await feed.open(c.var.call, c.var.client),
       200,
       STREAM_HEADERS,
     ),
   );
-  routes.get('/changes', async ({ req, var: { call } }) =>
-    Response.json(await newsAsked(call, spans, clientOf(req.query()), req.query())),
+  routes.get('/changes', async ({ req, var: { call, client } }) =>
+    Response.json(await newsAsked(call, spans, client, req.query())),
   );
   routes.get('/log', async ({ req }) => {
     const { model, id, before, limit } = req.query();
@@ -63,9 +60,9 @@ export function syncRoutes(
     const page = { before: wholeNumber('before', before), limit: wholeNumber('limit', limit) };
     return Response.json(await stored(stage.log({ instance, ...page })));
   });
-  routes.post('/commit', async ({ req, var: { call } }) => {
+  routes.post('/commit', async ({ req, var: { call, client } }) => {
     const body = await readBody(req.raw, limits.commit);
-    return Response.json(await commits.take(call, clientOf(req.query()), body));
+    return Response.json(await commits.take(call, client, body));
   });
   routes.post('/prune', async ({ req, var: { call } }) => {
     assertStageRule(call, 'prune');

@@ -4,20 +4,26 @@ import {
   type Json,
   backRepoKit as kit,
   type Stage,
-  toRecord,
   type ValueChange,
 } from '@stagekit/core';
 import type { Service } from '../service.js';
+import type { Client } from './clients.js';
+import { recordFor } from './projecting.js';
 
 const isPatch = (change: unknown): boolean => Object.hasOwn(Object(change), 'patch');
 
 /** A client's changes with each patch applied to the value that `draft` holds. */
-export function unpack(service: Service, draft: Stage, sent: kit.PackedChanges): ChangeSet {
+export function unpack(
+  service: Service,
+  client: Client,
+  draft: Stage,
+  sent: kit.PackedChanges,
+): ChangeSet {
   const updated = sent.updated.map((update) => {
     if (!Object.values(update.fields).some(isPatch)) return update;
     const { model, id, fields } = update;
     const instance = draft.get(service.model(model).modelClass, id);
-    const values = new Map(Object.entries(instance ? toRecord(instance).values : {}));
+    const values = new Map(Object.entries((instance && recordFor(client, instance)?.values) ?? {}));
     const whole = (name: string, change: kit.PackedValue): ValueChange => {
       const oldValue = values.get(name) as Json;
       try {
