@@ -59,6 +59,7 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   #queue: Promise<unknown> = Promise.resolve();
 
   readonly takesGroups = true;
+  readonly ordersWrites = true;
   readonly #groups = new kit.GroupCollector((requests) =>
     commitGroup((work) => this.#transaction('write', work), requests),
   );

@@ -18,8 +18,11 @@ type Schema = readonly ModelDescription[];
 
 /** A back repo that stages with different models can share, though calls do not say who makes them. */
 export interface Shareable {
-  /** The back repo that a stage with these models is to use. It must be opened at once. */
-  forModels(models: object): BackRepo;
+  /**
+   * Another back repo for a stage with these models to open at once, if this one is in use by other
+   * models. Otherwise it gives nothing, so that a wrapper around this one is not passed by.
+   */
+  forModels(models: object): BackRepo | undefined;
 }
 
 /** The way to a storage in memory for the stages of one build. */
@@ -29,6 +32,7 @@ class MemoryBackRepo implements BackRepo, Shareable {
   }
 
   readonly takesGroups = true;
+  readonly ordersWrites = true;
   readonly #storage: MemoryStorage;
   /** The openings under way, of this and of every other way to the storage. */
   readonly #openings: Set<Promise<void>>;
@@ -57,9 +61,9 @@ class MemoryBackRepo implements BackRepo, Shareable {
     this.#openings = openings;
   }
 
-  forModels(models: object): BackRepo {
+  forModels(models: object): BackRepo | undefined {
     return this.#serves(describe(models))
-      ? this
+      ? undefined
       : new MemoryBackRepo(this.#storage, this.#openings);
   }
 
