@@ -9,7 +9,7 @@ import {
   type Stage,
   type TransactionOptions,
 } from '@stagekit/core';
-import { assertWritable, Permit } from './guards/access.js';
+import { assertWritable, hasFunctionRule, Permit } from './guards/access.js';
 import { HOOK_NAMES, hooksOf, type Write } from './hooks.js';
 import { hasReturned } from './returns.js';
 import { type Call, type Service, valuesOf } from './service.js';
@@ -44,8 +44,6 @@ export async function write(
   let outcome: Outcome = { commit: undefined, changes: NO_CHANGES, values: null };
   let afterwards: (() => unknown)[] = [];
   const handler = async (draft: Stage): Promise<void> => {
-    // A verdict of a rule, a hook or a precondition must not outlive the instances that it read.
-    kit.guardReads(draft);
     // Rules look at the state before the edit, so that a write cannot grant its own permission.
     const before = draft.fork();
     let subject: InstanceKey | undefined;
@@ -57,6 +55,8 @@ export async function write(
     } finally {
       await before.close();
     }
+    // A verdict must not outlive what it read, and the app's own code may have read anything.
+    kit.guardReads(draft, writes.some((one) => isJudgedByCode(service, one)) ? 'all' : 'instances');
     for (const one of writes) await runBefore(service, draft, one);
     const values = subject ? valuesAt(service, draft, subject) : null;
     outcome = { commit: undefined, changes: NO_CHANGES, values };
@@ -114,6 +114,11 @@ function authorize(call: Call, before: Stage, draft: Stage, writes: readonly Wri
     if (newValues && !hasReturned(draft, { model, id }))
       assertUnlocked(permit, oldValues, newValues);
   }
+}
+
+function isJudgedByCode(service: Service, { model, action }: Write): boolean {
+  const hook = hooksOf(service, model)[HOOK_NAMES[action][0]];
+  return hook !== undefined || hasFunctionRule(service, service.model(model), action);
 }
 
 function assertUnlocked(permit: Permit, oldValues: JsonObject | null, newValues: JsonObject): void {

@@ -179,17 +179,14 @@ describe('transactions that are ready together', () => {
     const backRepo = memory();
     const stage = await open({ backRepo });
     await stage.transaction((draft) => ids.map((id) => draft.add(note(id))));
-    const { hook, release } = gate();
-    const allThere = hook();
-    let arrived = 0;
-    const beforeUpdate = () => {
-      if (++arrived === 3) release();
-      return allThere;
-    };
-    const { url } = await listen(stage, { hooks: { Note: { beforeUpdate } } });
+    const { url } = await listen(stage);
     const clients = [await open({ backRepo: http(url) }), await open({ backRepo: http(url) })];
     const commit = vi.spyOn(backRepo, 'commit');
-    backRepo.gather = () => new Promise(setImmediate);
+    const transaction = vi.spyOn(stage, 'transaction');
+    backRepo.gather = async () => {
+      await vi.waitFor(() => expect(transaction.mock.calls.length).toBeGreaterThanOrEqual(3));
+      await new Promise((resolve) => setTimeout(resolve, 100));
+    };
     const headers = { 'content-type': 'application/json', 'if-match': '*' };
     await Promise.all([
       ...clients.map((client, at) => edit(client, ids[at], { stars: 1 })),
@@ -289,5 +286,31 @@ describe('while a write waits for a hook', () => {
     await edit(stage, 'a', { title: 'changed' });
     release();
     expect([(await writing).status, stage.get(Note, 'a').stars]).toEqual([412, 0]);
+  });
+});
+
+describe('a quota that counts', () => {
+  const guard = (stage, most) => {
+    if (stage.count(Note) > most) throw new AccessError('The quota is used up.');
+  };
+  const rules = (create) => ({ models: { '*': { read: 'guest', create } }, sync: 'guest' });
+  const judges = {
+    'a rule': () => ({ access: rules(({ stage }) => stage.count(Note) < 2) }),
+    'a before hook': () => ({ hooks: { Note: { beforeCreate: ({ draft }) => guard(draft, 2) } } }),
+    'a commit hook': (stage) => void stage.beforeCommit((_, draft) => guard(draft, 2)),
+  };
+
+  test.each(Object.keys(judges))('holds against writers at once, in %s', async (judge) => {
+    const backRepo = memory();
+    const stage = await open({ backRepo });
+    const { url } = await listen(stage, judges[judge](stage));
+    const ids = ['a', 'b', 'c', 'd', 'e'];
+    const clients = await Promise.all(ids.map(() => open({ backRepo: http(url) })));
+    backRepo.gather = () => new Promise((resolve) => setTimeout(resolve, 50));
+    const outcomes = await Promise.allSettled(
+      clients.map((client, at) => client.transaction((draft) => draft.add(note(ids[at])))),
+    );
+    const landed = outcomes.filter(({ status }) => status === 'fulfilled');
+    expect([landed.length, stage.count(Note)]).toEqual([2, 2]);
   });
 });

@@ -25,8 +25,8 @@ export class Draft implements Upstream {
   readonly history: History | undefined;
   readonly root: Store;
   readonly parent: Parent;
-  /** Whether a transaction on it must run again if any instance that it has read changes. */
-  guardsReads = false;
+  /** What must not change under a transaction on it: the instances that it has read, or anything. */
+  guards: 'instances' | 'all' | undefined;
 
   constructor(
     from: Store,

@@ -67,26 +67,34 @@ class Attempt<T> implements Proposal {
     const { draft, details } = this;
     const isOvertaken = remote.store.revision !== this.#startedAt;
     if (remote.reloads !== this.#reloads) this.#lose(ADRIFT);
-    if (isOvertaken && details.serializable) this.#lose(OVERTAKEN);
+    const isSerial = this.#isSerial();
+    if (isOvertaken && isSerial) this.#lose(OVERTAKEN);
     try {
       if (isOvertaken || draft.parent.hasMoved) {
         const policy = { onConflict: details.onConflict, removalsConflict: true };
         draft.rebase('seen', policy, 'remote', (changed) => {
-          if (draft.guardsReads && changed.length > 0) this.#lose(READ_CHANGED);
+          if (draft.guards && changed.length > 0) this.#lose(READ_CHANGED);
         });
       }
       const deltas = allDeltas(draft.store);
       verifyDeltas(deltas);
-      if (details.serializable) return { deltas, reads: 'all' };
+      if (isSerial) return { deltas, reads: 'all' };
       return {
         deltas,
-        reads: draft.guardsReads || mayReadOthers(deltas) ? draft.parent.seen() : [],
+        reads: draft.guards || mayReadOthers(deltas) ? draft.parent.seen() : [],
       };
     } catch (error) {
       const kinds = [ConflictError, IntegrityError, ValidationError];
       this.lostRace ||= isOvertaken && kinds.some((kind) => error instanceof kind);
       throw error;
     }
+  }
+
+  /** A hook may have counted or queried, which no list of instances covers. */
+  #isSerial(): boolean {
+    const { guards } = this.draft;
+    if (this.details.serializable || guards === 'all') return true;
+    return guards !== undefined && this.host.upstream.hooks.before.size > 0;
   }
 
   #lose(message: string): never {

@@ -121,10 +121,13 @@ export async function schemasOf(stage: Stage): Promise<SchemaVersions> {
   return (await Stage.upstreamOf(stage).history?.schemas?.()) ?? { versions: [] };
 }
 
-/** Has the transaction of this draft run again, and not merge, if an instance that it read changes. */
-export function guardReads(draft: Stage): void {
+/**
+ * Has the transaction of this draft run again, and not merge, if an instance that it read changes.
+ * With `'all'`, or if the stage has a `beforeCommit` hook, any other commit does that.
+ */
+export function guardReads(draft: Stage, scope: 'instances' | 'all'): void {
   const upstream = Stage.upstreamOf(draft);
-  if (upstream instanceof Draft) upstream.guardsReads = true;
+  if (upstream instanceof Draft) upstream.guards = scope;
 }
 
 /** Whether changes that were made before this news, and what they read, are untouched by it. */

@@ -222,6 +222,14 @@ export class Permit {
   }
 
   #rule(action: Action): Rule | undefined {
-    return this.#rules[action] ?? (action === 'read' ? undefined : this.#rules.write);
+    return ruleIn(this.#rules, action);
   }
+}
+
+function ruleIn(rules: ModelAccess, action: Action): Rule | undefined {
+  return rules[action] ?? (action === 'read' ? undefined : rules.write);
+}
+
+export function hasFunctionRule(service: Service, model: Served, action: Action): boolean {
+  return typeof ruleIn(rulesOf(service, model), action) === 'function';
 }
