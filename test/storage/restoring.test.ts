@@ -89,6 +89,31 @@ describe.for(KINDS)('on %s', ([, storageOf]) => {
     expect(stage.all(Witness).map(({ saw }) => saw)).toEqual(['start']);
   });
 
+  test.for(['its base', 'less'])('a commit lost at once, to %s, leaves no edit', async (copy) => {
+    const storage = storageOf();
+    const other = await seeded(storage);
+    const early = await storage.save();
+    await other.transaction((draft) => extend(draft, 'b', 'one'));
+    const restore = copy === 'less' ? early : await storage.save();
+    const backRepo = storage.connect();
+    const stage = await open(backRepo);
+    await other.transaction((draft) => draft.add(new Witness({ chain: 'b', saw: 'one' })));
+    const commit = backRepo.commit.bind(backRepo);
+    // An answer without the commits that came first leaves the stage to pull them.
+    vi.spyOn(backRepo, 'commit').mockImplementation(async (request) => {
+      const result = await commit(request);
+      if (result === 'stale') return result;
+      await restore();
+      return { ...result, news: undefined };
+    });
+    const reasons = [];
+    stage.on('reload', ({ reason }) => reasons.push(reason));
+    extend(stage, 'a', 'lost');
+    expect((await stage.commit()).revision).toBe(4);
+    expect([stage.isDirty(), reasons]).toEqual([false, ['lost']]);
+    expect(stage.records()).toEqual((await open(storage.connect())).records());
+  });
+
   test('a stage stops at a copy from before its migration', async () => {
     const storage = storageOf();
     await (await seeded(storage)).close();
@@ -132,6 +157,7 @@ describe.for(KINDS)('on %s', ([, storageOf]) => {
         expect(error.code).toBe('CONFLICT');
         stage.discard();
       });
+      expect(stage.isDirty()).toBe(false);
     };
     /** Every link that was read, by a writer or a witness, is one that stored history once held. */
     const verify = async () => {

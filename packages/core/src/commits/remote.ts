@@ -84,20 +84,27 @@ export class Remote {
     const arrival = typeof news === 'object' ? news : await this.#reload(news);
     const { revision, mark, rows } = arrival;
     const hasMoved = revision !== from.revision || mark !== from.mark;
-    if (!hasMoved && rows.length === 0 && store.conflicts.size === 0) return;
-    const own = this.isInDoubt && news !== 'lost' ? await this.#findOwn(revision) : [];
     const { unanswered } = store;
+    const { answered } = unanswered;
+    if (!hasMoved && rows.length === 0 && store.conflicts.size === 0 && !answered) return;
+    const found = this.isInDoubt && news !== 'lost' ? await this.#findOwn(revision) : [];
+    // A commit that was acknowledged is no longer an edit, even if storage has since lost it.
+    const isMissing =
+      answered && answered.revision > from.revision && !found.some(({ id }) => id === answered.id);
+    const own = isMissing ? [...found, answered] : found;
     const sent = unanswered.split(own.flatMap(({ id }) => unanswered.byId.get(id) ?? [])).kept;
-    const recovered = own.filter(({ id }) => !unanswered.wasAnswered(id));
+    const recovered = found.filter(({ id }) => id !== answered?.id);
     collectUnseenEdits(store);
     store.journal.run(() => {
       acknowledge(sent);
       showStamps(store, sent);
       merge(store, includingUnchanged(rows, sent), policy);
-      for (const { id } of own) unanswered.byId.delete(id);
+      unanswered.settle(own);
       this.reach(arrival, [rows]);
     }, 'remote');
-    this.#noteReload(arrival, from.revision);
+    if (isMissing && typeof news === 'object')
+      this.#noteReload({ ...arrival, reloaded: 'lost' }, answered.revision);
+    else this.#noteReload(arrival, from.revision);
     this.recovered.push(...recovered);
     this.lastRecovered = recovered.at(-1) ?? this.lastRecovered;
   }

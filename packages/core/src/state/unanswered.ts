@@ -7,7 +7,7 @@ export class Unanswered {
   readonly byId = new Map<string, readonly Delta[]>();
   #discarded: WeakSet<Delta> | undefined;
 
-  #answered: string | undefined;
+  #answered: Commit | undefined;
 
   constructor(private readonly journal: Journal) {}
 
@@ -27,13 +27,20 @@ export class Unanswered {
   }
 
   /** Notes a commit that has landed, but that only a pull can bring the store up to. */
-  answeredLate({ id }: Commit, sent: readonly Delta[]): void {
-    this.byId.set(id, sent);
-    this.#answered = id;
+  answeredLate(commit: Commit, sent: readonly Delta[]): void {
+    this.byId.set(commit.id, sent);
+    this.#answered = commit;
   }
 
-  wasAnswered(id: string): boolean {
-    return id === this.#answered;
+  /** The commit that was answered late, until it is settled. */
+  get answered(): Commit | undefined {
+    return this.#answered && this.byId.has(this.#answered.id) ? this.#answered : undefined;
+  }
+
+  /** Forgets commits whose changes the store has taken as committed. */
+  settle(commits: readonly Commit[]): void {
+    for (const { id } of commits) this.byId.delete(id);
+    this.#answered = this.answered;
   }
 
   /** Forgets the commits that can no longer land, and those that the stage has wholly given up. */
