@@ -5,8 +5,9 @@ import type { Json } from '../schema/json.js';
 import { limits } from '../schema/limits.js';
 import type { Field } from '../schema/model-info.js';
 import type { Cell } from './cell.js';
-import type { Audience, Edit, Origin } from './edit.js';
+import type { Edit, Origin } from './edit.js';
 import { tracking, withReader } from './signals.js';
+import type { Table } from './table.js';
 
 // mitt's types describe its CommonJS build, so under NodeNext the default is typed one level down.
 const mitt = mittModule as unknown as () => Emitter<StageEvents>;
@@ -58,12 +59,13 @@ export class Dispatcher {
   }
 
   /** `send` for a lone assignment to a plain field. It allocates nothing, and is not re-entered. */
-  sendValue(to: Audience, cell: Cell, field: Field, before: Json, after: Json): void {
+  sendValue(table: Table, cell: Cell, field: Field, before: Json, after: Json): void {
     const { reader } = tracking;
     if (reader !== undefined) tracking.reader = undefined;
     this.delivering = true;
     try {
-      to.hearValue(cell, field, before, after, this);
+      table.listeners?.hearValue(cell, field, before, after, this);
+      cell.extras?.listeners?.hearValue(cell, field, before, after, this);
     } finally {
       this.delivering = false;
       if (reader !== undefined) tracking.reader = reader;

@@ -35,10 +35,11 @@ export function writePlain(table: Table, cell: Cell, field: Field, after: Json):
   const { journal, dispatcher } = table.store;
   const { slot } = field;
   const before = cell.row[slot] as Json;
-  if (!journal.isDirect || cell.extras?.listeners) write(journal, cell, slot, after);
+  if (!journal.isDirect) write(journal, cell, slot, after);
   else if (before !== after) {
     setSlot(cell, slot, after, undefined, dispatcher);
-    if (table.listeners) dispatcher.sendValue(table.listeners, cell, field, before, after);
+    if (table.listeners || cell.extras?.listeners)
+      dispatcher.sendValue(table, cell, field, before, after);
     dispatcher.flush();
   }
 }
