@@ -64,7 +64,7 @@ export type {
   OnDelete,
   TypeDescription,
 } from './schema/fields/description.js';
-export type { AnyField, Fields, FieldType } from './schema/fields/field-type.js';
+export type { AnyField, Fields, FieldType, UniqueOptions } from './schema/fields/field-type.js';
 export type {
   InputOf,
   InputsOf,

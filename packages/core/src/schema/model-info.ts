@@ -91,7 +91,7 @@ export class ModelInfo {
   }
 
   describe(): ModelDescription {
-    const { label, timestamps, check, renamedFrom, meta } = this.options;
+    const { unique, indexes, label, timestamps, check, renamedFrom, meta } = this.options;
     return {
       name: this.name,
       fields: this.fields.map((field) => ({
@@ -100,6 +100,8 @@ export class ModelInfo {
         ...(field.target && { onDelete: onDeleteOf(field) }),
       })),
       inverses: this.inverses.map(({ name, type }) => ({ name, ...type.describe() })),
+      ...(unique?.length && { unique }),
+      ...(indexes?.length && { indexes }),
       ...(label && { label }),
       ...(timestamps && { timestamps }),
       ...(check && { checked: true }),

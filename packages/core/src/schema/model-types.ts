@@ -34,10 +34,18 @@ type Checked<F extends Fields, Stamped> = Instance &
 // biome-ignore lint/complexity/noBannedTypes: see above
 type Unexamined = Function;
 
+type KeyField<F, Stamped> = NoInfer<
+  (keyof F & string) | (Stamped extends true ? keyof Timestamps : never)
+>;
+
 /** The third argument of `model`. */
 export interface ModelOptions<F extends Fields = Fields, Stamped extends boolean = boolean> {
   /** The field that names an instance in lists and messages. */
   readonly label?: keyof F & string;
+  /** Lists of fields whose values no two instances may have all alike. Absent values do not count. */
+  readonly unique?: readonly (readonly KeyField<F, Stamped>[])[];
+  /** Lists of fields to index together, for queries that give the first ones. */
+  readonly indexes?: readonly (readonly KeyField<F, Stamped>[])[];
   /** Adds `createdAt` and `updatedAt`. */
   readonly timestamps?: Stamped;
   /** A rule across fields, run after each edit, or at the end of a batch. */

@@ -2,7 +2,7 @@ import type { AnyField } from './fields/field-type.js';
 import { bigint, decimal, number } from './fields/numbers.js';
 import { mapParts, refuse } from './fields/refusal.js';
 import { string } from './fields/text.js';
-import { date } from './fields/time.js';
+import { date, day } from './fields/time.js';
 import { isPlainObject, type Json, type JsonObject, own } from './json.js';
 
 /** Any text, and any number. */
@@ -18,6 +18,7 @@ const OPERAND_TYPES: Record<string, AnyField> = {
   bigint: bigint(),
   decimal: decimal(),
   date: date(),
+  day: day(),
 };
 
 /** The type of what a field of this type is compared with. */

@@ -67,6 +67,8 @@ function bareTypeOf(type: TypeDescription, find: Find): AnyField {
       return t.decimal({ ...rangeOf(type, String), scale: type.scale });
     case 'date':
       return t.date(rangeOf(type, (bound) => new Date(bound)));
+    case 'day':
+      return t.day(rangeOf(type, String));
     case 'boolean':
       return t.boolean();
     case 'bytes':

@@ -77,6 +77,7 @@ const SCHEMAS: Readonly<Record<FieldKind, (type: TypeDescription) => JsonSchema>
   decimal: (type) => ({ type: 'string', pattern: decimalPattern(type) }),
   boolean: () => ({ type: 'boolean' }),
   date: () => ({ type: 'string', format: 'date-time', pattern: DATE_PATTERN }),
+  day: () => ({ type: 'string', format: 'date' }),
   bytes: (type) => ({ type: 'string', contentEncoding: 'base64', pattern: base64Pattern(type) }),
   enum: enumSchema,
   json: () => ({}),

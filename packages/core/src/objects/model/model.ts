@@ -13,7 +13,7 @@ import { validId } from '../../schema/ids.js';
 import { type Json, mapValues, thawed } from '../../schema/json.js';
 import { type Field, INFO, type InstanceMaker, ModelInfo } from '../../schema/model-info.js';
 import type { Instance, Model, ModelClass, ModelOptions } from '../../schema/model-types.js';
-import { CHECK, FLAG, RECORD, TEXT } from '../../schema/option-rules.js';
+import { CHECK, FLAG, RECORD, type Rule, TEXT } from '../../schema/option-rules.js';
 import { Home } from '../../state/cell.js';
 import { cellOf, Holder, referenceTo } from '../../state/holder.js';
 import { checkAcrossFields, takeAdoptedRow } from '../../state/instantiate.js';
@@ -26,7 +26,15 @@ import { fromLoose } from './loose.js';
 type Given = Record<string, unknown>;
 type Inspect = (value: unknown, options: object) => string;
 
+const FIELD_LISTS: Rule = [
+  "lists of field names, such as [['team', 'number']]",
+  (lists) =>
+    Array.isArray(lists) && lists.every((list) => Array.isArray(list) && list.every(TEXT[1])),
+];
+
 const OPTIONS: OptionRules = {
+  unique: FIELD_LISTS,
+  indexes: FIELD_LISTS,
   label: TEXT,
   timestamps: FLAG,
   check: CHECK,

@@ -6,7 +6,7 @@ import { bigint, decimal, int, number } from '../../schema/fields/numbers.js';
 import { object, union } from '../../schema/fields/objects.js';
 import { bytes } from '../../schema/fields/opaque.js';
 import { boolean, enumeration, type StringOptions, string } from '../../schema/fields/text.js';
-import { date, duration } from '../../schema/fields/time.js';
+import { date, day, duration } from '../../schema/fields/time.js';
 import { mapValues } from '../../schema/json.js';
 
 const made = new WeakMap<TypeDescription, AnyField>();
@@ -56,6 +56,8 @@ function required(type: TypeDescription): AnyField {
       return boolean();
     case 'date':
       return date(range((bound) => new Date(bound)));
+    case 'day':
+      return day(range(String));
     case 'duration':
       return duration(range(Number));
     case 'bytes':

@@ -3,7 +3,7 @@ import type { Json } from '../json.js';
 /**
  * The kinds of field. Their stored forms are:
  *
- * - `string`, `int`, `boolean`, `enum`, `decimal`, `duration`, `json`: the value itself
+ * - `string`, `int`, `boolean`, `enum`, `decimal`, `day`, `duration`, `json`: the value itself
  * - `number`: itself, or `'NaN'`, `'Infinity'` or `'-Infinity'`
  * - `bigint`: its digits, as a string; `date`: `toISOString()`; `bytes`: base64
  * - `object`, `union`: an object with every declared key; `array`, `tuple`, `set`: an array
@@ -18,6 +18,7 @@ export type FieldKind =
   | 'decimal'
   | 'boolean'
   | 'date'
+  | 'day'
   | 'duration'
   | 'bytes'
   | 'enum'
@@ -49,6 +50,10 @@ export interface TypeDescription {
   readonly kind: FieldKind;
   readonly optional?: true;
   readonly unique?: true;
+  /** With `unique`: values that differ only in case count as one. */
+  readonly ignoreCase?: true;
+  /** How two writers' edits are joined. `'custom'` is a function, which plain data cannot express. */
+  readonly merge?: 'parts' | 'sum' | 'last' | 'custom';
   readonly index?: true;
   /** It may be left out of `new M()`. `default` is the stored form, unless a function makes it. */
   readonly hasDefault?: true;
@@ -99,6 +104,10 @@ export interface ModelDescription {
   /** The stored fields in declared order, then `createdAt` and `updatedAt` if it has timestamps. */
   readonly fields: readonly FieldDescription[];
   readonly inverses: readonly FieldDescription[];
+  /** Lists of fields whose values are unique together. */
+  readonly unique?: readonly (readonly string[])[];
+  /** Lists of fields that are indexed together. */
+  readonly indexes?: readonly (readonly string[])[];
   /** The field that names an instance. */
   readonly label?: string;
   readonly timestamps?: true;

@@ -1,10 +1,10 @@
 // biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
 
-import { obeying, takesAtMost } from '../arguments.js';
+import { knownOptions, obeying, takesAtMost } from '../arguments.js';
 import { brand, refuseOtherCopy } from '../brand.js';
 import { SchemaError, StageError } from '../errors.js';
-import { equalJson, type Json } from '../json.js';
-import { CHECK, RECORD, TEXT } from '../option-rules.js';
+import { equalJson, isPlainObject, type Json } from '../json.js';
+import { CHECK, FLAG, RECORD, TEXT } from '../option-rules.js';
 import { type Check, runCheck } from './check.js';
 import type { Codec, Key } from './codec.js';
 import type { Meta, TypeDescription } from './description.js';
@@ -13,12 +13,19 @@ import { expected, invalid, Refusal, refuse } from './refusal.js';
 interface Modifiers {
   readonly optional?: true;
   readonly unique?: true;
+  readonly ignoreCase?: true;
   readonly index?: true;
   readonly fallback?: { readonly value: unknown };
   readonly checks?: readonly (readonly [Check<never>, string | undefined])[];
   readonly message?: (value: unknown) => string | undefined;
   readonly renamedFrom?: readonly string[];
   readonly meta?: Meta;
+}
+
+/** The options of `.unique`. */
+export interface UniqueOptions {
+  /** Text that differs only in case counts as the same. Queries still tell the two apart. */
+  readonly ignoreCase?: boolean;
 }
 
 /** Any field type, where its value type does not matter. */
@@ -70,10 +77,19 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
   }
 
   /** No two instances may be committed with the same value. Absent values do not count. */
-  unique(): this {
-    switchesOn('unique', arguments);
+  unique(options: UniqueOptions = {}): this {
+    takesAtMost('.unique', 1, arguments);
+    if (!isPlainObject(options)) switchesOn('unique', arguments);
+    const { ignoreCase } = knownOptions<UniqueOptions>(
+      '.unique',
+      isPlainObject(options) ? options : {},
+      { ignoreCase: FLAG },
+    );
+    if (ignoreCase && this.codec.describe().kind !== 'string') {
+      throw new SchemaError('Only t.string() can be unique with ignoreCase.');
+    }
     this.#refuseOn(['refs', 'inverse'], 'unique', 'Use a unique t.ref on the other side.');
-    return this.#with({ unique: true });
+    return this.#with({ unique: true, ...(ignoreCase && { ignoreCase: true }) });
   }
 
   /** Indexes the field, in memory for queries and in the back repo. */

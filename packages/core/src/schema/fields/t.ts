@@ -6,7 +6,7 @@ import { object, union } from './objects.js';
 import { bytes, custom } from './opaque.js';
 import { inverse, ref, refs } from './relations.js';
 import { boolean, enumeration, string } from './text.js';
-import { date, duration } from './time.js';
+import { date, day, duration } from './time.js';
 
 function taking<Make extends (...args: never) => unknown>(
   most: number,
@@ -29,6 +29,7 @@ export const t = {
   decimal: taking(1, 'decimal', decimal),
   boolean: taking(0, 'boolean', boolean),
   date: taking(1, 'date', date),
+  day: taking(1, 'day', day),
   duration: taking(1, 'duration', duration),
   bytes: taking(1, 'bytes', bytes),
   enum: taking(1, 'enum', enumeration),

@@ -51,6 +51,37 @@ export function date(options: RangeOptions<Date> = {}): FieldType<Date> {
   });
 }
 
+/** Whether text is a day of the calendar, in the years 1 to 9999. */
+function isDay(text: unknown): text is string {
+  // Date would roll 30 February over into March.
+  return (
+    typeof text === 'string' &&
+    /^(?!0000)\d{4}-\d\d-\d\d$/.test(text) &&
+    Boolean(new Date(text).toJSON()?.startsWith(text))
+  );
+}
+
+const DAY: Rule = ['a day such as "2026-12-21"', isDay];
+
+/** A day of the calendar, as `'2026-12-21'`. It is in no time zone, so it is the same everywhere. */
+export function day(options: RangeOptions<string> = {}): FieldType<string> {
+  const rules = knownOptions('t.day', options, { min: DAY, max: DAY });
+  return new FieldType({
+    describe: () => ({ kind: 'day', ...rules }),
+    encode(value) {
+      if (!isDay(value)) expected(DAY[0], value);
+      checkRange(value, rules.min, rules.max);
+      return value;
+    },
+    // A moment falls on different days in different places. Midnight in UTC is how files spell a day.
+    coerce(loose) {
+      const moment = typeof loose === 'string' ? parseDate(loose) : loose;
+      const text = isDate(moment) ? moment.toJSON() : undefined;
+      return text?.endsWith('T00:00:00.000Z') ? text.slice(0, 10) : loose;
+    },
+  });
+}
+
 const UNITS = [604_800_000, 86_400_000, 3_600_000, 60_000, 1000, 1];
 const part = (unit: string): string => `(?:(\\d+(?:\\.\\d+)?) ?${unit} ?)?`;
 const ISO_DURATION = `P(?=.*\\d)${part('W')}${part('D')}(?:T${part('H')}${part('M')}${part('S')})?`;
