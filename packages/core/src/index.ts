@@ -74,6 +74,7 @@ export type {
   ValuesOf,
 } from './schema/fields/infer.js';
 export type { JsonValue } from './schema/fields/json-value.js';
+export type { MergeFunction } from './schema/fields/merge-rule.js';
 export type { DecimalOptions, NumberOptions } from './schema/fields/numbers.js';
 export type { CustomOptions } from './schema/fields/opaque.js';
 export type { RefOptions } from './schema/fields/relations.js';

@@ -31,6 +31,8 @@ export interface Codec {
   verify?(stored: Json): void;
   /** Joins two writers' edits of one value, if they do not conflict. */
   merge?(base: Json, ours: Json, theirs: Json): Json | undefined;
+  /** Whether some part has a `.merge` rule. */
+  readonly holdsRule?: boolean;
   compare?(a: Json, b: Json): number;
   /** One spelling for stored values that count as equal in queries and unique fields. */
   canonical?(stored: Json): Key;

@@ -4,7 +4,7 @@ import { SchemaError } from '../errors.js';
 import { isPlainObject, type Json } from '../json.js';
 import { checkLength, LENGTH_OPTIONS, type LengthOptions } from './bounds.js';
 import type { Codec, Key } from './codec.js';
-import { type AnyField, asNested, FieldType } from './field-type.js';
+import { type AnyField, asNested, asUnkeyed, FieldType } from './field-type.js';
 import { keepIdentity } from './identity.js';
 import type { InputOf, ValueOf } from './infer.js';
 import { fromJsonText, listParts, mergeAppends } from './parts.js';
@@ -41,7 +41,7 @@ export function array<T extends Typed>(
   type: T,
   options: LengthOptions = {},
 ): FieldType<ValueOf<T>[], readonly InputOf<T>[]> {
-  const item = asNested(type, 'The item of t.array');
+  const item = asUnkeyed(type, 'The item of t.array');
   const rules = knownOptions('t.array', options, LENGTH_OPTIONS);
   return new FieldType({
     ...listCodec(item, rules),
@@ -77,13 +77,14 @@ export function tuple<const T extends readonly Typed[]>(
       mapParts(items, (item, at) => item.restore(list[at]));
     },
     shape: () => 'array',
+    holdsRule: items.some((item) => item.mergeRule),
     parts: listParts((_stored, key) => items[key as number]),
   });
 }
 
 /** Sets and maps find members by `===`, which only means equality for primitives. */
 function asMember(type: unknown, where: string): AnyField {
-  const member = asNested(type, where);
+  const member = asUnkeyed(type, where);
   if (member.codec.shape || member.modifiers.optional) {
     throw new SchemaError(`${where} must be a required primitive. For others, use t.array.`);
   }
@@ -163,6 +164,7 @@ export function map(first: Typed, second?: object, options: LengthOptions = {}):
     },
     verify,
     shape: () => 'map',
+    holdsRule: !!item.mergeRule,
     member,
     parts: {
       typeAt: () => item,

@@ -8,6 +8,7 @@ import { CHECK, FLAG, RECORD, TEXT } from '../option-rules.js';
 import { type Check, runCheck } from './check.js';
 import type { Codec, Key } from './codec.js';
 import type { Meta, TypeDescription } from './description.js';
+import { checkMergeRule, type MergeFunction, type MergeRule } from './merge-rule.js';
 import { expected, invalid, Refusal, refuse } from './refusal.js';
 
 interface Modifiers {
@@ -15,6 +16,7 @@ interface Modifiers {
   readonly unique?: true;
   readonly ignoreCase?: true;
   readonly index?: true;
+  readonly merge?: MergeRule;
   readonly fallback?: { readonly value: unknown };
   readonly checks?: readonly (readonly [Check<never>, string | undefined])[];
   readonly message?: (value: unknown) => string | undefined;
@@ -27,6 +29,8 @@ export interface UniqueOptions {
   /** Text that differs only in case counts as the same. Queries still tell the two apart. */
   readonly ignoreCase?: boolean;
 }
+
+type Holding<Value> = { readonly '~types': { readonly value: Value | null } };
 
 /** Any field type, where its value type does not matter. */
 export type AnyField = FieldType<unknown, unknown, boolean, unknown>;
@@ -98,6 +102,23 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
     return this.#with({ index: true });
   }
 
+  /** When two writers change the field, this function joins their values. */
+  merge(this: { readonly '~types': { readonly relation: null } }, rule: MergeFunction<Value>): this;
+  /** A function for a relation is given ids, and gives ids. */
+  merge(this: Holding<readonly { readonly id: string }[]>, rule: MergeFunction<string[]>): this;
+  merge(this: Holding<{ readonly id: string }>, rule: MergeFunction<string | null>): this;
+  /** When two writers change the number, both differences count. */
+  merge(this: Holding<number | bigint | string>, rule: 'sum'): this;
+  /** `'parts'` keeps two writers' edits to different parts. With `'last'`, the later commit wins. */
+  merge(rule: 'parts' | 'last'): this;
+  merge(
+    rule: MergeRule | MergeFunction<Value> | MergeFunction<string[]> | MergeFunction<string | null>,
+  ): this {
+    takesAtMost('.merge', 1, arguments);
+    checkMergeRule(this.codec, rule as MergeRule);
+    return this.#with({ merge: rule as MergeRule });
+  }
+
   /** Adds a rule: a function or a Standard Schema. It is not asked about absent values. */
   check(check: Check<NonNullable<Value>>, message?: string): this {
     takesAtMost('.check', 2, arguments);
@@ -133,10 +154,11 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
 
   /** The type as plain data. */
   describe(): TypeDescription {
-    const { fallback, checks, message: _, ...plain } = this.modifiers;
+    const { fallback, checks, merge, message: _, ...plain } = this.modifiers;
     return {
       ...this.codec.describe(),
       ...plain,
+      ...(merge && { merge: typeof merge === 'string' ? merge : 'custom' }),
       ...(checks && { checked: true }),
       ...(fallback && { hasDefault: true }),
       ...(fallback && typeof fallback.value !== 'function' && { default: this.encode(undefined) }),
@@ -172,6 +194,11 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
     const right = this.keyOf(b) as Key;
     if (typeof left !== typeof right) return typeof left < typeof right ? -1 : 1;
     return left < right ? -1 : Number(left > right);
+  }
+
+  /** @internal A container with a rule inside it merges by parts, or that rule would never apply. */
+  get mergeRule(): MergeRule | undefined {
+    return this.modifiers.merge ?? (this.codec.holdsRule ? 'parts' : undefined);
   }
 
   /** @internal Validates an assigned value, throwing a `Refusal`. */
@@ -300,5 +327,13 @@ export function asNested(type: unknown, where: string): AnyField {
       `${where} is nested, so it cannot be a relation or unique. Make it a field of a model.`,
     );
   }
+  return field;
+}
+
+/** Checks a type whose values have no key by which two writers' edits could be paired. */
+export function asUnkeyed(type: unknown, where: string): AnyField {
+  const field = asNested(type, where);
+  if (field.mergeRule)
+    throw new SchemaError(`${where} has no key, so it cannot hold a .merge() rule.`);
   return field;
 }

@@ -23,6 +23,8 @@ function describeFields(types: Types): FieldDescription[] {
   return Object.entries(types).map(([name, type]) => ({ name, ...type.describe() }));
 }
 
+const holdsRule = (types: Types): boolean => Object.values(types).some((type) => type.mergeRule);
+
 /** What objects and unions share. `typesOf` gives the fields that a value must have. */
 function recordCodec(typesOf: (value: Record<string, unknown>) => Types): Omit<Codec, 'describe'> {
   return {
@@ -55,6 +57,7 @@ export function object<F extends Fields>(fields: F): FieldType<ValuesOf<F>, Inpu
   const types = nestedFields(fields, 't.object');
   const codec: Codec = {
     ...recordCodec(() => types),
+    holdsRule: holdsRule(types),
     describe: () => ({ kind: 'object', fields: describeFields(types) }),
   };
   declared.set(codec, types);
@@ -92,6 +95,9 @@ export function union<Tag extends string, V extends Variants>(
     if (!types || own(types, tag)) {
       throw new SchemaError(`Variant "${name}" must be an object of fields other than "${tag}".`);
     }
+    if (variant instanceof FieldType && variant.modifiers.merge) {
+      throw new SchemaError(`Variant "${name}" cannot take .merge(). Give it to the union.`);
+    }
     return types;
   });
   const tagged = mapValues(bodies, (types, name) => ({ [tag]: enumeration([name]), ...types }));
@@ -104,6 +110,7 @@ export function union<Tag extends string, V extends Variants>(
   });
   return new FieldType({
     ...shared,
+    holdsRule: Object.values(bodies).some(holdsRule),
     describe: () => ({ kind: 'union', tag, variants: mapValues(bodies, describeFields) }),
     verify(stored) {
       const variant = own(given, (stored as JsonObject)[tag] as string);
