@@ -71,9 +71,9 @@ describe('the checker catches a back repo that', () => {
   /** Judges requests as if the fields that `isKept` refuses had no constraints. */
   const blindTo = (isKept) =>
     onTerms(({ models: { byName } }) => {
-      const entries = [...byName].map(([name, { constrained }]) => [
+      const entries = [...byName].map(([name, { constrained, uniques }]) => [
         name,
-        { constrained: constrained.filter(isKept) },
+        { constrained: constrained.filter(isKept), uniques },
       ]);
       return { models: { byName: new Map(entries) } };
     });

@@ -6,6 +6,7 @@ import { type AnyField, asField, type Fields } from './fields/field-type.js';
 import { show } from './fields/refusal.js';
 import { date } from './fields/time.js';
 import { isPlainObject, type JsonObject } from './json.js';
+import { FieldKey } from './keys.js';
 import type { Instance, ModelClass, ModelOptions } from './model-types.js';
 
 /** A stored field, and where rows keep it. */
@@ -24,6 +25,9 @@ export interface Field {
 export interface RefField extends Field {
   readonly target: () => ModelClass;
 }
+
+/** A PostgreSQL index has up to 32 columns, and a long text takes two. */
+const MOST_IN_KEY = 16;
 
 const RESERVED = ['id', 'constructor', 'toJSON', '__proto__'];
 
@@ -52,7 +56,11 @@ export class ModelInfo {
   readonly fields: Field[] = [];
   readonly byName = new Map<string, Field>();
   readonly refs: RefField[];
-  /** The refs and the unique fields, whose values bear on other instances. */
+  /** What no two instances may share. A unique field is a key of one field. */
+  readonly uniques: readonly FieldKey<Field>[];
+  /** Every key that is indexed: those, the lists of `indexes`, and each field with `.index()`. */
+  readonly keys: readonly FieldKey<Field>[];
+  /** The refs and the fields of unique keys, whose values bear on other instances. */
   readonly constrained: readonly Field[];
   readonly inverses: { readonly name: string; readonly type: AnyField }[] = [];
   readonly check: Check<never> | undefined;
@@ -85,7 +93,16 @@ export class ModelInfo {
     }
     this.refs = this.fields.filter((field): field is RefField => field.target !== undefined);
     this.check = options.check as Check<never> | undefined;
-    this.constrained = this.fields.filter(({ target, type }) => target || type.modifiers.unique);
+    const marked = (modifier: 'unique' | 'index'): FieldKey<Field>[] =>
+      this.fields
+        .filter(({ type }) => type.modifiers[modifier])
+        .map((field) => new FieldKey([field], field.type.modifiers.ignoreCase));
+    this.uniques = [...marked('unique'), ...this.#listed('unique')];
+    const keys = [...this.uniques, ...marked('index'), ...this.#listed('indexes')];
+    this.keys = [...new Map(keys.map((key) => [key.name, key])).values()];
+    this.constrained = this.fields.filter(
+      (field) => field.target || this.uniques.some(({ fields }) => fields.includes(field)),
+    );
     this.declared = options.timestamps ? this.fields.slice(0, -2) : this.fields;
     this.updatedAt = options.timestamps ? this.byName.get('updatedAt') : undefined;
   }
@@ -108,6 +125,31 @@ export class ModelInfo {
       ...(renamedFrom && { renamedFrom: [renamedFrom].flat() }),
       ...(meta && { meta }),
     };
+  }
+
+  #listed(option: 'unique' | 'indexes'): FieldKey<Field>[] {
+    const lists: readonly (readonly string[])[] = this.options[option] ?? [];
+    return lists.map((names, place) => {
+      const text = JSON.stringify(names);
+      const refuse = (reason: string): never => {
+        throw new SchemaError(`${this.name} has ${text} in ${option}, but ${reason}.`);
+      };
+      if (names.length === 0 || names.length > MOST_IN_KEY)
+        refuse(`a list takes 1 to ${MOST_IN_KEY} fields`);
+      if (lists.findIndex((other) => JSON.stringify(other) === text) < place)
+        refuse('that list is given twice');
+      const fields = names.map((name, at) => {
+        const field = this.byName.get(name);
+        if (!Object.hasOwn(this.types, name)) refuse(`"${name}" is not one of its fields`);
+        if (!field || field.many)
+          refuse(`"${name}" is a t.refs or t.inverse, which cannot be listed`);
+        if (names.indexOf(name) < at) refuse(`"${name}" is repeated`);
+        if (option === 'unique' && name === 'updatedAt' && this.options.timestamps)
+          refuse('a commit gives one updatedAt to all that it changes');
+        return field as Field;
+      });
+      return new FieldKey(fields);
+    });
   }
 
   #declare(name: string, type: AnyField): void {

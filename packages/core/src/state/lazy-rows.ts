@@ -3,7 +3,7 @@ import type { Key } from '../schema/fields/codec.js';
 import type { Json } from '../schema/json.js';
 import type { Field } from '../schema/model-info.js';
 import type { Cell } from './cell.js';
-import type { Comparison, FieldIndex } from './field-index.js';
+import type { CellIndex, Comparison } from './cell-index.js';
 import type { Parent } from './parent.js';
 import type { Table } from './table.js';
 
@@ -11,7 +11,7 @@ import type { Table } from './table.js';
 export class LazyRows {
   /** The ids that the draft's own table now answers for, present or not. */
   readonly seen = new Set<string>();
-  readonly #keys = new Map<FieldIndex, Set<Key>>();
+  readonly #keys = new Map<CellIndex, Set<Key>>();
   #complete = false;
 
   constructor(
@@ -33,10 +33,11 @@ export class LazyRows {
     this.#complete = true;
   }
 
-  loadKey(index: FieldIndex, key: Key): void {
+  loadKey(index: CellIndex, key: Key): void {
     const keys = this.#keys.get(index) ?? new Set();
     if (this.#complete || keys.has(key)) return;
-    this.#loadWhere([...this.from.lookup(index.field, key)], (row) => index.has(row, key));
+    const same = this.from.indexes[this.into.indexes.indexOf(index)] as CellIndex;
+    this.#loadWhere([...this.from.find(same, key)], (row) => index.has(row, key));
     this.#keys.set(index, keys.add(key));
   }
 

@@ -46,7 +46,11 @@ export function setSlot(
   if (table) beforeChange(cell, table);
   row[slot] = stored;
   if (slot === ORDER) table?.reordered(cell);
-  else table?.indexBySlot[slot]?.move(cell, before, stored);
+  else if (table) {
+    table.indexBySlot[slot]?.move(cell, before, stored);
+    const compounds = table.compoundsBySlot?.[slot];
+    if (compounds) for (const index of compounds) index.changed(cell, slot, before);
+  }
   if (extras) {
     extras.growing?.delete(before);
     extras.nestedFields?.[slot]?.update(detail);
@@ -63,7 +67,7 @@ export function enterTable(cell: Cell, table: Table): void {
   store.touch(cell, committed ? committed.row : null);
   table.enter(cell);
   table.size++;
-  for (const index of table.indexes) index.move(cell, null, cell.row[index.field.slot] as Json);
+  for (const index of table.indexes) index.add(cell);
 
   if (cell.extras) {
     cell.extras.targets = undefined;
@@ -82,7 +86,7 @@ export function leaveTable(cell: Cell, table: Table): void {
   store.handedOut.delete(cell);
   table.leave(cell);
   table.size--;
-  for (const index of table.indexes) index.move(cell, cell.row[index.field.slot] as Json, null);
+  for (const index of table.indexes) index.remove(cell);
   table.signals.fire(id, store.dispatcher);
   afterChange(cell, table, ID, store.dispatcher);
 }

@@ -1,5 +1,6 @@
 import { compareRows, type Row } from '../records/row.js';
 import type { Key } from '../schema/fields/codec.js';
+import { type FieldKey, joinKeys } from '../schema/keys.js';
 import {
   type Field,
   ID,
@@ -10,8 +11,10 @@ import {
 } from '../schema/model-info.js';
 import type { Instance, ModelClass } from '../schema/model-types.js';
 import { type Cell, compareCells, Home } from './cell.js';
+import type { CellIndex, Comparison } from './cell-index.js';
+import { CompoundIndex } from './compound-index.js';
 import type { Audience } from './edit.js';
-import { type Comparison, FieldIndex } from './field-index.js';
+import { FieldIndex } from './field-index.js';
 import { instantiate } from './instantiate.js';
 import type { LazyRows } from './lazy-rows.js';
 import { Signals } from './signals.js';
@@ -27,8 +30,12 @@ export interface Gone {
 export class Table {
   readonly model: ModelInfo;
   readonly home: Home;
-  readonly indexes: FieldIndex[];
+  readonly indexes: CellIndex[] = [];
   readonly indexBySlot: (FieldIndex | undefined)[] = [];
+  /** The indexes of several fields. */
+  readonly compounds: readonly CompoundIndex[];
+  /** Those and the case-blind ones, by each of their slots. Most models have none. */
+  readonly compoundsBySlot: (CompoundIndex[] | undefined)[] | undefined;
   readonly gone = new Map<string, Gone>();
   /** What the current operation removed, kept until its events have been delivered. */
   readonly removed = new Map<string, Cell>();
@@ -45,6 +52,7 @@ export class Table {
   #inOrder = true;
   #highest = -Infinity;
   readonly #targets: Table[] = [];
+  readonly #indexByKey = new Map<string, CellIndex>();
   #inbound: Table['inbound'] | undefined;
 
   constructor(
@@ -53,10 +61,28 @@ export class Table {
   ) {
     this.model = infoOf(modelClass);
     this.home = new Home(this.model, this, undefined);
-    this.indexes = this.model.fields
-      .filter(({ target, type }) => target || type.modifiers.unique || type.modifiers.index)
-      .map((field) => new FieldIndex(field, store.dispatcher));
-    for (const index of this.indexes) this.indexBySlot[index.field.slot] = index;
+    const { fields, keys } = this.model;
+    for (const field of fields) {
+      if (!field.target && !keys.some((key) => key.fields[0] === field)) continue;
+      const index = new FieldIndex(field, store.dispatcher);
+      this.indexBySlot[field.slot] = index;
+      this.#addIndex(field.name, index);
+    }
+    const compounds = keys
+      .filter(({ name }) => !this.#indexByKey.has(name))
+      .map((key) => new CompoundIndex(key, store.dispatcher));
+    for (const index of compounds) {
+      this.#addIndex(index.key.name, index);
+      this.compoundsBySlot ??= [];
+      for (const { slot } of index.fields)
+        this.compoundsBySlot[slot] = [...(this.compoundsBySlot[slot] ?? []), index];
+    }
+    this.compounds = compounds.filter((index) => index.fields.length > 1);
+  }
+
+  #addIndex(name: string, index: CellIndex): void {
+    this.indexes.push(index);
+    this.#indexByKey.set(name, index);
   }
 
   /** The relations, on any model, that point at this one. */
@@ -104,7 +130,23 @@ export class Table {
 
   /** The cells that have this key in an indexed field, in insertion order. Do not hold on to it. */
   lookup(field: Field, key: Key): ReadonlySet<Cell> {
-    const index = this.indexBySlot[field.slot] as FieldIndex;
+    return this.find(this.indexBySlot[field.slot] as FieldIndex, key);
+  }
+
+  /** As `lookup`, with a key for each field of a compound index. A reader follows the answer. */
+  lookupAll(index: CompoundIndex, keys: readonly Key[]): ReadonlySet<Cell> {
+    const key = joinKeys(keys);
+    index.signals.track(key);
+    return this.find(index, key);
+  }
+
+  /** As `lookup`, for one of the model's keys. */
+  sharing({ name }: FieldKey, key: Key): ReadonlySet<Cell> {
+    return this.find(this.#indexByKey.get(name) as CellIndex, key);
+  }
+
+  /** As `lookup`, in any of this table's indexes. */
+  find(index: CellIndex, key: Key): ReadonlySet<Cell> {
     this.lazy?.loadKey(index, key);
     return index.get(key);
   }

@@ -1,9 +1,8 @@
 import { refusalOf } from '../../objects/nested/handed-out.js';
 import { idsIn } from '../../records/row.js';
 import { IntegrityError } from '../../schema/errors.js';
-import { show } from '../../schema/fields/refusal.js';
-import { equalJson, type Json } from '../../schema/json.js';
-import type { Field } from '../../schema/model-info.js';
+import type { Key } from '../../schema/fields/codec.js';
+import type { FieldKey } from '../../schema/keys.js';
 import type { Cell } from '../../state/cell.js';
 import type { Delta, Place } from '../../state/delta.js';
 import { checkAcrossFields } from '../../state/instantiate.js';
@@ -53,14 +52,17 @@ function refKeys(role: string, table: Table, row: Delta['row']): string[] {
 
 /** The unique values that `row` has and `other` does not. */
 function uniqueKeys(table: Table, row: Delta['row'], other: Delta['row']): string[] {
-  return table.model.fields
-    .filter(
-      ({ type, slot }) => type.modifiers.unique && row && !equalJson(row[slot], other?.[slot]),
-    )
-    .flatMap(({ type, slot }) => {
-      const key = type.keyOf(row?.[slot] as Json);
-      return key === null ? [] : [keyOf(`unique ${slot}`, table, key)];
-    });
+  return table.model.uniques.flatMap((rule) => {
+    const key = newKey(rule, row, other);
+    return key === null ? [] : [keyOf(`unique ${rule.name}`, table, key)];
+  });
+}
+
+/** The key that `row` has under a rule, unless `other` has it too. */
+function newKey(rule: FieldKey, row: Delta['row'], other: Delta['row']): Key | null {
+  if (!row || (other && rule.fields.every(({ slot }) => row[slot] === other[slot]))) return null;
+  const key = rule.of(row);
+  return other && key === rule.of(other) ? null : key;
 }
 
 /** Refuses changes with an invalid edit in place, a duplicate unique value or a failing check. */
@@ -71,28 +73,24 @@ export function verifyDeltas(deltas: readonly Delta[]): void {
     const refusal = refusalOf(cell);
     if (refusal) throw refusal;
     checkAcrossFields(cell);
-    for (const { field } of table.indexes) {
-      const { type, slot } = field;
-      const key =
-        type.modifiers.unique && row[slot] !== before?.[slot]
-          ? type.keyOf(row[slot] as Json)
-          : null;
-      for (const other of key === null ? [] : table.lookup(field, key)) {
+    for (const rule of table.model.uniques) {
+      const key = newKey(rule, row, before);
+      for (const other of key === null ? [] : table.sharing(rule, key)) {
         if (other === cell) continue;
         chosen ??= new Set(deltas.map((delta) => delta.cell));
         const committed = other.base === undefined ? other.row : other.base;
-        if (chosen.has(other) || (committed && type.keyOf(committed[slot] as Json) === key)) {
-          throw duplicate(cell, other, field);
+        if (chosen.has(other) || (committed && rule.of(committed) === key)) {
+          throw duplicate(cell, other, rule);
         }
       }
     }
   }
 }
 
-function duplicate(cell: Cell, other: Cell, field: Field): IntegrityError {
+function duplicate(cell: Cell, other: Cell, rule: FieldKey): IntegrityError {
   return new IntegrityError(
-    `${cell.title} and ${other.title} both have ${show(cell.row[field.slot])} as ${field.name}, ` +
-      'which is unique. Change one of them, and commit again.',
+    `${cell.title} and ${other.title} both have ${rule.explain(cell.row)}. ` +
+      'Change one of them, and commit again.',
   );
 }
 

@@ -129,8 +129,7 @@ export class NestedField implements FieldMirror {
       nested === this.top &&
       codec.merge !== undefined &&
       !modifiers.checks &&
-      !modifiers.unique &&
-      !modifiers.index
+      (this.field.many || !this.cell.model.keys.some(({ fields }) => fields.includes(this.field)))
     );
   }
 
