@@ -39,7 +39,10 @@ const RULES = {
     (value) => isText(value) && value !== '',
     "the name of a module, such as 'stagekit'",
   ],
-  key: [isText, "'id' or the name of a unique field"],
+  key: [
+    (value) => isText(value) || (Array.isArray(value) && value.length > 0 && value.every(isText)),
+    "'id', the name of a unique field, or the names of fields that are unique together",
+  ],
   language: [among('ts', 'js'), "'ts' or 'js'"],
   model: [isText, 'the name of a model, as in Part.modelName'],
   models: [

@@ -7,6 +7,7 @@ import { Directory } from './merge/directory.js';
 import { readJunction } from './merge/junction-import.js';
 import {
   type Junction,
+  type Match,
   matchColumns,
   matchJunction,
   modelNamed,
@@ -114,11 +115,15 @@ export async function importFile(
   for (const { table, model, id, key } of matches) {
     if (!id && !key && stage.count(model.class) > 0) notes.add(`${table.name}: ${ALL_ADDED}.`);
   }
-  const imports = matches.map((match) => {
-    const rows = new TableImport(match, directoryOf(match.model.name), faults);
-    rows.readValues(new Spelling(match.table, options, notes));
-    return rows;
-  });
+  const byMatch = new Map(
+    matches.map((match) => [match, new TableImport(match, directoryOf(match.model.name), faults)]),
+  );
+  const imports = [...byMatch.values()];
+  // A key with a ref is looked up after the tables that may name its target.
+  const waits = ({ key }: Match): number => Number(key?.some(({ target }) => target) ?? false);
+  for (const match of matches.toSorted((a, b) => waits(a) - waits(b))) {
+    byMatch.get(match)?.readValues(new Spelling(match.table, options, notes), directoryOf);
+  }
   for (const rows of imports) rows.readRefs(directoryOf);
   for (const junction of junctions) {
     readJunction(junction, directoryOf, faults);

@@ -23,8 +23,11 @@ export interface SourceOptions {
 export interface ImportOptions extends SourceOptions {
   /** The stored name of the model that the file's one table goes into. */
   readonly model?: string;
-  /** `'id'` or the unique field by which a row finds the instance that it updates. */
-  readonly key?: string;
+  /**
+   * What a row finds the instance that it updates by: `'id'`, a unique field, or fields that are
+   * unique together, in a list or between commas.
+   */
+  readonly key?: string | readonly string[];
 }
 
 /** Options of `inferModels`. */

@@ -132,7 +132,9 @@ describe('from SQLite', () => {
   });
 
   test('takes awkward names, keys, cycles and values, and says what it left', async () => {
-    const { rows, notes } = await inferred(database(AWKWARD));
+    const { rows, notes, source } = await inferred(database(AWKWARD));
+    expect(source).toContain("unique: [['k', 'j']]");
+    expect(source).toContain("unique: [['order', 'lineNo']]");
     expect(rows('OrderItem')).toEqual([
       {
         id: '1:2',
@@ -165,12 +167,11 @@ describe('from SQLite', () => {
     ]);
     for (const note of [
       /view v was not/,
-      /unique index on \(k, j\)/,
+
       /b: its CHECK/,
       /b.j: its default/,
       /dates.lost: it is not a ref, since row 1 holds "5"/,
       /dates.n: not all its values fit/,
-      /order items: each id is its order and line no\./,
     ]) {
       expect(notes).toContainEqual(expect.stringMatching(note));
     }
@@ -200,7 +201,7 @@ describe('from JSON', () => {
         id: '9007199254740993',
         tags: ['t2', 't1'],
         at: '2025-01-02T03:04:05.123456Z',
-        ship: { 'post code': '01', on: '2025-01-02T00:00:00.000Z' },
+        ship: { 'post code': '01', on: '2025-01-02' },
         lines: [
           { n: 1, x: null },
           { n: 2.5, x: true },

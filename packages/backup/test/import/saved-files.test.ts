@@ -5,14 +5,14 @@ import { inferred, rowsOf, saved, workbook } from './files.js';
 
 class Sale extends model('Sale', {
   name: t.string(),
-  day: t.date(),
+  day: t.day(),
   amount: t.number(),
   paid: t.boolean(),
 }) {}
 
 const EXPECTED = [
-  { id: '1', name: 'Zoë', day: '2025-04-03T00:00:00.000Z', amount: 1234.5, paid: true },
-  { id: '2', name: 'Œuvre', day: '2025-12-24T00:00:00.000Z', amount: -2, paid: false },
+  { id: '1', name: 'Zoë', day: '2025-04-03', amount: 1234.5, paid: true },
+  { id: '2', name: 'Œuvre', day: '2025-12-24', amount: -2, paid: false },
 ];
 const lines = (first, second, header = 'id,name,day,amount,paid') =>
   `${header}\n${first}\n${second}\n`;
@@ -46,17 +46,30 @@ describe('gives the same as a clean file', () => {
       'a code fence': `\`\`\`csv\n${CLEAN}\`\`\`\n`,
       'ids from a data frame': CLEAN.replace(/^(\d),/gm, '$1.0,'),
       'yes and no': CLEAN.replace('true', 'Yes').replace('false', 'No'),
-      'month first': dates('4/3/2025 12:00 AM', '12/24/2025 12:00 AM'),
+      'month first': dates('4/3/2025', '12/24/2025'),
       'short years': dates('03/04/25', '24/12/25'),
       'month names': dates('Thursday, April 3rd, 2025', '24-Dec-25'),
       'other languages': dates('3 avril 2025', '2025年12月24日'),
-      zones: dates('2025-04-03T02:00:00+02:00', 'Wed, 24 Dec 2025 00:00:00 GMT'),
+
       accounting: amounts('1,234.50', '(2)'),
       'French spaces': amounts('1\u202f234,5', '−2'),
       'Swiss marks and a late minus': amounts("1'234.5", '2-'),
       'wide digits and exponents': amounts('１２３４．５', '-2.0E+00'),
     }),
   )('%s', (_, content) => bothWays(saved('sales.csv', content)));
+
+  test.for([
+    ['4/3/2025 12:00 AM', '12/24/2025 12:00 AM'],
+    ['2025-04-03T02:00:00+02:00', 'Wed, 24 Dec 2025 00:00:00 GMT'],
+  ])('times such as %s', async ([first, second]) => {
+    const path = saved('sales.csv', dates(first, second));
+    const expected = EXPECTED.map((sale) => ({ ...sale, day: `${sale.day}T00:00:00.000Z` }));
+    const Timed = model('Sale', { ...Sale.fields, day: t.date() });
+    const stage = await Stage.open({ Timed });
+    await importFile(stage, path);
+    expect(rowsOf(stage, Timed)).toEqual(expected);
+    expect((await inferred(path)).rows('Sale')).toEqual(expected);
+  });
 
   test('a code page, once it is named', async () => {
     const path = saved('sales.csv', Buffer.from(CLEAN.replace('Œ', '\x8c'), 'latin1'));
@@ -95,7 +108,7 @@ describe('never guesses silently', () => {
       '03/04/2025',
       /row 2, column "x": "03\/04\/2025" may be 2025-04-03 or 2025-03-04.*dateOrder/,
       { dateOrder: 'mdy' },
-      '2025-03-04T00:00:00.000Z',
+      '2025-03-04',
     ],
     ['1.234', /may be 1.234 or 1234.*decimal/, { decimal: ',' }, 1234],
     ['"1,234"', /may be 1234 or 1.234.*decimal/, { decimal: '.' }, 1234],
@@ -107,7 +120,7 @@ describe('never guesses silently', () => {
 
   test('another column can settle it, and that is said', async () => {
     const { rows, notes } = await inferred(saved('rows.csv', 'a,b\n03/04/2025,12/31/2025'));
-    expect(rows('Row')[0].a).toBe('2025-03-04T00:00:00.000Z');
+    expect(rows('Row')[0].a).toBe('2025-03-04');
     expect(notes).toEqual([expect.stringMatching(/rows.a: going by the other columns/)]);
   });
 

@@ -33,6 +33,7 @@ export {
 export { recordOfRow } from '../records/row.js';
 export { changesOfSpan, newsOfSpan } from '../records/spans.js';
 export { knownOptions } from '../schema/arguments.js';
+export { foldCase } from '../schema/keys.js';
 export {
   baseAfter,
   baseOf,

@@ -1,6 +1,6 @@
 import { namesMoney, wordsOf } from '../names.js';
 import { type Column, isAbsent, keyText, quoted, type Table } from '../source/table.js';
-import { readDate } from '../spelling/dates.js';
+import { dayOf, hasClock, readDate } from '../spelling/dates.js';
 import { readNumber, unitOf } from '../spelling/numbers.js';
 import type { Spelling } from '../spelling/spelling.js';
 import { areBooleans, meansNothing, readBoolean } from '../spelling/words.js';
@@ -91,7 +91,9 @@ function asDates(column: Column, texts: readonly string[], spelling: Spelling): 
   const values = mapPresent(column.values, (value) =>
     isText(value) ? read(value) : (value as Date).toJSON(),
   );
-  return { type: { kind: 'date' }, values };
+  const days = mapPresent(values, dayOf);
+  if (days.includes(undefined) || texts.some(hasClock)) return { type: { kind: 'date' }, values };
+  return { type: { kind: 'day' }, values: days };
 }
 
 /** Points at the value that kept a column of mostly numbers or dates from being one. */

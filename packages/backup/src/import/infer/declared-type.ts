@@ -6,7 +6,10 @@ import type { Spelling } from '../spelling/spelling.js';
 import { readBoolean } from '../spelling/words.js';
 import { constrained, meets } from './constrain.js';
 import type { TypeDraft, Typed } from './draft.js';
-import { isIsoDate, mapPresent, type Note, textType, valueType } from './value-type.js';
+import { isIsoDate, isIsoDay, mapPresent, type Note, textType, valueType } from './value-type.js';
+
+const NOW = /^\(*(current_timestamp|datetime\('now'\))\)*$/i;
+const TODAY = /^\(*(current_date|date\('now'\))\)*$/i;
 
 const isText = (value: unknown): value is string => typeof value === 'string';
 const isNumeric = (value: unknown): boolean => ['number', 'bigint'].includes(typeof value);
@@ -42,6 +45,7 @@ function intended(type: string): [TypeDraft, (value: unknown) => unknown] | unde
     (value: unknown): unknown =>
       test(value) ? value : undefined;
   if (/BOOL|^BIT\b|^TINYINT\(1\)/i.test(type)) return [{ kind: 'boolean' }, booleanOf];
+  if (/^DATE$/i.test(type)) return [{ kind: 'day' }, when(isIsoDay)];
   if (/DATE|TIMESTAMP/i.test(type)) return [{ kind: 'date' }, when(isIsoDate)];
   if (/JSON/i.test(type)) return [{ kind: 'json' }, parsedJson];
   if (/DEC|MONEY|NUMERIC\s*\(/i.test(type)) {
@@ -79,7 +83,9 @@ function readerOf({ kind }: TypeDraft): ((value: unknown) => unknown) | undefine
     return (value) => (Number.isSafeInteger(value) ? BigInt(value as number) : undefined);
   if (kind === 'json') return (value) => value;
   return intended(
-    { int: 'INT', number: 'REAL', decimal: 'DECIMAL', string: 'TEXT' }[kind as string] ?? '',
+    { int: 'INT', number: 'REAL', decimal: 'DECIMAL', string: 'TEXT', day: 'DATE' }[
+      kind as string
+    ] ?? '',
   )?.[1];
 }
 
@@ -89,8 +95,8 @@ function fallbackOf(
   type: TypeDraft,
   read: ((value: unknown) => unknown) | undefined,
 ): TypeDraft['fallback'] {
-  const isNow = /^(current_timestamp|datetime\('now'\))$/i.test(sql);
-  if (type.kind === 'date') return isNow ? 'now' : undefined;
+  if (type.kind === 'date') return NOW.test(sql) ? 'now' : undefined;
+  if (type.kind === 'day' && TODAY.test(sql)) return 'today';
   const [, quote = '', inner] = /^(['"])((?:(?!\1).|\1\1)*)\1$/s.exec(sql) ?? [];
   const text = inner?.replaceAll(quote + quote, quote);
   const word = { true: 1, false: 0 }[sql.toLowerCase()];
@@ -102,8 +108,12 @@ function fallbackOf(
   return isPlain ? { value: value as string | number | bigint | boolean } : undefined;
 }
 
-/** Money is exact, even where SQLite could only keep it as a double. */
-function declarationOf({ name, values }: Column, { type }: Declaration): string {
+/** Money is exact, even where SQLite could only keep it as a double. A `DATE` may hold times. */
+function declarationOf({ name, values }: Column, { type, fallback }: Declaration): string {
+  if (/^DATE$/i.test(type)) {
+    const hasTimes = values.some((value) => isIsoDate(value) && !isIsoDay(value));
+    return hasTimes || NOW.test(fallback ?? '') ? 'DATETIME' : type;
+  }
   const isLoose = /^(NUMERIC|NUMBER)?$|REAL|FLOA|DOUB/i.test(type);
   const isExact = (value: unknown): boolean =>
     isAbsent(value) || decimalOf(value, undefined) !== undefined;

@@ -9,13 +9,14 @@ import {
   wordsOf,
 } from '../names.js';
 import type { InferOptions } from '../options.js';
-import { type Column, isAbsent, keyText, type Notes, type Table } from '../source/table.js';
+import { type Column, isAbsent, type Notes, type Table } from '../source/table.js';
 import { Spelling } from '../spelling/spelling.js';
 import { cellType, jsonType } from './cell-type.js';
 import { declaredType } from './declared-type.js';
 import type { ModelDraft, TypeDraft, Typed } from './draft.js';
 import { className, fieldName, modelName, Namer } from './identifiers.js';
 import { type Identity, identityOf } from './identity.js';
+import { addIndexes, lostIndex } from './indexes.js';
 import { type Link, Linker } from './links.js';
 
 /** A table on its way to being a model. */
@@ -33,16 +34,6 @@ function columnType(table: Table, column: Column, spelling: Spelling): Typed {
   const { type, values } =
     table.origin === 'cells' ? cellType(table, column, spelling) : jsonType(column, spelling);
   return { type: { ...type, optional: values.length === 0 || values.some(isAbsent) }, values };
-}
-
-/** Values that differ in the source may not once they are read, as with two spellings of a date. */
-function areDistinct({ type, values }: Typed): boolean {
-  const present = values.filter((value) => !isAbsent(value));
-  const keyOf = (value: unknown): unknown =>
-    type.kind === 'date'
-      ? Date.parse(String(value).replace(/^(\S+)[ T]([\d:.]+)$/, '$1T$2Z'))
-      : (keyText(value) ?? JSON.stringify(value));
-  return new Set(present.map(keyOf)).size === present.length;
 }
 
 function linkType(
@@ -65,23 +56,21 @@ function addFields(
   { identity, links, draft, namer }: Part,
   parts: Parts,
   spelling: Spelling,
+  notes: Notes,
 ): void {
   const { table } = draft;
   const key = identity.columns.length === 1 ? identity.columns[0] : undefined;
   const folds = new Map<string, number>();
   for (const { name } of table.columns) folds.set(fold(name), (folds.get(fold(name)) ?? 0) + 1);
-  const add = (name: string, typed: Typed, column?: Column): void => {
-    let index = column === key && key ? 'unique' : column?.declared?.index;
-    if (column && index === 'unique' && !areDistinct(typed)) {
-      spelling.note(column, 'it is not unique, since two of its values are equal once read');
-      index = 'plain';
-    }
-    if (typed.type.target && index === 'plain') index = undefined;
+  const origins = new Map<string, readonly Column[]>();
+  const add = (name: string, typed: Typed, columns: readonly Column[]): void => {
+    origins.set(name, columns);
+    const column = columns.length === 1 ? columns[0] : undefined;
     const source = column?.name ?? name;
     const isEvident = [source, refWords(source).join(' ')].map(fold).includes(fold(name));
     const hasRival = (folds.get(fold(source)) ?? 0) > 1;
     const label = isEvident && !hasRival && !/[%#\p{Sc}]/u.test(source) ? undefined : source;
-    draft.fields.set(name, { ...typed, type: { ...typed.type, index, label } });
+    draft.fields.set(name, { ...typed, type: { ...typed.type, label } });
   };
 
   for (const column of table.columns) {
@@ -94,7 +83,7 @@ function addFields(
       const words = isNamed ? refWords(column.name) : wordsOf(target.name);
       const isShadowed = table.columns.some((c) => c !== column && fold(c.name) === words.join(''));
       const name = namer.claim(fieldName(isShadowed ? [...words, 'ref'] : words));
-      add(name, linkType(link, target, isKey), isSingle ? column : undefined);
+      add(name, linkType(link, target, isKey), link.columns);
     }
     // A natural key, such as a country's code, is data too, and stays a field.
     const isOnlyId = column === key && (endsInId(key.name) || namesOwnId(key.name, table.name));
@@ -109,12 +98,11 @@ function addFields(
     }
     const { type, values } = columnType(table, column, spelling);
     const optional = type.optional && !isKey;
-    add(
-      namer.claim(fieldName(wordsOf(column.name))),
-      { type: { ...type, optional }, values },
+    add(namer.claim(fieldName(wordsOf(column.name))), { type: { ...type, optional }, values }, [
       column,
-    );
+    ]);
   }
+  addIndexes(draft, origins, key, notes);
 }
 
 /** The two ends of a table that holds nothing but pairs, with the one that owns the list first. */
@@ -199,10 +187,13 @@ export function draftModels(
     const ends = !targets.has(table) && identity.columns.length !== 1 && junctionEnds(table, own);
     if (ends) {
       junctions.set(table, ends);
+      for (const index of table.indexes ?? []) {
+        if (index.columns.length > 1 && !index.isPrimary) notes.add(lostIndex(table, index));
+      }
       continue;
     }
     const name = names.claim(modelName(table.name));
-    const { ids, columns } = identity;
+    const { ids } = identity;
     const stem = stemOf(table.name);
     const isEvident = stemOf(name) === stem && stems.get(stem) === 1;
     const draft = {
@@ -212,16 +203,14 @@ export function draftModels(
       table,
       ids,
       fields: new Map(),
+      unique: [],
+      indexes: [],
     };
     parts.set(table, { identity, links: own, draft, namer: new Namer() });
-    if (columns.length < 2) continue;
-    notes.add(
-      `${table.name}: each id is its ${columns.map((column) => column.name).join(' and ')}, joined ` +
-        'by ":". Nothing keeps that combination unique among new instances.',
-    );
   }
 
-  for (const [table, part] of parts) addFields(part, parts, new Spelling(table, options, notes));
+  for (const [table, part] of parts)
+    addFields(part, parts, new Spelling(table, options, notes), notes);
   for (const [table, ends] of junctions) addList(table, ends, parts);
   addInverses([...parts.values()]);
   return [...parts.values()].map(({ draft }) => draft);

@@ -1,4 +1,4 @@
-import type { FieldKind, JsonValue, OnDelete } from '@stagekit/core';
+import type { FieldKind, JsonValue, ModelOptions, OnDelete } from '@stagekit/core';
 import type { Table } from '../source/table.js';
 
 /** What a number must be more or less than. */
@@ -36,8 +36,10 @@ export interface TypeDraft {
   readonly of?: string;
   readonly optional?: boolean;
   readonly index?: 'unique' | 'plain';
-  /** A constant, or the time at which the instance is made. */
-  readonly fallback?: { readonly value: JsonValue | bigint } | 'now';
+  /** Its unique values must differ by more than case. */
+  readonly ignoreCase?: boolean;
+  /** A constant, or the time or the day in UTC at which the instance is made. */
+  readonly fallback?: { readonly value: JsonValue | bigint } | 'now' | 'today';
   /** The column's name, where the field's does not show it. */
   readonly label?: string;
 }
@@ -57,6 +59,9 @@ export interface ModelDraft {
   readonly table: Table;
   readonly ids: readonly string[];
   readonly fields: Map<string, Typed>;
+  /** Its keys and its indexes of several fields. */
+  readonly unique: string[][];
+  readonly indexes: string[][];
 }
 
 const LABELS = [
@@ -85,10 +90,14 @@ function labelOf({ name, fields }: ModelDraft): string | undefined {
 }
 
 /** The options of a model. */
-export function optionsOf(draft: ModelDraft): { label?: string; meta?: { label: string } } {
-  const [label, { tableName }] = [labelOf(draft), draft];
+export function optionsOf(
+  draft: ModelDraft,
+): Pick<ModelOptions, 'label' | 'unique' | 'indexes' | 'meta'> {
+  const [label, { tableName, unique, indexes }] = [labelOf(draft), draft];
   return {
     ...(label && { label }),
+    ...(unique.length > 0 && { unique }),
+    ...(indexes.length > 0 && { indexes }),
     ...(tableName !== undefined && { meta: { label: tableName } }),
   };
 }

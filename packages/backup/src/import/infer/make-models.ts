@@ -4,6 +4,8 @@ import { boundMessage, type ModelDraft, optionsOf, type TypeDraft } from './draf
 
 type Classes = ReadonlyMap<ModelDraft | undefined, ModelClass>;
 
+const CLOCKS = { now: () => new Date(), today: () => new Date().toISOString().slice(0, 10) };
+
 function fieldsOf(types: Iterable<readonly [string, TypeDraft]>, classes: Classes): Fields {
   return Object.fromEntries([...types].map(([name, type]) => [name, makeType(type, classes)]));
 }
@@ -23,7 +25,7 @@ function baseType(
 }
 
 function makeType(draft: TypeDraft, classes: Classes): AnyField {
-  const { optional, fallback, index, label } = draft;
+  const { optional, fallback, index, ignoreCase, label } = draft;
   let type = baseType(draft, classes);
   for (const bound of draft.strictBounds ?? []) {
     type = type.check(
@@ -31,8 +33,9 @@ function makeType(draft: TypeDraft, classes: Classes): AnyField {
     );
   }
   if (optional) type = type.optional();
-  if (fallback) type = type.default(fallback === 'now' ? () => new Date() : fallback.value);
-  if (index) type = index === 'unique' ? type.unique() : type.index();
+  if (fallback)
+    type = type.default(typeof fallback === 'string' ? CLOCKS[fallback] : fallback.value);
+  if (index) type = index === 'unique' ? type.unique({ ignoreCase }) : type.index();
   return label === undefined ? type : type.meta({ label });
 }
 

@@ -25,6 +25,11 @@ export function isIsoDate(value: unknown): boolean {
   return typeof value === 'string' && ISO_DATE.test(value) && readDate(value, 'dmy') !== undefined;
 }
 
+/** Whether a text is an ISO 8601 date with no time. */
+export function isIsoDay(value: unknown): boolean {
+  return isIsoDate(value) && (value as string).length === 10;
+}
+
 /** Text, with a hint for forms if it has several lines. */
 export function textType(values: readonly unknown[]): TypeDraft {
   const isLong = values.some((value) => typeof value === 'string' && value.includes('\n'));
@@ -72,6 +77,7 @@ function objectType(present: readonly Record<string, unknown>[], depth: number):
 function presentType(present: readonly unknown[], depth: number): TypeDraft {
   const all = (type: string): boolean => present.every((value) => typeof value === type);
   if (present.length === 0 || depth > DEEPEST) return { kind: depth > 0 ? 'json' : 'string' };
+  if (present.every(isIsoDay)) return { kind: 'day' };
   if (all('string')) return present.every(isIsoDate) ? { kind: 'date' } : textType(present);
   if (all('boolean')) return { kind: 'boolean' };
   if (present.every(isNumeric)) return numberKind(present) ?? { kind: 'json' };

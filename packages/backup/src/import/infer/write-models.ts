@@ -2,6 +2,7 @@ import { boundMessage, type ModelDraft, optionsOf, type TypeDraft } from './draf
 
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 const WIDTH = 100;
+const CLOCKS = { now: '() => new Date()', today: '() => new Date().toISOString().slice(0, 10)' };
 
 function literal(value: unknown): string {
   if (typeof value === 'bigint') return `${value}n`;
@@ -44,8 +45,12 @@ function typeCode(type: TypeDraft, indent: string): string {
         `.check((value) => ${amount} ${bound.is} ${bound.than} || ${literal(boundMessage(bound))})`,
     ),
     type.optional && '.optional()',
-    fallback && `.default(${fallback === 'now' ? '() => new Date()' : literal(fallback.value)})`,
-    index && (index === 'unique' ? '.unique()' : '.index()'),
+    fallback &&
+      `.default(${typeof fallback === 'string' ? CLOCKS[fallback] : literal(fallback.value)})`,
+    index &&
+      (index === 'unique'
+        ? `.unique(${type.ignoreCase ? '{ ignoreCase: true }' : ''})`
+        : '.index()'),
     label !== undefined && `.meta({ label: ${literal(label)} })`,
   ].filter(Boolean);
   const code = `t${calls.join('')}`;

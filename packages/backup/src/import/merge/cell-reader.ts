@@ -2,6 +2,7 @@ import { isDate } from 'node:util/types';
 import { type AnyField, type FieldDescription, type Json, ValidationError } from '@stagekit/core';
 import { asJson } from '../infer/value-type.js';
 import { type Column, keyText, quoted, type Table } from '../source/table.js';
+import { dayOf } from '../spelling/dates.js';
 import { readNumber } from '../spelling/numbers.js';
 import type { Spelling } from '../spelling/spelling.js';
 import { meansNothing, readBoolean } from '../spelling/words.js';
@@ -69,6 +70,18 @@ function dateConverter(column: Column, spelling: Spelling): Convert {
   };
 }
 
+function dayConverter(column: Column, spelling: Spelling): Convert {
+  const convert = dateConverter(column, spelling);
+  return (value) => {
+    const moment = convert(value);
+    const day = dayOf(isDate(moment) ? moment.toJSON() : moment);
+    // An evening in New York is midnight in UTC, but of another day.
+    const hasOffset = typeof value === 'string' && /:.*[+-](?!00:?00|00$)\d/.test(value);
+    if (day && !hasOffset) return day;
+    return refuse(`expected a day, but ${quoted(value)} has a time. Remove it, or use a t.date()`);
+  };
+}
+
 function durationOf(value: unknown): unknown {
   const [, sign, hours, minutes, seconds] = CLOCK.exec(keyText(value) ?? '') ?? [];
   if (sign === undefined) return value;
@@ -99,6 +112,8 @@ function converter(
       return numberConverter(field, column, spelling);
     case 'date':
       return dateConverter(column, spelling);
+    case 'day':
+      return dayConverter(column, spelling);
     case 'boolean':
       return (value) => readBoolean(keyText(value) ?? '') ?? value;
     case 'duration':

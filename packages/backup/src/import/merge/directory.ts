@@ -49,7 +49,7 @@ export class Directory {
     return this.entries.has(text) || this.#named(text).length > 0;
   }
 
-  /** The id that a cell refers to. Ask only once the file's own instances are in. */
+  /** The id that a cell refers to. It knows the file's own instances once their table is read. */
   resolve(value: unknown, by: 'id' | 'id or name'): string {
     const text = keyText((value as { id?: unknown } | null)?.id ?? value);
     const { name } = this.model;
@@ -84,6 +84,12 @@ export class Directory {
     return refuse(
       `${found ? 'more than one' : 'no'} ${this.model.name} has the ${field} ${quoted(value)}`,
     );
+  }
+
+  /** Drops what was looked up by name or value, which the rows read since may have changed. */
+  forgetNames(): void {
+    this.#byName = undefined;
+    this.#byField.clear();
   }
 
   /** Whether some instance on the stage has another id than its value in this field. */

@@ -10,6 +10,8 @@ import { endsInId, fold, refWords, stemOf } from '../names.js';
 import { type ImportOptions, misuse } from '../options.js';
 import { type Column, isAbsent, type Notes, quoted, type Table } from '../source/table.js';
 
+import { type Key, keysOf } from './keys.js';
+
 /** A model class with its description. */
 export interface Target extends ModelDescription {
   readonly class: ModelClass;
@@ -27,8 +29,10 @@ export interface Match {
   readonly model: Target;
   readonly id: Column | undefined;
   readonly columns: ReadonlyMap<FieldDescription, Column>;
-  /** The unique field by which rows find their instances, where it is not their id. */
-  readonly key: FieldDescription | undefined;
+  /** What rows find their instances by, where it is not their id. */
+  readonly key: Key | undefined;
+  /** The id is joined from the source's key, and names only rows that `key` does not find. */
+  readonly isIdJoined: boolean;
   /** The key was asked for, so it outranks the id. */
   readonly isKeyGiven: boolean;
 }
@@ -112,16 +116,24 @@ function pair(
 function keyOf(
   model: Target,
   columns: Match['columns'],
-  key?: string,
-): FieldDescription | undefined {
-  const unique = [...columns.keys()].filter((field) => field.unique && !field.target);
-  if (key === undefined) return model.fields.find((field) => unique.includes(field));
-  const field = fieldNamed(unique, key);
-  if (field) return field;
-  const choices = ['id', ...unique.map(({ name }) => name)].join(', ');
+  given: ImportOptions['key'],
+): Key | undefined {
+  const usable = keysOf(model).filter(
+    (key) => key.every((field) => columns.has(field)) && (key.length > 1 || !key[0]?.target),
+  );
+  if (given === undefined) return usable[0];
+  const spellings =
+    typeof given === 'string' ? [given.split(',').map((name) => name.trim()), [given]] : [given];
+  for (const names of spellings) {
+    const candidates = usable.filter((key) => key.length === names.length);
+    const fields = names.map((name) => fieldNamed(candidates.flat(), name));
+    const found = candidates.find((key) => key.every((field) => fields.includes(field)));
+    if (found) return found;
+  }
+  const choices = ['id', ...usable.map((key) => key.map(({ name }) => name).join())].join(', ');
   throw misuse(
-    `${quoted(key)} cannot be the key of ${model.name}. It must be in the file, and be the id ` +
-      `or a field that is .unique() in the model: ${choices}.`,
+    `${quoted(String(given))} cannot be the key of ${model.name}. It must be in the file, and be the id ` +
+      `or a field that is .unique() in the model, or fields that are unique together: ${choices}.`,
   );
 }
 
@@ -132,7 +144,7 @@ function keyOf(
 function layoutOf(
   table: Table,
   known: Known,
-  key: string | undefined,
+  key: ImportOptions['key'],
 ): { id: Column | undefined; fields: Map<Column, FieldDescription> } {
   const { model } = known;
   const isModelled = modelNamed([model], table.name) !== undefined;
@@ -174,8 +186,8 @@ export function matchColumns(
 ): Match {
   const columns = new Map<FieldDescription, Column>();
   const { model } = known;
-  const { id: ownId, fields } = layoutOf(table, known, key);
-  let id = ownId;
+  const { id, fields } = layoutOf(table, known, key);
+
   for (const column of table.columns) {
     const { name } = column;
     const field = fields.get(column);
@@ -201,10 +213,20 @@ export function matchColumns(
       );
     }
   }
-  const isById = key !== undefined && id !== undefined && ['id', fold(id.name)].includes(fold(key));
-  const field = isById ? undefined : keyOf(model, columns, key);
-  if (!field) id ??= joinedKey(table);
-  return { table, model, id, columns, key: field, isKeyGiven: key !== undefined && !isById };
+  const isById =
+    key !== undefined && id !== undefined && ['id', fold(id.name)].includes(fold(String(key)));
+  const found = isById ? undefined : keyOf(model, columns, key);
+  const joined = id || found?.length === 1 ? undefined : joinedKey(table);
+  const isKeyGiven = key !== undefined && !isById;
+  return {
+    table,
+    model,
+    id: id ?? joined,
+    columns,
+    key: found,
+    isKeyGiven,
+    isIdJoined: joined !== undefined,
+  };
 }
 
 /** The `t.refs` that a table of two columns, such as `PlaylistId` and `TrackId`, stands for. */

@@ -4,7 +4,7 @@ import { meansNothing } from '../spelling/words.js';
 import type { Directory } from './directory.js';
 import { fieldNamed } from './match.js';
 
-const COMPARABLE = ['string', 'int', 'bigint'];
+const COMPARABLE = ['string', 'int', 'bigint', 'day'];
 
 /** Whether a column holds nothing but values of another. */
 function isWithin({ values }: Column, ids: Column): boolean {

@@ -5,12 +5,14 @@ import {
   type Json,
   type Stage,
   toRecord,
+  ValidationError,
 } from '@stagekit/core';
 import { type Faults, issuesOf } from '../import-error.js';
 import { type Column, isAbsent, keyText, quoted } from '../source/table.js';
 import type { Spelling } from '../spelling/spelling.js';
 import { cellReader, isBlank, itemsOf, refuse } from './cell-reader.js';
 import { type Directory, type Entry, finalValue } from './directory.js';
+import { keyName, keysOf, keyValue, sameness } from './keys.js';
 import type { Match } from './match.js';
 import { refReader } from './ref-reader.js';
 
@@ -18,11 +20,7 @@ import { refReader } from './ref-reader.js';
 export const ALL_ADDED =
   'Every row counts as new, since the file has no id and no field that is .unique() in the model';
 
-/** A text that is the same for stored values that count as equal. */
-function sameness({ kind }: FieldDescription, stored: Json): string {
-  const isPadded = kind === 'decimal' && String(stored).includes('.');
-  return JSON.stringify(isPadded ? String(stored).replace(/\.?0*$/, '') : stored);
-}
+type Read = (value: unknown) => Json;
 
 /** Reads one table into the entries of its model. Each step adds the faults that it finds. */
 export class TableImport {
@@ -42,26 +40,18 @@ export class TableImport {
   }
 
   /** Finds or makes each row's instance, and reads all but its refs. */
-  readValues(spelling: Spelling): void {
-    const { table, model, columns, key } = this.#match;
-    const readers = new Map<FieldDescription, (value: unknown) => Json>();
+  readValues(spelling: Spelling, directoryOf: (model: string) => Directory): void {
+    const { table, model, columns } = this.#match;
+    const readers = new Map<FieldDescription, Read>();
     for (const [field, column] of columns) {
       const type = model.class.fields[field.name] as AnyField;
       if (!field.target) readers.set(field, cellReader(field, type, { table, column, spelling }));
     }
-    const byKey = new Map<string, Entry>();
-    for (const entry of key ? this.#directory.entries.values() : []) {
-      if (key) byKey.set(sameness(key, finalValue(entry, key.name)), entry);
-    }
-    const keyOf = (row: number): Entry | undefined => {
-      const value = key && columns.get(key)?.values[row];
-      if (!key || isAbsent(value) || isBlank(value, key)) return undefined;
-      return byKey.get(sameness(key, readers.get(key)?.(value) ?? null));
-    };
+    const holderOf = this.#finder(readers, directoryOf);
 
     const rowOf = new Map<Entry, number>();
     table.rows.forEach((line, row) => {
-      const holder = this.#attempt(row, key?.name ?? '', () => keyOf(row));
+      const holder = holderOf(row);
       const entry = this.#attempt(row, 'id', () => {
         const found = this.#identify(row, holder);
         const earlier = rowOf.get(found);
@@ -72,6 +62,7 @@ export class TableImport {
       this.entries.push(entry);
       for (const [field, read] of readers) this.#readCell(row, field, read);
     });
+    this.#directory.forgetNames();
   }
 
   /** Reads the refs, which may point at rows of any table in the file. */
@@ -131,20 +122,65 @@ export class TableImport {
     const { model, table } = this.#match;
     const rows = new Map(this.entries.map((entry, row) => [entry, row]));
     const others = [...this.#directory.entries.values()].filter((entry) => !rows.has(entry));
-    for (const field of model.fields.filter(({ unique }) => unique)) {
+    for (const key of keysOf(model)) {
       const holders = new Map<string, Entry>();
       for (const entry of others.concat(this.entries.flatMap((each) => each ?? []))) {
-        const value = finalValue(entry, field.name);
-        if (value === null) continue;
-        const holder = holders.get(sameness(field, value));
+        const value = keyValue(key, ({ name }) => finalValue(entry, name));
+        if (value === undefined) continue;
+        const holder = holders.get(value);
         const row = rows.get(entry);
-        if (!holder) holders.set(sameness(field, value), entry);
+        if (!holder) holders.set(value, entry);
         if (!holder || row === undefined) continue;
         const line = table.rows[rows.get(holder) ?? -1];
         const who = line ? `row ${line}` : `${model.name} ${quoted(holder.id)}`;
-        this.#report(row, field.name, `must be unique, but ${who} has ${quoted(value)} too`);
+        const held = key.map(({ name }) => quoted(finalValue(holder, name))).join(' and ');
+        const scope = key.length > 1 ? ` together with ${keyName(key.slice(0, -1))}` : '';
+        this.#report(
+          row,
+          key.at(-1)?.name ?? '',
+          `must be unique${scope}, but ${who} has ${held} too`,
+        );
       }
     }
+  }
+
+  /** Gives the function that finds the instance with a row's key. */
+  #finder(
+    readers: ReadonlyMap<FieldDescription, Read>,
+    directoryOf: (model: string) => Directory,
+  ): (row: number) => Entry | undefined {
+    const { table, columns, key } = this.#match;
+    if (!key) return () => undefined;
+    const byKey = new Map<string | undefined, Entry>();
+    for (const entry of this.#directory.entries.values()) {
+      byKey.set(
+        keyValue(key, ({ name }) => finalValue(entry, name)),
+        entry,
+      );
+    }
+    byKey.delete(undefined);
+    const parts = new Map(
+      key.map((field) => {
+        const column = columns.get(field) as Column;
+        const target = field.target === undefined ? undefined : directoryOf(field.target);
+        const read = target ? refReader(table, column, target) : (readers.get(field) as Read);
+        const at = (row: number): Json => {
+          const value = column.values[row];
+          const isId = typeof value === 'string' && target?.entries.has(value);
+          return isAbsent(value) || (isBlank(value, field) && !isId) ? null : read(value);
+        };
+        return [field, at];
+      }),
+    );
+    return (row) => {
+      try {
+        return byKey.get(keyValue(key, (field) => parts.get(field)?.(row) ?? null));
+      } catch (error) {
+        // A bad cell is reported when it is read, and a ref to a later row is in no instance's key.
+        if (error instanceof ValidationError) return undefined;
+        throw error;
+      }
+    };
   }
 
   /** Adds a fault at a dotted path of a row's instance, unless its cell already has one. */
@@ -155,7 +191,8 @@ export class TableImport {
     if (isEcho) return;
     this.#refused.add(`${row}:${name}`);
     const column = [...columns].find(([field]) => field.name === name)?.[1];
-    const place = name === 'id' ? (id ?? (key && columns.get(key))) : column;
+    const place =
+      name === 'id' ? (id ?? (key && columns.get(key.at(-1) as FieldDescription))) : column;
     const isUnmatched = !place && !id && !key && this.#directory.entries.size > this.entries.length;
     const advice = isUnmatched ? `. ${ALL_ADDED}` : '';
     const subject = (place ? below : [name, ...below]).join('.');
@@ -163,16 +200,17 @@ export class TableImport {
   }
 
   #identify(row: number, holder: Entry | undefined): Entry {
-    const { id: column, key, isKeyGiven, model } = this.#match;
+    const { id: column, key, isKeyGiven, isIdJoined, model } = this.#match;
+    if (holder && isIdJoined) return holder;
     const value = column?.values[row];
     if (isAbsent(value) || value === '') return holder ?? this.#directory.entry();
     const text = keyText(value) ?? refuse(`expected an id, got ${quoted(value)}`);
     const { id } = model.class.ref(text);
-    if (isKeyGiven && (holder ?? this.#directory.entries.get(id)) && holder?.id !== id) {
+    if (key && isKeyGiven && (holder ?? this.#directory.entries.get(id)) && holder?.id !== id) {
       const found = holder
         ? `that of ${model.name} ${quoted(holder.id)}`
         : 'new, and this id is not';
-      refuse(`is ${quoted(id)}, but the row's ${key?.name} is ${found}`);
+      refuse(`is ${quoted(id)}, but the row's ${keyName(key)} is ${found}`);
     }
     return this.#directory.entry(id);
   }

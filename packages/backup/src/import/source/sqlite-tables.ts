@@ -7,6 +7,7 @@ import {
   checkShape,
   type Declaration,
   type ForeignKey,
+  type Index,
   type Notes,
   quoted,
   type Table,
@@ -34,25 +35,27 @@ const MOST_NAMED = 5;
 
 const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
-function markIndexes(db: Database, table: string, columns: Declared[], notes: Notes): void {
-  type Index = { name: string; unique: number; origin: string; partial: number };
-  const parts = db
-    .prepare<[string], string | null>('select name from pragma_index_info(?)')
-    .pluck();
-  for (const index of db
-    .prepare<[string], Index>('select * from pragma_index_list(?)')
-    .all(table)) {
-    if (index.origin === 'pk') continue;
-    const names = parts.all(index.name);
-    const column = names.length === 1 && columns.find(({ name }) => name === names[0]);
-    if (column && !index.partial) {
-      column.declared.index = index.unique ? 'unique' : (column.declared.index ?? 'plain');
-      continue;
+function indexesOf(db: Database, table: string, all: readonly Column[], notes: Notes): Index[] {
+  type Entry = { name: string; unique: number; origin: string; partial: number };
+  type Part = { name: string | null; coll: string };
+  const partsOf = db.prepare<[string], Part>(
+    'select * from pragma_index_xinfo(?) where key order by seqno',
+  );
+  const entries = db.prepare<[string], Entry>(
+    'select * from pragma_index_list(?) order by seq desc',
+  );
+  return entries.all(table).flatMap(({ name, unique, origin, partial }) => {
+    const parts = partsOf.all(name);
+    const columns = parts.flatMap((part) => all.find((each) => each.name === part.name) ?? []);
+    if (columns.length === parts.length && !partial) {
+      const ignoresCase = parts.some(({ coll }) => coll.toUpperCase() === 'NOCASE');
+      return { columns, isUnique: unique > 0, isPrimary: origin === 'pk', ignoresCase };
     }
-    const kind = `${index.partial ? 'partial ' : ''}${index.unique ? 'unique ' : ''}index`;
-    const on = names.map((name) => name ?? 'an expression').join(', ');
+    const kind = `${partial ? 'partial ' : ''}${unique ? 'unique ' : ''}index`;
+    const on = parts.map((part) => part.name ?? 'an expression').join(', ');
     notes.add(`${table}: the ${kind} on (${on}) was not carried over.`);
-  }
+    return [];
+  });
 }
 
 function foreignKeysOf(db: Database, table: string, columns: readonly Column[]): ForeignKey[] {
@@ -112,7 +115,7 @@ function readTable(db: Database, listed: Listed, path: string, notes: Notes): Ta
     });
   }
 
-  markIndexes(db, name, columns, notes);
+  const indexes = indexesOf(db, name, columns, notes);
   for (const info of infos.filter(({ hidden }) => hidden > 1)) {
     notes.add(`${name}.${info.name}: its values were copied, but not the formula that makes them.`);
   }
@@ -121,10 +124,12 @@ function readTable(db: Database, listed: Listed, path: string, notes: Notes): Ta
     notes.add(`${name}: its CHECK (${check.sql}) was not carried over. Write it with .check().`);
   }
   if (/\bcollate\s+"?(nocase|rtrim)/i.test(listed.sql ?? '')) {
-    notes.add(`${name}: its collations were not carried over, so text is compared exactly.`);
+    notes.add(
+      `${name}: its collations were not carried over to queries, which compare text exactly.`,
+    );
   }
   const foreignKeys = foreignKeysOf(db, name, columns);
-  return { name, place, origin: 'sqlite', columns, rows, primaryKey, foreignKeys };
+  return { name, place, origin: 'sqlite', columns, rows, primaryKey, foreignKeys, indexes };
 }
 
 /** One note for all of a kind, so that they do not bury the notes about data. */

@@ -13,7 +13,6 @@ export interface Declaration {
   readonly fallback: string | null;
   /** The `CHECK`s that are about this column alone. */
   readonly checks: readonly Check[];
-  index?: 'unique' | 'plain';
 }
 
 /** A column with a value for each row. An empty cell is `null`, and a missing key `undefined`. */
@@ -33,6 +32,15 @@ export interface ForeignKey {
   readonly onDelete: string;
 }
 
+/** An index of whole columns over every row, or the one behind a key. */
+export interface Index {
+  readonly columns: readonly Column[];
+  readonly isUnique: boolean;
+  readonly isPrimary: boolean;
+  /** It compares some column with `NOCASE`. */
+  readonly ignoresCase: boolean;
+}
+
 /** A sheet, a CSV file, a JSON list or a SQLite table. */
 export interface Table {
   readonly name: string;
@@ -45,6 +53,7 @@ export interface Table {
   readonly rows: readonly number[];
   readonly primaryKey?: readonly Column[];
   readonly foreignKeys?: readonly ForeignKey[];
+  readonly indexes?: readonly Index[];
   /** It is a text file with commas between its cells. */
   readonly isCommaSeparated?: true | undefined;
   /** Its cells tell empty text from no value. */

@@ -96,3 +96,13 @@ export function dateCaveat(given: string): string | undefined {
   const isLocal = /[1-9]/.test(clock) && !/Z|UTC|GMT|[+-]/i.test(clock);
   return isLocal ? 'times without a zone were read as UTC' : undefined;
 }
+
+/** Whether a date is written with a time of day, even if that is midnight. */
+export function hasClock(given: string): boolean {
+  return TIME.test(narrowed(given).replace(/\s+/g, ' '));
+}
+
+/** The day of a moment in ISO 8601, if it is at midnight in UTC, which is how files spell a day. */
+export function dayOf(iso: unknown): string | undefined {
+  return /^(?!0000)(\d{4}-\d\d-\d\d)T00:00:00\.000Z$/.exec(String(iso))?.[1];
+}

@@ -140,7 +140,10 @@ export function addImport(program: Command, output: Output): void {
     .option('--models <file>', 'import into these models (default without --out: any models.ts)')
     .option('--db <location>', 'the database (default: stage.db, in --out)')
     .option('--model <name>', 'the model that the rows go into')
-    .option('--key <field>', 'id, or the unique field by which rows update instances')
+    .option(
+      '--key <fields>',
+      'id, or the unique fields by which rows update instances, as team,number',
+    )
     .option('--ref <column=table>', 'make a column a ref, or with no table keep it plain', addRef)
     .option('--sheet <name>', 'the one sheet, table or list to read')
     .option('--ignore <column>', 'leave a column out', (name, all: string[] = []) => [...all, name])
