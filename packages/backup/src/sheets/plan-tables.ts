@@ -11,7 +11,7 @@ export const NUMBER_COLUMN = 'no.';
 /** A column, and the kind of cell that a person would type into it. */
 export interface Column {
   readonly header: string;
-  readonly holds: 'text' | 'date' | 'other';
+  readonly holds: 'text' | 'date' | 'day' | 'other';
 }
 
 /** A sheet or a CSV file that is ready to be written. */
@@ -46,7 +46,8 @@ function valueSpan(
     const mayBeLong = typeof stored === 'string' ? stored.length > SURE_LENGTH : stored !== null;
     if (mayBeLong && !NOT_TEXT.includes(kind)) width = Math.max(width, split(write(stored)).length);
   }
-  const holds = kind === 'date' ? kind : NOT_TEXT.includes(kind) ? 'other' : 'text';
+  const isDated = kind === 'date' || kind === 'day';
+  const holds = isDated ? kind : NOT_TEXT.includes(kind) ? 'other' : 'text';
   return {
     columns: Array.from({ length: width }, (_, at) => ({
       header: at === 0 ? name : `${name}.${at + 1}`,

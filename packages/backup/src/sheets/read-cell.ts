@@ -79,6 +79,14 @@ const readDate: Reader = (cell, refuse) => {
   return refuse(`write the date ${JSON.stringify(text)} as in 2024-05-31 or 2024-05-31T09:30:00Z`);
 };
 
+/** A moment that is not midnight is passed on whole, for the field to refuse. */
+const readDay: Reader = (cell, refuse) => {
+  if (isDate(cell)) return cell.toISOString().replace('T00:00:00.000Z', '');
+  const text = idOf(cell, refuse);
+  if (/^\d{4}-\d\d-\d\d/.test(text)) return text;
+  return refuse(`write the day ${JSON.stringify(text)} as in 2024-05-31`);
+};
+
 function enumReader({ values = [] }: FieldDescription): Reader {
   const numbers = new Map(values.filter(Number.isFinite).map((value) => [String(value), value]));
   return (cell, refuse) => {
@@ -107,6 +115,8 @@ function readerOfKind(field: FieldDescription, options: RestoreOptions): Reader 
       return (cell) => cell === 'true' || (cell !== 'false' && cell);
     case 'date':
       return readDate;
+    case 'day':
+      return readDay;
     case 'enum':
       return enumReader(field);
     default:

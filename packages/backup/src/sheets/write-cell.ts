@@ -2,10 +2,10 @@ import type { FieldDescription, Json } from '@stagekit/core';
 import { FIRST_SURE_DAY, serialOf, timeOf } from '../tables/number-formats.js';
 import { type Medium, quoted, safeJson } from './quoting.js';
 
-/** A number that a workbook shows as a date, or with a fixed number of decimal places. */
+/** A number that a workbook shows as a date or a day, or with a fixed number of decimal places. */
 export interface Formatted {
   readonly value: number;
-  readonly format: 'date' | number;
+  readonly format: 'date' | 'day' | number;
 }
 
 /** What is written to a cell. Only a workbook is given formatted numbers. */
@@ -35,10 +35,10 @@ function exactCell(digits: string, medium: Medium): Cell {
   return fits ? { value, format: places } : digits;
 }
 
-function dateCell(iso: string): Cell {
+function dateCell(iso: string, format: 'date' | 'day'): Cell {
   const time = Date.parse(iso);
   const value = Number(serialOf(time).toPrecision(15));
-  return value >= FIRST_SURE_DAY && timeOf(value) === time ? { value, format: 'date' } : iso;
+  return value >= FIRST_SURE_DAY && timeOf(value) === time ? { value, format } : iso;
 }
 
 /** `true` is text here, since LibreOffice makes 1 of a boolean in a column of text. */
@@ -67,7 +67,11 @@ function writerOfKind(field: FieldDescription, medium: Medium): (stored: Json) =
     case 'boolean':
       return (stored) => stored as boolean;
     case 'date':
-      return (stored) => (medium === 'text' ? (stored as string) : dateCell(stored as string));
+      return (stored) =>
+        medium === 'text' ? (stored as string) : dateCell(stored as string, 'date');
+    case 'day':
+      // A spreadsheet would save a bare day to CSV in its own spelling, which may have two meanings.
+      return (stored) => (medium === 'text' ? safeJson(stored) : dateCell(stored as string, 'day'));
     case 'refs':
       return (stored) => ((stored as Json[]).length === 0 ? null : safeJson(stored));
     default:

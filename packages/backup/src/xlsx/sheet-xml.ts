@@ -17,9 +17,10 @@ const FORMATS = [
   'General',
   '@',
   'yyyy\\-mm\\-dd\\ hh:mm:ss',
+  'yyyy\\-mm\\-dd',
   ...Array.from({ length: MOST_PLACES + 1 }, (_, places) => (0).toFixed(places)),
 ];
-const STYLE = { other: 0, text: 1, date: 2, places: 3, header: FORMATS.length };
+const STYLE = { other: 0, text: 1, date: 2, day: 3, places: 4, header: FORMATS.length };
 
 /** Text as XML content or an attribute's value. */
 export function escaped(text: string): string {
@@ -56,13 +57,15 @@ function cellXml(address: string, cell: Cell, textStyle: number): string {
     const text = `<t${cell.includes('\n') ? ' xml:space="preserve"' : ''}>${escaped(cell)}</t>`;
     return `<c r="${address}" s="${textStyle}" t="inlineStr"><is>${text}</is></c>`;
   }
-  const style = cell.format === 'date' ? STYLE.date : STYLE.places + cell.format;
+  const style = typeof cell.format === 'string' ? STYLE[cell.format] : STYLE.places + cell.format;
   return `<c r="${address}" s="${style}"><v>${cell.value}</v></c>`;
 }
 
 /** Widths that fit the first rows, and styles under which what a person types keeps its kind. */
 function columnsXml(columns: readonly Column[], rows: Iterable<Cell[]>): string {
-  const widths = columns.map(({ header, holds }) => (holds === 'date' ? 18 : header.length + 2));
+  const widths = columns.map(({ header, holds }) =>
+    holds === 'date' ? 18 : Math.max(header.length + 2, holds === 'day' ? 10 : 0),
+  );
   let sampled = 0;
   for (const row of rows) {
     row.forEach((cell, at) => {
