@@ -5,7 +5,7 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import Ajv04 from 'ajv-draft-04';
 import addFormats from 'ajv-formats';
 import fc from 'fast-check';
-import { fromStored, LimitError, SchemaError, Stage, ValidationError } from 'stagekit';
+import { fromStored, LimitError, model, SchemaError, Stage, t, ValidationError } from 'stagekit';
 import { fromJsonSchema, toJsonSchema } from 'stagekit/json-schema';
 import { sqlite } from 'stagekit/sqlite';
 import { describe, expect, test } from 'vitest';
@@ -258,4 +258,25 @@ test('a model of toJsonSchema holds every instance of the original, and its type
     }
   };
   fc.assert(fc.property(plans, roundTrip), { seed: 5, numRuns: 50 });
+});
+
+test("a day comes back as one, and anyone else's format date stays checked text", () => {
+  const Task = model(
+    'Task',
+    { team: t.string(), due: t.day({ min: '2020-01-01' }) },
+    { unique: [['team', 'due']] },
+  );
+  const schema = toJsonSchema(Task);
+  expect(schema).toMatchObject({
+    properties: {
+      due: { format: 'date', $comment: expect.stringContaining('at least 2020-01-01') },
+    },
+    $comment: 'The model also checks that team and due are unique together.',
+  });
+  expect(fromJsonSchema(schema).Task.fields.due.describe().kind).toBe('day');
+
+  const { Root } = fromJsonSchema({ properties: { due: { type: 'string', format: 'date' } } });
+  expect(Root.fields.due.describe().kind).toBe('string');
+  expect(Root.validate({ due: '2024-02-29' })).toEqual([]);
+  expect(Root.validate({ due: '2023-02-29' })).toHaveLength(1);
 });

@@ -16,9 +16,11 @@ export const FORMATS: Readonly<Record<string, JsonSchema>> = {
 
 export const BIGINT_PATTERN = '^(0|-?[1-9][0-9]{0,18})$';
 
-export const DATE_PATTERN =
-  '^(?!0000)[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])' +
-  String.raw`T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]\.[0-9]{3}Z$`;
+const DAY = '(?!0000)[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])';
+
+export const DAY_PATTERN = `^${DAY}$`;
+
+export const DATE_PATTERN = String.raw`^${DAY}T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]\.[0-9]{3}Z$`;
 
 /** A JSON Schema pattern is read with the `u` flag and no other. */
 export function hasPortablePattern({ pattern = '', patternFlags = '' }: TypeDescription): boolean {

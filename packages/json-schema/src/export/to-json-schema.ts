@@ -28,7 +28,13 @@ export function toJsonSchema(
   if (!Array.isArray(description?.fields)) {
     throw new SchemaError('toJsonSchema takes one model class. Call it once for each model.');
   }
-  const { name, fields, meta, checked }: ModelDescription = description;
+  const { name, fields, meta, checked, unique = [] }: ModelDescription = description;
+  const unstated = [
+    ...unique.map(
+      (names) => `The model also checks that ${names.join(' and ')} are unique together.`,
+    ),
+    ...(checked ? ['The model also has a check across fields.'] : []),
+  ];
   const required =
     io === 'output'
       ? [{ name: 'id' }, ...fields]
@@ -44,6 +50,6 @@ export function toJsonSchema(
     },
     required: required.map((field) => field.name),
     additionalProperties: false,
-    $comment: checked && 'The model also has a check across fields.',
+    $comment: unstated.join(' ') || undefined,
   });
 }

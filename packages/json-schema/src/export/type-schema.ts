@@ -4,6 +4,7 @@ import {
   BIGINT_PATTERN,
   base64Pattern,
   DATE_PATTERN,
+  DAY_PATTERN,
   decimalPattern,
   hasPortablePattern,
   stringSchema,
@@ -77,7 +78,7 @@ const SCHEMAS: Readonly<Record<FieldKind, (type: TypeDescription) => JsonSchema>
   decimal: (type) => ({ type: 'string', pattern: decimalPattern(type) }),
   boolean: () => ({ type: 'boolean' }),
   date: () => ({ type: 'string', format: 'date-time', pattern: DATE_PATTERN }),
-  day: () => ({ type: 'string', format: 'date' }),
+  day: () => ({ type: 'string', format: 'date', pattern: DAY_PATTERN }),
   bytes: (type) => ({ type: 'string', contentEncoding: 'base64', pattern: base64Pattern(type) }),
   enum: enumSchema,
   json: () => ({}),
@@ -110,7 +111,7 @@ function orNull(schema: JsonSchema): JsonSchema {
 
 /** The rules of a type that no keyword can state. */
 function unstatedRules(type: TypeDescription): string[] {
-  const inText = ['bigint', 'decimal', 'date'].includes(type.kind);
+  const inText = ['bigint', 'decimal', 'date', 'day'].includes(type.kind);
   return [
     !hasPortablePattern(type) && `matches /${type.pattern}/${type.patternFlags}`,
     type.kind === 'bigint' && 'fits in 64 bits',
@@ -118,7 +119,7 @@ function unstatedRules(type: TypeDescription): string[] {
     inText && type.max !== undefined && `is at most ${type.max}`,
     type.kind === 'map' && 'repeats no key',
     type.kind === 'custom' && 'can be decoded',
-    type.unique && 'is unique',
+    type.unique && (type.ignoreCase ? 'is unique whatever its case' : 'is unique'),
     type.checked && 'passes its check',
   ].filter((rule) => typeof rule === 'string');
 }

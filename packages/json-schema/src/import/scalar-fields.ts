@@ -3,6 +3,7 @@ import {
   BIGINT_PATTERN,
   base64Pattern,
   DATE_PATTERN,
+  DAY_PATTERN,
   decimalPattern,
   FORMATS,
 } from '../export/text-schemas.js';
@@ -18,6 +19,7 @@ const isSource = (pattern: RegExp, source: unknown): boolean =>
 /** The types that are stored as text, known by the pattern that `toJsonSchema` gives them. */
 function storedAsText(pattern: RegExp): AnyField | undefined {
   if (isSource(pattern, DATE_PATTERN)) return t.date();
+  if (isSource(pattern, DAY_PATTERN)) return t.day();
   if (isSource(pattern, BIGINT_PATTERN)) return t.bigint();
   if (isSource(pattern, base64Pattern({ kind: 'bytes' }))) return t.bytes();
   const scale = Number(/\{1,([1-9]\d*)\}/.exec(pattern.source)?.[1] ?? 0);
