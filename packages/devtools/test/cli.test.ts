@@ -218,7 +218,7 @@ describe('import', () => {
     );
     expect((await cli('import days.csv --date-order dmy --db no/such.db')).code).toBe(1);
     expect((await cli('import days.csv --date-order dmy --dry-run')).out).toContain(
-      'day: t.date()',
+      'day: t.day()',
     );
     expect(listing()).toEqual(['days.csv']);
   });
@@ -387,4 +387,25 @@ test('a backup that could not be committed fails a dry run and a check too', asy
     expect([code, out + err]).toEqual([1, expect.stringMatching(/"b2".* both have "Dune"/)]);
   }
   expect(listing()).not.toContain('new.db');
+});
+
+test('schema shows keys of several fields, and check finds those that do nothing', async () => {
+  inFolder({
+    'models.ts': `import { model, t } from 'stagekit';
+ export class Issue extends model('Issue', {
+ code: t.string().unique({ ignoreCase: true }),
+ team: t.string().default('web'),
+ number: t.int().default(1),
+ due: t.day({ min: '2027-01-01', max: '2026-01-01' }),
+ }, { unique: [['team', 'number'], ['code', 'due']], indexes: [['team', 'number']] }) {}`,
+  });
+  const { out } = await cli('schema -f mermaid');
+  expect(out).toContain('string code UK "unique in any case, unique: code + due"');
+  expect(out).toContain('int number UK "unique: team + number, index: team + number"');
+  expect((await json('check')).findings.map(({ rule, message }) => `${rule} ${message}`)).toEqual([
+    expect.stringMatching(/^unique-default Issue: team and number/),
+    expect.stringMatching(/^needless-key Issue: The key of code and due/),
+    expect.stringMatching(/^needless-key Issue: The index of team and number/),
+    expect.stringMatching(/^empty-range Issue: due/),
+  ]);
 });

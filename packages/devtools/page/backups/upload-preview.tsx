@@ -112,7 +112,11 @@ export function UploadPreview({ files }: Props): ReactElement {
     decimal: '',
     dateOrder: '',
   });
-  const unique = shapes.get(settings.model)?.fields.filter((field) => field.unique) ?? [];
+  const { fields = [], unique = [] } = shapes.get(settings.model) ?? {};
+  const keys = [
+    ...fields.flatMap((field) => (field.unique ? field.name : [])),
+    ...unique.map(String),
+  ];
   const choice = (
     name: Exclude<keyof Settings, 'mode'>,
     label: string,
@@ -163,8 +167,7 @@ export function UploadPreview({ files }: Props): ReactElement {
           {choice('decimal', 'Decimal sign', ['.', ','])}
           {settings.mode === 'import' && choice('dateOrder', 'Date order', ['dmy', 'mdy'])}
           {settings.mode === 'import' && choice('model', 'Into model', [...shapes.keys()])}
-          {settings.mode === 'import' &&
-            choice('key', 'Match by', ['id', ...unique.map(({ name }) => name)])}
+          {settings.mode === 'import' && choice('key', 'Match by', ['id', ...keys])}
         </div>
       </div>
       <Outcome key={JSON.stringify(settings)} files={files} settings={settings} />

@@ -8,7 +8,7 @@ import { Empty } from '../parts/empty.js';
 import { Scroller } from '../parts/frame.js';
 import { KindIcon } from '../parts/marks.js';
 import { Value } from '../parts/value.js';
-import { amount, counted, fieldLabel, isNumeric } from '../parts/wording.js';
+import { amount, counted, fieldLabel, isDated, isNumeric } from '../parts/wording.js';
 import type { Shape } from '../session/models.js';
 import { here, usePlace } from '../session/place.js';
 import { Histogram } from './histogram.js';
@@ -103,7 +103,7 @@ export default function Charts({ shape, rows }: { shape: Shape; rows: Rows }): R
   const columns = useMemo(() => {
     const records = rows.all().map((row) => toRecord(row).values);
     return shape.fields
-      .filter((field) => isCounted(field) || isNumeric(field) || field.kind === 'date')
+      .filter((field) => isCounted(field) || isNumeric(field) || isDated(field))
       .map((field) => ({ field, values: records.map((values) => values[field.name] ?? null) }));
   }, [shape, rows]);
   if (columns.length === 0) {

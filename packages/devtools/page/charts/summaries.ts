@@ -1,6 +1,6 @@
 import type { FieldDescription, Json } from '@stagekit/core';
 import { groupBy } from '../parts/group-by.js';
-import { amount, dateText, durationText } from '../parts/wording.js';
+import { amount, dateText, durationText, isDated } from '../parts/wording.js';
 
 /** One bar of a histogram. */
 export interface Bin {
@@ -62,9 +62,10 @@ function numberBins(
   return bins;
 }
 
-function dateBins(sorted: Float64Array): Bin[] {
+function dateBins(sorted: Float64Array, hasTimes: boolean): Bin[] {
   const [least = 0, most = 0] = [sorted[0], sorted.at(-1)];
-  const { unit, length } = CALENDAR.find((each) => most - least <= each.most) ?? CALENDAR[3];
+  const units = CALENDAR.slice(hasTimes ? 0 : 1);
+  const { unit, length } = units.find((each) => most - least <= each.most) ?? CALENDAR[3];
   const prefixOf = (time: number | Date): string => new Date(time).toISOString().slice(0, length);
   const groups = groupBy(sorted, prefixOf);
   const cursor = new Date(prefixOf(least) + '0000-01-01T00:00:00Z'.slice(length));
@@ -78,11 +79,9 @@ function dateBins(sorted: Float64Array): Bin[] {
 }
 
 /** It is `undefined` when no instance has a finite value. */
-export function summaryOf(
-  { kind }: FieldDescription,
-  values: readonly Json[],
-): Summary | undefined {
-  const read = kind === 'date' ? (value: Json) => Date.parse(value as string) : Number;
+export function summaryOf(field: FieldDescription, values: readonly Json[]): Summary | undefined {
+  const { kind } = field;
+  const read = isDated(field) ? (value: Json) => Date.parse(value as string) : Number;
   const sorted = Float64Array.from(
     values
       .filter((value) => value !== null)
@@ -93,14 +92,14 @@ export function summaryOf(
   if (length === 0) return undefined;
   const at = (index: number): number => sorted.at(index) as number;
   const [least, median, most] = [at(0), at((length - 1) >> 1) / 2 + at(length >> 1) / 2, at(-1)];
-  if (kind === 'date') {
+  if (isDated(field)) {
     const show = (time: number): string => dateText(new Date(time).toISOString()).slice(0, 10);
     const figures = [
       ['Earliest', show(least)],
       ['Median', show(median)],
       ['Latest', show(most)],
     ] as const;
-    return { figures, bins: dateBins(sorted) };
+    return { figures, bins: dateBins(sorted, kind === 'date') };
   }
   const sum = sorted.reduce((total, value) => total + value, 0);
   const short = (ms: number): string => durationText(ms).split(' ').slice(0, 2).join(' ');

@@ -6,7 +6,7 @@ import {
   type Stage,
   toRecord,
 } from '@stagekit/core';
-import { dateText, durationText, fieldLabel } from '../parts/wording.js';
+import { dateText, durationText, fieldLabel, isDated } from '../parts/wording.js';
 import type { Shape } from '../session/models.js';
 
 const SAMPLE = 100;
@@ -28,7 +28,7 @@ export const ID_COLUMN: FieldDescription = { name: 'id', kind: 'string' };
 
 function lengthOf(field: FieldDescription, value: Json, label: (id: string) => string): number {
   if (value === null) return 4;
-  if (field.kind === 'date') return dateText(value as string).length + 1;
+  if (isDated(field)) return dateText(value as string).length + 2;
   if (field.kind === 'duration') return durationText(value as number).length;
   if (field.kind === 'bytes') return 10;
   if (Array.isArray(value) || field.kind === 'ref') {

@@ -1,11 +1,10 @@
-import { type FieldDescription, ValidationError } from '@stagekit/core';
+import { ValidationError } from '@stagekit/core';
 import { type FormEvent, type ReactElement, useId, useState } from 'react';
 import { blankOf } from '../form/blank.js';
 import { Editor } from '../form/editor.js';
 import { Button } from '../parts/button.js';
 import { Dialog } from '../parts/dialog.js';
-import { fieldLabel } from '../parts/wording.js';
-import type { Shape } from '../session/models.js';
+
 import {
   filterText,
   OPERATORS,
@@ -14,35 +13,38 @@ import {
   operatorsFor,
   readOperand,
 } from './filters.js';
+import type { Subject } from './subjects.js';
 
 interface Props {
-  readonly shape: Shape;
+  readonly title: string;
+  readonly subjects: readonly Subject[];
   onAdd(filter: string): void;
   onClose(): void;
 }
 
 interface Choice {
-  readonly field: FieldDescription;
+  readonly subject: Subject;
   readonly operator: Operator;
   readonly operand: unknown;
   readonly issue?: string | undefined;
 }
 
-function choiceOf(field: FieldDescription, operator = operatorsFor(field)[0] as Operator): Choice {
-  const type = operandType(field, operator);
-  return { field, operator, operand: type && blankOf(type) };
+function choiceOf(subject: Subject, operator = operatorsFor(subject.field)[0] as Operator): Choice {
+  const type = operandType(subject.field, operator);
+  return { subject, operator, operand: type && blankOf(type) };
 }
 
 /** Builds a filter with the operators and the input that suit its field. */
-export default function FilterDialog({ shape, onAdd, onClose }: Props): ReactElement {
+export default function FilterDialog({ title, subjects, onAdd, onClose }: Props): ReactElement {
   const id = useId();
-  const [choice, setChoice] = useState(() => choiceOf(shape.fields[0] as FieldDescription));
-  const { field, operator, operand, issue } = choice;
+  const [choice, setChoice] = useState(() => choiceOf(subjects[0] as Subject));
+  const { subject, operator, operand, issue } = choice;
+  const { path, field } = subject;
   const type = operandType(field, operator);
   const submit = (event: FormEvent): void => {
     event.preventDefault();
     try {
-      onAdd(filterText(field.name, operator, type && readOperand(type, operand)));
+      onAdd(filterText(path, operator, type && readOperand(type, operand)));
       onClose();
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;
@@ -55,18 +57,16 @@ export default function FilterDialog({ shape, onAdd, onClose }: Props): ReactEle
     </Button>
   );
   return (
-    <Dialog title={`Filter ${shape.name}`} action={action} onClose={onClose}>
+    <Dialog title={title} action={action} onClose={onClose}>
       <form id={id} className="filter-form" noValidate onSubmit={submit}>
         <select
           aria-label="Field"
-          value={field.name}
-          onChange={({ target }) =>
-            setChoice(choiceOf(shape.fields[target.selectedIndex] ?? field))
-          }
+          value={path}
+          onChange={({ target }) => setChoice(choiceOf(subjects[target.selectedIndex] ?? subject))}
         >
-          {shape.fields.map((each) => (
-            <option key={each.name} value={each.name}>
-              {fieldLabel(each)}
+          {subjects.map((each) => (
+            <option key={each.path} value={each.path}>
+              {each.label}
             </option>
           ))}
         </select>
@@ -74,7 +74,7 @@ export default function FilterDialog({ shape, onAdd, onClose }: Props): ReactEle
           aria-label="Operator"
           value={operator}
           onChange={({ target }) => {
-            const next = choiceOf(field, target.value as Operator);
+            const next = choiceOf(subject, target.value as Operator);
             setChoice({ ...next, operand: operand ?? next.operand });
           }}
         >
@@ -86,11 +86,11 @@ export default function FilterDialog({ shape, onAdd, onClose }: Props): ReactEle
         </select>
         {type && (
           <Editor
-            key={field.name}
+            key={path}
             type={type}
             label="Value"
             value={operand}
-            onChange={(value) => setChoice({ field, operator, operand: value })}
+            onChange={(value) => setChoice({ subject, operator, operand: value })}
           />
         )}
       </form>

@@ -1,6 +1,7 @@
-import type { AnyField, FieldDescription, Json, TypeDescription } from '@stagekit/core';
-import { isNumeric } from '../parts/wording.js';
-import { plainType, type Shape } from '../session/models.js';
+import type { Json, TypeDescription } from '@stagekit/core';
+import { isDated, isNumeric } from '../parts/wording.js';
+import { plainType } from '../session/models.js';
+import { type Subject, typeOf } from './subjects.js';
 
 /** How each operator reads. */
 export const OPERATORS = {
@@ -19,11 +20,17 @@ export const OPERATORS = {
 export type Operator = keyof typeof OPERATORS;
 
 /** A test of one field. The operand is in stored form. */
-export interface Filter {
-  readonly field: FieldDescription;
+export interface Test {
+  readonly subject: Subject;
   readonly operator: Operator;
   readonly operand: Json;
 }
+
+/** Tests of which an instance must pass any one. */
+export type Filter = readonly Test[];
+
+/** It parts the tests of a filter in the URL. JSON never has one of its own. */
+const OR = '\n';
 
 export function operatorsFor(type: TypeDescription): Operator[] {
   const { kind, optional } = type;
@@ -32,7 +39,7 @@ export function operatorsFor(type: TypeDescription): Operator[] {
   if (kind === 'refs') return ['has', ...presence];
   if (kind === 'bytes') return presence;
   const ifOptional = optional ? presence : [];
-  if (isNumeric(type) || kind === 'date')
+  if (isNumeric(type) || isDated(type))
     return ['eq', 'ne', 'gt', 'gte', 'lt', 'lte', ...ifOptional];
   return ['ref', 'enum', 'boolean'].includes(kind)
     ? ['eq', 'ne', ...ifOptional]
@@ -50,23 +57,36 @@ export function operandType(
   return { kind: kind === 'refs' ? 'ref' : kind, target, values, names, nonFinite };
 }
 
-/** A filter as the URL holds it, such as `total.gt.10`. */
-export function filterText(field: string, operator: Operator, operand: Json = null): string {
-  return `${field}.${operator}.${JSON.stringify(operand)}`;
+/** A filter of one test as the URL holds it, such as `total.gt.10` or `team.name.eq."Web"`. */
+export function filterText(path: string, operator: Operator, operand: Json = null): string {
+  return `${path}.${operator}.${JSON.stringify(operand)}`;
 }
 
-/** The filter that text from the URL stands for, unless it makes no sense for this model. */
-export function parseFilter({ fields }: Shape, text: string): Filter | undefined {
-  const [, name, given, json = ''] = /^([^.]+)\.([^.]+)\.(.*)$/s.exec(text) ?? [];
-  const field = fields.find((each) => each.name === name);
-  const operator = field && operatorsFor(field).find((each) => each === given);
-  if (!field || !operator) return undefined;
-  const type = operandType(field, operator);
-  try {
-    return { field, operator, operand: type ? readOperand(type, JSON.parse(json)) : null };
-  } catch {
-    return undefined;
+/** The text of the filter that lets through what either of these does. */
+export function eitherText(first: string, second: string): string {
+  return first + OR + second;
+}
+
+function parseTest(subjects: readonly Subject[], text: string): Test | undefined {
+  for (const subject of subjects.filter(({ path }) => text.startsWith(`${path}.`))) {
+    const [, given, json = ''] = /^([^.]+)\.(.*)$/s.exec(text.slice(subject.path.length + 1)) ?? [];
+    const operator = operatorsFor(subject.field).find((each) => each === given);
+    if (!operator) continue;
+    const type = operandType(subject.field, operator);
+    try {
+      const loose: unknown = JSON.parse(json || 'null');
+      return { subject, operator, operand: type ? readOperand(type, loose) : null };
+    } catch {
+      // What looked like the operator may be a field behind this ref.
+    }
   }
+  return undefined;
+}
+
+/** The filter that text from the URL stands for, unless it makes no sense for these subjects. */
+export function parseFilter(subjects: readonly Subject[], text: string): Filter | undefined {
+  const tests = text.split(OR).map((each) => parseTest(subjects, each));
+  return tests.every((test) => test !== undefined) ? tests : undefined;
 }
 
 /** The stored form of what was typed as an operand. It throws if the type refuses that. */
@@ -86,7 +106,7 @@ function isEmpty(value: Json): boolean {
   return value === null || value === '' || (Array.isArray(value) && value.length === 0);
 }
 
-export function passes({ operator, operand }: Filter, type: AnyField, value: Json): boolean {
+export function passes({ subject, operator, operand }: Test, value: Json): boolean {
   switch (operator) {
     case 'empty':
       return isEmpty(value);
@@ -97,10 +117,10 @@ export function passes({ operator, operand }: Filter, type: AnyField, value: Jso
     case 'starts':
       return searchable(value).startsWith(searchable(operand));
     case 'has':
-      return (value as Json[]).includes(operand);
+      return Array.isArray(value) && value.includes(operand);
     default: {
       if (value === null) return operator === 'ne';
-      const by = type.compare(value, operand);
+      const by = typeOf(subject).compare(value, operand);
       return { eq: !by, ne: !!by, gt: by > 0, gte: by >= 0, lt: by < 0, lte: by <= 0 }[operator];
     }
   }

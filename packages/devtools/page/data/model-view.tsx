@@ -33,6 +33,7 @@ import { DeleteDialog } from './delete-dialog.js';
 import { parseFilter } from './filters.js';
 import { Grid } from './grid.js';
 import { type Rows, selectRows } from './rows.js';
+import { subjectsOf } from './subjects.js';
 import { Toolbar } from './toolbar.js';
 
 const Charts = lazy(() => import('../charts/charts.js'));
@@ -51,9 +52,13 @@ function useRows(shape: Shape, query: URLSearchParams): [Rows, string] {
   const scan = useCallback(
     (stage: Stage) => {
       const given = new URLSearchParams(asked);
+      const subjects = subjectsOf(shapes, shape);
       return selectRows(stage, shapes, shape, {
         search: given.get('q') ?? '',
-        filters: given.getAll('where').flatMap((text) => parseFilter(shape, text) ?? []),
+        filters: given
+          .getAll('where')
+          .map((text) => parseFilter(subjects, text))
+          .filter((filter) => filter !== undefined),
         sort: given.get('sort'),
         descending: given.has('desc'),
       });

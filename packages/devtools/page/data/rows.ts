@@ -9,6 +9,7 @@ import {
 } from '@stagekit/core';
 import type { Shape } from '../session/models.js';
 import { type Filter, passes, searchable } from './filters.js';
+import { storedAt } from './subjects.js';
 
 /** What narrows and orders a model's instances. */
 export interface Criteria {
@@ -78,14 +79,14 @@ export function selectRows(stage: Stage, shapes: Shapes, shape: Shape, criteria:
   const { search, filters, sort } = criteria;
   const words = search.toLowerCase().split(/\s+/).filter(Boolean);
   if (words.length + filters.length === 0 && sort === null) return everything(stage, shape);
-  const types = shape.modelClass.fields as Readonly<Record<string, AnyField>>;
+
   const searched = shape.fields.filter(
     ({ kind, format }) => kind !== 'bytes' && format !== 'password',
   );
   const matches = (instance: Instance): boolean => {
     const { id, values } = toRecord(instance);
     const holds = (filter: Filter): boolean =>
-      passes(filter, types[filter.field.name] as AnyField, values[filter.field.name] ?? null);
+      filter.some((test) => passes(test, storedAt(stage, test.subject, values)));
     if (!filters.every(holds)) return false;
     if (words.length === 0) return true;
     const shown = searched.map((field) =>

@@ -26,10 +26,10 @@ function ModelBox({ shape, lines, x, y, width, height }: Box): ReactElement {
         <text className="total" x={width - 12} y={23} textAnchor="end">
           {amount(count)}
         </text>
-        {lines.map(({ text, field }, at) => (
+        {lines.map(({ text, field, isKey }, at) => (
           // The lines never change.
           <g key={at} transform={`translate(0 ${HEAD + 20 + at * LINE})`}>
-            <text className={field ? 'name' : 'remark'} x={12}>
+            <text className={field ? 'name' : isKey ? 'type' : 'remark'} x={12}>
               {text}
             </text>
             {field && (

@@ -1,7 +1,7 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import type { FieldDescription, TypeDescription } from '@stagekit/core';
 import { groupBy } from '../parts/group-by.js';
-import { memberText, typeText } from '../parts/wording.js';
+import { memberText, typeText, uniqueText } from '../parts/wording.js';
 import type { Shape } from '../session/models.js';
 
 export const HEAD = 36;
@@ -16,10 +16,11 @@ interface Point {
   readonly y: number;
 }
 
-/** A line of a box: a field with its type, or a remark. */
+/** A line of a box: a field with its type, a remark, or a key or index of several fields. */
 export interface Line {
   readonly text: string;
   readonly field?: FieldDescription;
+  readonly isKey?: boolean;
 }
 
 export interface Box extends Point {
@@ -59,13 +60,18 @@ function membersOf(field: TypeDescription): string | undefined {
   return type.values?.map((value) => memberText(type, value)).join(' | ');
 }
 
-function linesOf({ meta, fields }: Shape): Line[] {
+function linesOf({ meta, fields, unique = [], indexes = [] }: Shape): Line[] {
   const own = fields.flatMap((field) => [
     { text: field.name, field },
+    ...remarks(uniqueText(field)),
     ...remarks(membersOf(field)),
     ...remarks(field.meta?.help),
   ]);
-  return [...remarks(meta?.help), ...own];
+  const keys = [
+    ...unique.map((names) => `unique: ${names.join(' + ')}`),
+    ...indexes.map((names) => `index: ${names.join(' + ')}`),
+  ];
+  return [...remarks(meta?.help), ...own, ...keys.map((text) => ({ text, isKey: true }))];
 }
 
 function multiplicityOf({
@@ -107,7 +113,8 @@ export function draw(shapes: readonly Shape[]): Drawing {
   const sized = shapes.map((shape) => {
     const lines = linesOf(shape);
     const lengths = lines.map(
-      ({ text, field }) => text.length + (field ? typeText(field).length + 3 : -2),
+      ({ text, field, isKey }) =>
+        text.length + (field ? typeText(field).length + 3 : isKey ? 0 : -2),
     );
     const width = Math.max(shape.name.length + 12, ...lengths) * CHARACTER + 28;
     const size = { width, height: HEAD + lines.length * LINE + 10 };

@@ -13,6 +13,7 @@ import {
   BytesEditor,
   ChoiceEditor,
   DateEditor,
+  DayEditor,
   JsonEditor,
   SwitchEditor,
   TextEditor,
@@ -105,6 +106,7 @@ type Editors = Partial<Record<FieldKind, ComponentType<EditorProps>>>;
 
 const SINGLE: Editors = {
   date: DateEditor,
+  day: DayEditor,
   enum: ChoiceEditor,
   bytes: BytesEditor,
   json: JsonEditor,

@@ -5,7 +5,7 @@ import { Problem } from '../parts/empty.js';
 import { groupBy } from '../parts/group-by.js';
 import { KindIcon } from '../parts/marks.js';
 import { Value } from '../parts/value.js';
-import { fieldLabel, sentence, typeText } from '../parts/wording.js';
+import { fieldLabel, sentence, typeText, uniqueText } from '../parts/wording.js';
 import { issueAt, useFindings } from '../session/host.js';
 import { isStamp, type Shape } from '../session/models.js';
 import { useEditable } from '../session/session.js';
@@ -34,7 +34,7 @@ function FieldRow({ field, value, issue, isEdited, onChange }: RowProps): ReactE
       <div className="field-head">
         <KindIcon type={field} />
         <strong>{label}</strong>
-        <code>{typeText(field) + (field.unique ? ' unique' : '')}</code>
+        <code>{[typeText(field), uniqueText(field)].filter(Boolean).join(' ')}</code>
       </div>
       {onChange ? (
         <Editor

@@ -64,6 +64,20 @@ export function DateEditor(props: EditorProps): ReactElement {
   );
 }
 
+export function DayEditor(props: EditorProps): ReactElement {
+  const { type, value, onChange } = props;
+  return (
+    <input
+      {...ariaOf(props)}
+      type="date"
+      min={type.min}
+      max={type.max ?? '9999-12-31'}
+      value={String(value ?? '')}
+      onChange={({ target }) => onChange(target.value || null)}
+    />
+  );
+}
+
 /** One of an enum's members, or of true and false where there is a third state. */
 export function ChoiceEditor(props: EditorProps): ReactElement {
   const { type, value, onChange } = props;

@@ -20,6 +20,7 @@ const ICONS: Partial<Record<FieldKind, Icon>> = {
   string: TypographyIcon,
   boolean: CheckboxIcon,
   date: CalendarIcon,
+  day: CalendarIcon,
   duration: StopwatchIcon,
   bytes: FileBinaryIcon,
   enum: SingleSelectIcon,

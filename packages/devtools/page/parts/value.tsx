@@ -114,6 +114,7 @@ export function Value({ type, value, roomy }: Props): ReactNode {
         </span>
       );
     case 'date':
+    case 'day':
       return <time dateTime={value as string}>{dateText(value as string)}</time>;
     case 'duration':
       return durationText(value as number);

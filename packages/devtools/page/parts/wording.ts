@@ -65,6 +65,16 @@ export function isNumeric({ kind }: TypeDescription): boolean {
   return ['int', 'number', 'bigint', 'decimal', 'duration'].includes(kind);
 }
 
+/** Whether a type's values lie on the calendar. */
+export function isDated({ kind }: TypeDescription): boolean {
+  return kind === 'date' || kind === 'day';
+}
+
+/** How a field is unique by itself, if it is. */
+export function uniqueText({ unique, ignoreCase }: TypeDescription): string | undefined {
+  return unique && (ignoreCase ? 'unique in any case' : 'unique');
+}
+
 /** An issue as it reads under its field. One that starts with a path keeps the path's case. */
 export function sentence(issue: string): string {
   return /^\S+: /.test(issue) ? issue : issue.charAt(0).toUpperCase() + issue.slice(1);

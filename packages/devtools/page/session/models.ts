@@ -105,11 +105,19 @@ function bareTypeOf(type: TypeDescription, find: Find): AnyField {
   }
 }
 
+/** A function cannot travel, so what it would have joined is a conflict, for a person to decide. */
+function withMergeRule(field: AnyField, { merge }: TypeDescription): AnyField {
+  if (merge === undefined) return field;
+  const rule = merge === 'custom' ? () => undefined : merge;
+  // The real field took this rule, so it fits.
+  return field.merge(rule as 'last');
+}
+
 /** Defaults are left out: the host makes those of a new instance. */
 function typeOf(type: TypeDescription, find: Find): AnyField {
-  const bare = bareTypeOf(type, find);
+  const bare = withMergeRule(bareTypeOf(type, find), type);
   const field = type.optional ? bare.optional() : bare;
-  return type.unique ? field.unique() : field;
+  return type.unique ? field.unique({ ignoreCase: type.ignoreCase }) : field;
 }
 
 /** Whether the model's `timestamps` option made this field. */
@@ -122,15 +130,16 @@ export function shapesOf(descriptions: readonly ModelDescription[]): Map<string,
   const shapes = new Map<string, Shape>();
   const find: Find = (name) => shapes.get(name ?? '')?.modelClass as ModelClass;
   for (const description of descriptions) {
-    const { name, fields, timestamps } = description;
+    const { name, fields, timestamps, unique, indexes } = description;
     const label =
       description.label ??
       NAMING_FIELDS.find((wanted) => fields.some((f) => f.name === wanted && f.kind === 'string'));
     const declared = fields.filter((field) => !isStamp(description, field));
+    const options = { label, timestamps, unique, indexes };
     shapes.set(name, {
       ...description,
       label,
-      modelClass: model(name, fieldsOf(declared, find), { label, timestamps }) as ModelClass,
+      modelClass: model(name, fieldsOf(declared, find), options) as ModelClass,
       hue: hueAt(shapes.size),
       needsHost: /"checked":true|"kind":"custom"/.test(JSON.stringify(description)),
     });

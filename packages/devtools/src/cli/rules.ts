@@ -1,4 +1,4 @@
-import { type ModelDescription, SchemaError } from '@stagekit/core';
+import { type ModelDescription, SchemaError, type TypeDescription } from '@stagekit/core';
 
 /** A rule for `stagekit check`. Export a list of them, as `rules`, from the models module. */
 export interface CheckRule {
@@ -20,6 +20,15 @@ export interface Finding {
 }
 
 const MONEY = /(^p|P)rice$|(^c|C)ost$|(^s|S)alary$|(^b|B)alance$/;
+
+const listed = (names: readonly string[]): string => names.join(' and ');
+
+function isEmptyRange(type: TypeDescription): boolean {
+  const { kind, min, max, minLength = 0, maxLength = Infinity } = type;
+  const sizeOf = (bound: unknown): number =>
+    kind === 'date' || kind === 'day' ? Date.parse(String(bound)) : Number(bound);
+  return sizeOf(min) > sizeOf(max) || minLength > maxLength;
+}
 
 const BUILT_IN: readonly CheckRule[] = [
   {
@@ -44,19 +53,50 @@ const BUILT_IN: readonly CheckRule[] = [
   {
     name: 'unique-default',
     level: 'warning',
-    check: ({ fields }) =>
-      fields
-        .filter((field) => field.unique && (field.default ?? null) !== null)
-        .map(({ name }) => `${name} is unique, so only one instance can take its default.`),
+    check({ fields, unique = [] }) {
+      const constant = fields.filter((field) => (field.default ?? null) !== null);
+      return [
+        ...constant
+          .filter((field) => field.unique)
+          .map(({ name }) => `${name} is unique, so only one instance can take its default.`),
+        ...unique
+          .filter((names) => names.every((name) => constant.some((field) => field.name === name)))
+          .map(
+            (names) =>
+              `${listed(names)} are unique together, so only one instance can take their defaults.`,
+          ),
+      ];
+    },
+  },
+  {
+    name: 'needless-key',
+    level: 'warning',
+    check({ fields, unique = [], indexes = [] }) {
+      const keys = [...fields.filter((field) => field.unique).map(({ name }) => [name]), ...unique];
+      const implied = unique.flatMap((names) => {
+        const other = keys.find(
+          (key) => key.length < names.length && key.every((name) => names.includes(name)),
+        );
+        return other
+          ? `The key of ${listed(names)} adds no rule to that of ${listed(other)}. List it under indexes.`
+          : [];
+      });
+      const covered = indexes.flatMap((names) => {
+        const other = [...unique, ...indexes].find(
+          (list) => list !== names && names.every((name, at) => list[at] === name),
+        );
+        return other
+          ? `The index of ${listed(names)} is covered by that of ${listed(other)}. Remove it.`
+          : [];
+      });
+      return [...implied, ...covered];
+    },
   },
   {
     name: 'empty-range',
     check: ({ fields }) =>
       fields
-        .filter(
-          ({ min, max, minLength = 0, maxLength = Infinity }) =>
-            Number(min) > Number(max) || minLength > maxLength,
-        )
+        .filter(isEmptyRange)
         .map(({ name }) => `${name} has a minimum above its maximum, so it accepts nothing.`),
   },
 ];
