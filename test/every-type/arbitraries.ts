@@ -64,6 +64,7 @@ const scalars = record({
   decimal,
   boolean: fc.boolean(),
   date,
+  day: date.map((moment) => moment.toISOString().slice(0, 10)),
   duration: number,
   bytes,
   listed: fc.constantFrom('one', "it's", '1', 1),

@@ -37,6 +37,7 @@ export class Scalars extends model('Scalars', {
   decimal: t.decimal(),
   boolean: t.boolean(),
   date: t.date(),
+  day: t.day(),
   duration: t.duration(),
   bytes: t.bytes(),
   listed: t.enum(['one', "it's", '1', 1]),

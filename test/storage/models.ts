@@ -17,3 +17,12 @@ export const STEPS_KEPT = 3;
 
 /** The ids of counters that a writer works on side by side, so that its commits share writes. */
 export const LANES = Array.from({ length: 8 }, (_, n) => `lane${n}`);
+
+export class Ticket extends model(
+  'Ticket',
+  { team: t.string(), number: t.int(), code: t.string().optional().unique({ ignoreCase: true }) },
+  { unique: [['team', 'number']] },
+) {}
+
+/** How many keys of each kind the claimants race for. */
+export const ROUNDS = 15;

@@ -18,8 +18,13 @@ export async function counterFile(ids = ['c']) {
 }
 
 /** A process that has opened the file, and starts its job on `go()`. */
-export async function startWriter(...args) {
-  const child = spawn(process.execPath, ['--import', 'tsx', here('writer.ts'), ...args], {
+export function startWriter(...args) {
+  return startScript('writer.ts', ...args);
+}
+
+/** As `startWriter`, for any script of this folder that says when it is ready. */
+export async function startScript(script, ...args) {
+  const child = spawn(process.execPath, ['--import', 'tsx', here(script), ...args], {
     cwd: here('../..'),
     stdio: ['pipe', 'pipe', 'inherit'],
   });

@@ -5,7 +5,7 @@ import { Author, models, open, Post } from './blog.js';
 const ignore = () => {};
 
 test.each([
-  [() => t.string().unique({ sparse: true }), '.unique takes no arguments'],
+  [() => t.string().unique({ sparse: true }), '.unique has no option "sparse"'],
   [() => t.string().optional(false), 'would ignore false'],
   [() => t.string().check(/a/), 'must be a function or a Standard Schema'],
   [() => t.string().check(ignore, { message: 'no' }), 'message of .check must be a string'],

@@ -2,6 +2,7 @@ import type { TypeDescription } from '@stagekit/core';
 import type { ColumnType, SqlDialect } from '@stagekit/sql-backrepo';
 import { sql } from 'kysely';
 import { detach } from './attachments.js';
+import { indexTerms } from './index-terms.js';
 
 /** A B-tree entry holds about 2,700 bytes, and a character takes up to four. */
 const LONGEST_IN_BTREE = 600;
@@ -48,6 +49,8 @@ const BY_KIND: Partial<Record<TypeDescription['kind'], ColumnType>> = {
     name: 'timestamptz',
     select: (column) => sql`to_char(${column} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`,
   },
+  // A bare date would be made a moment in the session's time zone, which may have skipped that day.
+  day: { name: 'date', select: (column) => sql`to_char(${column}::timestamp, 'YYYY-MM-DD')` },
   bytes: {
     name: 'bytea',
     write: (stored) => Buffer.from(stored as string, 'base64'),
@@ -90,6 +93,7 @@ function arrayOf(values: readonly unknown[]): unknown {
 /** PostgreSQL's column types, limits and catalogue. Names resolve in the stage's schema. */
 export const postgresDialect: SqlDialect = {
   columnType,
+  indexTerms,
   maxParameters: 32_767,
   maxBatchRows: 1024,
   maxNameBytes: 63,

@@ -1,4 +1,5 @@
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
+import type { ModelDescription } from '@stagekit/core';
 import { BackRepoError } from '@stagekit/core';
 import type { SqlDriver, SqlSession, TransactionMode } from '@stagekit/sql-backrepo';
 import type { Dialect } from 'kysely';
@@ -66,10 +67,15 @@ export class PostgresDriver implements SqlDriver {
   #names: StatementNames | undefined;
   #hasTables = false;
   #canPipeline = false;
+  #hasDays = false;
 
   constructor(settings: Settings) {
     this.label = settings.label;
-    this.kysely = kyselyDialect(() => new Connection(this.#pool, settings), settings);
+    this.kysely = kyselyDialect(
+      () => new Connection(this.#pool, settings),
+      settings,
+      () => this.#hasDays,
+    );
     this.readOnly = settings.readOnly;
     this.#settings = settings;
     this.#protocol = protocolFor(settings);
@@ -111,6 +117,10 @@ export class PostgresDriver implements SqlDriver {
   }
 
   /** There are no lasting settings. From here on the tables exist, or are about to be made. */
+  serve(schema: readonly ModelDescription[]): void {
+    this.#hasDays = schema.some(({ fields }) => fields.some(({ kind }) => kind === 'day'));
+  }
+
   async adopt(): Promise<void> {
     this.#hasTables = true;
   }

@@ -14,20 +14,27 @@ import { unansweredError } from './failures.js';
 import type { Settings } from './settings.js';
 
 /** An integer comes back as a number, unless that would round it. */
-const types: Query['types'] = {
+const types: NonNullable<Query['types']> = {
   getTypeParser: (oid) =>
     oid === pg.types.builtins.INT8
       ? (text) => (Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text))
       : pg.types.getTypeParser(oid),
 };
 
+/** For models with `t.day`. `pg` would turn a day into a moment in the process's time zone. */
+const typesWithDays: Query['types'] = {
+  getTypeParser: (oid) => (oid === pg.types.builtins.DATE ? String : types.getTypeParser(oid)),
+};
+
 /** Runs every statement in a transaction, because the search path is set for no longer than that. */
 class SchemaConnection implements DatabaseConnection {
   readonly #connection: Connection;
   readonly #settings: Settings;
+  readonly #hasDays: boolean;
   #inTransaction = false;
 
-  constructor(connection: Connection, settings: Settings) {
+  constructor(connection: Connection, settings: Settings, hasDays: boolean) {
+    this.#hasDays = hasDays;
     this.#connection = connection;
     this.#settings = settings;
   }
@@ -57,9 +64,10 @@ class SchemaConnection implements DatabaseConnection {
     const first = pg.escapeLiteral(pg.escapeIdentifier(schema));
     const path = `concat_ws(',', ${first}, nullif(current_setting('search_path'), ''))`;
     const begin = `begin ${modes} ${readOnly ? 'read only' : ''}`;
+    const style = this.#hasDays ? ", set_config('datestyle', 'ISO', true)" : '';
     this.#inTransaction = true;
     await this.#connection.query({
-      text: `${begin}; select set_config('search_path', ${path}, true)`,
+      text: `${begin}; select set_config('search_path', ${path}, true)${style}`,
     });
   }
 
@@ -86,7 +94,7 @@ class SchemaConnection implements DatabaseConnection {
   }
 
   async #execute<R>({ sql, parameters }: CompiledQuery): Promise<QueryResult<R>> {
-    const query = { text: sql, values: parameters, types };
+    const query = { text: sql, values: parameters, types: this.#hasDays ? typesWithDays : types };
     const { rows, command, rowCount } = await this.#connection.query(query);
     const changesRows = /^(INSERT|UPDATE|DELETE|MERGE)$/.test(command);
     return { rows, numAffectedRows: changesRows ? BigInt(rowCount ?? 0) : undefined };
@@ -94,7 +102,11 @@ class SchemaConnection implements DatabaseConnection {
 }
 
 /** The Kysely dialect behind `backRepo.db`, on which names are looked for first in the schema. */
-export function kyselyDialect(connect: () => Connection, settings: Settings): Dialect {
+export function kyselyDialect(
+  connect: () => Connection,
+  settings: Settings,
+  hasDays: () => boolean,
+): Dialect {
   return {
     createAdapter: () => new PostgresAdapter(),
     createQueryCompiler: () => new PostgresQueryCompiler(),
@@ -102,7 +114,7 @@ export function kyselyDialect(connect: () => Connection, settings: Settings): Di
     createDriver: () => ({
       init: async () => undefined,
       destroy: async () => undefined,
-      acquireConnection: async () => new SchemaConnection(connect(), settings),
+      acquireConnection: async () => new SchemaConnection(connect(), settings, hasDays()),
       releaseConnection: (connection: SchemaConnection) => connection.release(),
       beginTransaction: (connection: SchemaConnection, { isolationLevel, accessMode = '' }) =>
         connection.begin(

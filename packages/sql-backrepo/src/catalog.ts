@@ -3,6 +3,7 @@ import { sql } from 'kysely';
 import { createTable } from './definitions.js';
 import type { SqlDialect } from './dialect.js';
 import type { SqlSession } from './driver.js';
+import { featuresOf, unknownFeatures } from './features.js';
 import { type Column, plainColumn, type Table } from './layout.js';
 import { type Fragment, PARAMETER, type Statements } from './statements.js';
 
@@ -141,8 +142,8 @@ export class Catalog {
 
   async set(
     session: SqlSession,
-    key: 'format' | 'min_schema' | 'horizon' | 'barrier' | 'schema_mark',
-    to: number | string,
+    key: 'format' | 'min_schema' | 'horizon' | 'barrier' | 'schema_mark' | 'features',
+    to: number | string | null,
   ): Promise<void> {
     const statement = sql`update _stagekit_meta set ${sql.id(key)} = ${PARAMETER}`;
     await session.run(this.#statements.compile(statement), [to]);
@@ -174,6 +175,7 @@ export class Catalog {
   ): Promise<void> {
     const text = JSON.stringify(harmless.length > 0 ? { models, harmless } : models);
     await this.insert(session, 'schemas', [[version, text]]);
+    await this.set(session, 'features', featuresOf(models));
     await this.set(session, 'schema_mark', kit.newMark());
   }
 
@@ -185,7 +187,9 @@ export class Catalog {
     const text = this.#statements.compile(
       sql`select ${this.column('features')} from _stagekit_meta`,
     );
-    const features = (await session.rows(text))[0]?.[0];
+    const features = unknownFeatures((await session.rows(text))[0]?.[0] as string | null).join(
+      ', ',
+    );
     if (!features) return;
     throw new FormatError(
       `${this.#label} uses ${features}, which this version of Stagekit lacks. Upgrade Stagekit to use it.`,

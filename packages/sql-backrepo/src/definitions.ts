@@ -1,6 +1,13 @@
 import { sql } from 'kysely';
 import type { Definition, SqlDialect } from './dialect.js';
-import { type Column, fitName, PREFIX, type Table } from './layout.js';
+import {
+  type Column,
+  type CompoundIndex,
+  fitName,
+  ORDER_COLUMN,
+  PREFIX,
+  type Table,
+} from './layout.js';
 import { columnList, type Fragment } from './statements.js';
 
 /** The `create table` statement, without indexes. */
@@ -18,10 +25,10 @@ export function createTable(table: Table, dialect: SqlDialect): Fragment {
 
 /** The indexes of a table. */
 export function indexesOf(table: Table, dialect: SqlDialect): Definition[] {
-  return table.columns
+  const singles = table.columns
     .filter(({ index }) => index)
     .map((column) => {
-      const name = nameFor('index', table, column, dialect);
+      const name = nameFor('index', table, [column], dialect);
       const isUnique = column.index === 'unique';
       const place = { name, table: sql.id(table.name), column: sql.id(column.name), isUnique };
       if (column.type.index) return column.type.index(place);
@@ -31,6 +38,23 @@ export function indexesOf(table: Table, dialect: SqlDialect): Definition[] {
         drop: sql`drop index if exists ${name}`,
       };
     });
+  return singles.concat((table.compounds ?? []).map((one) => compoundIndex(table, one, dialect)));
+}
+
+function compoundIndex(table: Table, index: CompoundIndex, dialect: SqlDialect): Definition {
+  const columns = index.parts.map(({ column }) => column);
+  const order = sql.id(ORDER_COLUMN);
+  const terms = dialect.indexTerms?.(index, order) ?? [
+    columnList(columns),
+    ...(index.isUnique ? [] : [order, sql.id('id')]),
+  ];
+  const name = nameFor(index.isUnique ? 'unique' : 'ordered', table, columns, dialect);
+  // A version that knows nothing of `indexes` may have stored models without one, and left it in place.
+  const kind = index.isUnique ? sql`unique index` : sql`index if not exists`;
+  return {
+    create: sql`create ${kind} ${name} on ${sql.id(table.name)} (${sql.join(terms)})`,
+    drop: sql`drop index if exists ${name}`,
+  };
 }
 
 /** The foreign keys of a table that `createTable` leaves out. */
@@ -40,7 +64,7 @@ export function separateForeignKeysOf(table: Table, dialect: SqlDialect): Defini
     .filter((column) => column.references)
     .map((column) => {
       const alter = sql`alter table ${sql.id(table.name)}`;
-      const name = nameFor('ref', table, column, dialect);
+      const name = nameFor('ref', table, [column], dialect);
       const key = sql`foreign key (${sql.id(column.name)}) ${references(column)}`;
       return {
         create: sql`${alter} add constraint ${name} ${key}`,
@@ -54,6 +78,7 @@ function references({ references: target = '' }: Column): Fragment {
   return sql`references ${sql.id(target)} (id) deferrable initially deferred`;
 }
 
-function nameFor(kind: string, table: Table, column: Column, dialect: SqlDialect): Fragment {
-  return sql.id(fitName(`${PREFIX}_${kind}:${table.name}.${column.name}`, dialect));
+function nameFor(kind: string, table: Table, columns: Column[], dialect: SqlDialect): Fragment {
+  const path = [table, ...columns].map(({ name }) => name).join('.');
+  return sql.id(fitName(`${PREFIX}_${kind}:${path}`, dialect));
 }

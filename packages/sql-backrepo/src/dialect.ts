@@ -1,7 +1,7 @@
 import type { Json, TypeDescription } from '@stagekit/core';
 import type { RawBuilder } from 'kysely';
 import type { SqlSession } from './driver.js';
-import type { Table } from './layout.js';
+import type { CompoundIndex, Table } from './layout.js';
 
 /** How values of one field type sit in a column. The conversions never see `null`. */
 export interface ColumnType {
@@ -40,6 +40,8 @@ export interface Rebuild {
 /** What differs between SQL databases, apart from the connection. */
 export interface SqlDialect {
   columnType(type: TypeDescription): ColumnType;
+  /** What an index of several columns is on, where the bare columns will not do. */
+  indexTerms?(index: CompoundIndex, order: RawBuilder<unknown>): RawBuilder<unknown>[];
   /** The most parameters in a statement, and the most rows that are worth sending in one. */
   readonly maxParameters: number;
   readonly maxBatchRows: number;

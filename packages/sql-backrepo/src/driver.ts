@@ -1,3 +1,4 @@
+import type { ModelDescription } from '@stagekit/core';
 import type { Dialect } from 'kysely';
 
 /** Runs statements inside one transaction. The same text recurs, so it is worth preparing once. */
@@ -43,6 +44,8 @@ export interface SqlDriver {
   readonly kysely: Dialect;
   /** Connects without changing anything. With `dryRun`, it does not create the database either. */
   connect(options: { readonly dryRun: boolean }): Promise<void>;
+  /** Is told the models of the stage that has opened it, which `kysely` may read columns by. */
+  serve?(schema: readonly ModelDescription[]): void;
   /** Makes lasting settings, once the database is known to be one that may be used. */
   adopt(): Promise<void>;
   /**

@@ -1,8 +1,16 @@
-import { type ModelDescription, SchemaError, type TypeDescription } from '@stagekit/core';
+import {
+  backRepoKit as kit,
+  type ModelDescription,
+  SchemaError,
+  type TypeDescription,
+} from '@stagekit/core';
 import type { ColumnType, SqlDialect } from './dialect.js';
 
 /** The start of every table, column and index name that Stagekit keeps for itself. */
 export const PREFIX = '_stagekit';
+
+/** The column of a model's table that holds insertion order. */
+export const ORDER_COLUMN = `${PREFIX}_order`;
 
 /** A column of a table that Stagekit made. */
 export interface Column {
@@ -14,11 +22,24 @@ export interface Column {
   readonly index?: 'plain' | 'unique';
 }
 
+/** An index of several columns. One that is not unique ends in insertion order. */
+export interface CompoundIndex {
+  readonly parts: readonly IndexPart[];
+  readonly isUnique: boolean;
+}
+
+/** A column of an index, and the type of what it holds. */
+export interface IndexPart {
+  readonly column: Column;
+  readonly type: TypeDescription;
+}
+
 /** A table that Stagekit made. Its first `keyLength` columns are its primary key. */
 export interface Table {
   readonly name: string;
   readonly columns: readonly Column[];
   readonly keyLength: number;
+  readonly compounds?: readonly CompoundIndex[];
 }
 
 /** Where a field is kept, and its place in a `Row`. */
@@ -31,13 +52,15 @@ export interface Placed<Where> {
 /** The tables of one model. */
 export interface ModelLayout {
   readonly model: ModelDescription;
-  /** Its columns are `id`, those of `values`, and then `order` and `revision`. */
+  /** Its columns are `id`, those of `values` and `folded`, and then `order` and `revision`. */
   readonly table: Table;
   readonly id: Column;
   readonly order: Column;
   /** The last revision that touched the row, which starts the chain of its history. */
   readonly revision: Column;
   readonly values: readonly Placed<Column>[];
+  /** For each field with `ignoreCase`, a column of its values in one case, which has the unique index. */
+  readonly folded: readonly Placed<Column>[];
   readonly links: readonly Placed<Table>[];
 }
 
@@ -58,7 +81,9 @@ export function layOut(schema: readonly ModelDescription[], dialect: SqlDialect)
     const claimColumn = nameClaimer(dialect);
     const id = plainColumn(dialect, claimColumn('id', `The id of ${model.name}`), 'string');
     const values: Placed<Column>[] = [];
+    const folded: Placed<Column>[] = [];
     const links: Placed<Table>[] = [];
+    const parts = new Map<string, IndexPart>();
     model.fields.forEach((type, index) => {
       const placed = { field: type.name, at: index + 2 };
       const owner = `The field ${model.name}.${type.name}`;
@@ -73,21 +98,46 @@ export function layOut(schema: readonly ModelDescription[], dialect: SqlDialect)
         links.push({ ...placed, place: { name: link, columns, keyLength: 2 } });
         return;
       }
+      const isInRule = type.unique || model.unique?.some((names) => names.includes(type.name));
       const column: Column = {
         name: claimColumn(type.name + (dialect.systemColumns?.test(type.name) ? '_' : ''), owner),
         type: dialect.columnType(type),
         // Unique values are set to null for a moment, so that two rows can swap theirs.
-        nullable: Boolean(type.optional || type.unique || type.kind === 'json'),
+        nullable: Boolean(type.optional || isInRule || type.kind === 'json'),
         references,
         index: type.unique ? 'unique' : type.index || references ? 'plain' : undefined,
       };
       values.push({ ...placed, place: column });
+      parts.set(type.name, { column, type });
+      if (type.ignoreCase) folded.push({ ...placed, place: foldedColumn(type.name, dialect) });
     });
-    const order = plainColumn(dialect, `${PREFIX}_order`, 'number');
+    const order = plainColumn(dialect, ORDER_COLUMN, 'number');
     const revision = plainColumn(dialect, `${PREFIX}_revision`, 'int');
-    const columns = [id, ...values.map(({ place }) => place), order, revision];
-    return { model, table: { name, columns, keyLength: 1 }, id, order, revision, values, links };
+    const columns = [id, ...[...values, ...folded].map(({ place }) => place), order, revision];
+    const compound = (names: readonly string[], isUnique: boolean): CompoundIndex => ({
+      parts: names.map((field) => parts.get(field) as IndexPart),
+      isUnique,
+    });
+    const compounds = [
+      ...(model.unique ?? []).map((names) => compound(names, true)),
+      ...(model.indexes ?? []).map((names) => compound(names, false)),
+    ];
+    const table = { name, columns, keyLength: 1, compounds };
+    return { model, table, id, order, revision, values, folded, links };
   });
+}
+
+/** Stagekit folds case itself, so that no collation or locale has a say. */
+function foldedColumn(field: string, dialect: SqlDialect): Column {
+  return {
+    name: fitName(`${PREFIX}_folded_${field}`, dialect),
+    type: {
+      ...dialect.columnType({ kind: 'string' }),
+      write: (stored) => kit.foldCase(stored as string),
+    },
+    nullable: true,
+    index: 'unique',
+  };
 }
 
 /** A model's own table, then its link tables. */

@@ -5,7 +5,7 @@ import type { Column, ModelLayout } from './layout.js';
 import { type Fragment, PARAMETER, type Statements } from './statements.js';
 
 /** The kinds whose values count as equal just when SQL says so. */
-const COMPARABLE = /^(string|int|number|bigint|boolean|date|duration|bytes|enum|refs?)$/;
+const COMPARABLE = /^(string|int|number|bigint|boolean|date|day|duration|bytes|enum|refs?)$/;
 const MOST_SOUGHT = 512;
 
 /** Reads the instances of one model. Where `ids` is left out, it reads them all. */
@@ -67,8 +67,8 @@ export class RowReader {
     sought: readonly Json[],
   ): Promise<string[] | undefined> {
     if (!COMPARABLE.test(kind) || sought.length > MOST_SOUGHT) return undefined;
-    const { table, values, links } = this.#layout;
-    const column = values.find(({ field }) => field === name)?.place;
+    const { table, values, folded, links } = this.#layout;
+    const column = [...folded, ...values].find(({ field }) => field === name)?.place;
     const link = links.find(({ field }) => field === name)?.place;
     // The last value is repeated up to a power of two, so that a few statements serve all counts.
     const parameters = Array.from({ length: 2 ** Math.ceil(Math.log2(sought.length)) }, (_, at) => {

@@ -7,7 +7,7 @@ import {
 } from '@stagekit/core';
 import { sql } from 'kysely';
 import type { SqlSession } from './driver.js';
-import type { Column, ModelLayout, Table } from './layout.js';
+import type { Column, ModelLayout, Placed, Table } from './layout.js';
 import { change, PARAMETER, type Statements } from './statements.js';
 
 type Link = readonly [source: string, position: number, target: string];
@@ -24,10 +24,17 @@ export interface ModelWrite {
 export class RowWriter {
   readonly #layout: ModelLayout;
   readonly #statements: Statements;
+  /** The columns that take their value from a field. */
+  readonly #written: readonly Placed<Column>[];
+  /** The fields of each unique rule. */
+  readonly #rules: readonly (readonly string[])[];
 
   constructor(layout: ModelLayout, statements: Statements) {
     this.#layout = layout;
     this.#statements = statements;
+    this.#written = [...layout.values, ...layout.folded];
+    const { fields, unique = [] } = layout.model;
+    this.#rules = [...fields.filter((field) => field.unique).map(({ name }) => [name]), ...unique];
   }
 
   /**
@@ -56,10 +63,10 @@ export class RowWriter {
     rows: readonly Row[],
     revisions: readonly number[],
   ): Promise<void> {
-    const { table, values, links } = this.#layout;
+    const { table, links } = this.#layout;
     await this.#statements.insert(session, table, rows, (row, parameters, index) => {
       parameters.push(row[0]);
-      for (const { at, place } of values) parameters.push(bound(place, row[at] as Json));
+      for (const { at, place } of this.#written) parameters.push(bound(place, row[at] as Json));
       parameters.push(row[1], revisions[index]);
     });
     for (const { at, place } of links) {
@@ -72,13 +79,13 @@ export class RowWriter {
     session: SqlSession,
     updates: readonly InstanceUpdate[],
   ): Promise<void> {
-    for (const { field, place } of this.#layout.values) {
-      if (place.index !== 'unique') continue;
-      const rows = updates
-        .filter(({ fields }) => Object.hasOwn(fields, field))
-        .map(({ id }) => [null, id]);
-      if (rows.length > 1)
-        await this.#statements.update(session, this.#layout.table, [place], rows);
+    const setting = (names: readonly string[]): InstanceUpdate[] =>
+      updates.filter(({ fields }) => names.some((name) => Object.hasOwn(fields, name)));
+    for (const name of new Set(this.#rules.filter((rule) => setting(rule).length > 1).flat())) {
+      const columns = this.#written.filter(({ field }) => field === name).map(({ place }) => place);
+      const rows = setting([name]).map(({ id }) => [...columns.map(() => null), id]);
+      if (rows.length > 0)
+        await this.#statements.update(session, this.#layout.table, columns, rows);
     }
   }
 
@@ -94,7 +101,7 @@ export class RowWriter {
       const columns = [layout.revision];
       const row: unknown[] = [revisions[index++]];
       let key = '';
-      for (const { field, at, place } of layout.values) {
+      for (const { field, at, place } of this.#written) {
         if (!Object.hasOwn(fields, field)) continue;
         columns.push(place);
         row.push(bound(place, fields[field]?.newValue as Json));

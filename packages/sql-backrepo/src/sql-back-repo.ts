@@ -106,6 +106,7 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
       try {
         const build = await this.#prepare(context);
         this.#opened = { build, database: await this.#bind(build, 'first'), users: 1 };
+        this.#driver.serve?.(context.schema);
       } catch (error) {
         await this.#driver.close();
         throw error;

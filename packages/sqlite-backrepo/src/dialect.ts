@@ -17,6 +17,7 @@ const BY_KIND: Partial<Record<TypeDescription['kind'], ColumnType>> = {
   string: TEXT,
   decimal: TEXT,
   date: TEXT,
+  day: TEXT,
   ref: TEXT,
   int: INTEGER,
   number: REAL,

@@ -51,10 +51,15 @@ export class FieldKey<Part extends KeyPart = KeyPart> {
     return joinKeys(keys);
   }
 
-  /** A row's values and the rule that they fall under, for an error. */
-  explain(row: readonly Json[]): string {
+  /** A row's values under this key, in words. */
+  valuesIn(row: readonly Json[]): string {
     const values = this.fields.map(({ name, slot }) => `${show(row[slot])} as ${name}`);
-    const rule = values.length > 1 ? 'are unique together' : 'is unique';
-    return `${values.join(' and ')}, which ${rule}${this.ignoreCase ? ' in any case' : ''}`;
+    return values.join(' and ') + (this.ignoreCase ? ' (ignoring case)' : '');
+  }
+
+  /** Those values, and that they are unique. */
+  explain(row: readonly Json[]): string {
+    const rule = this.fields.length > 1 ? 'are unique together' : 'is unique';
+    return `${this.valuesIn(row)}, which ${rule}`;
   }
 }

@@ -50,5 +50,17 @@ export class Group extends model('Group', {
 /** Can only be stored in a cycle. */
 export class Ring extends model('Ring', { next: t.ref(() => Ring) }) {}
 
+/** Has a unique rule of several fields, one that ignores case, an index of several, and a day. */
+export class Seat extends model(
+  'Seat',
+  {
+    row: t.string(),
+    number: t.int().optional(),
+    holder: t.string().optional().unique({ ignoreCase: true }),
+    day: t.day().optional(),
+  },
+  { unique: [['row', 'number']], indexes: [['day', 'row']] },
+) {}
+
 /** The models of the conformance suite. A back repo that fronts a server starts it with these. */
-export const conformanceModels = { Sample, Group, Ring };
+export const conformanceModels = { Sample, Group, Ring, Seat };

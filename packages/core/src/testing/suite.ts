@@ -1,6 +1,7 @@
 import { commitChecks } from './commit-checks.js';
 import { groupChecks } from './group-checks.js';
 import { historyChecks } from './history-checks.js';
+import { keyChecks } from './key-checks.js';
 import { migrationChecks } from './migration-checks.js';
 import { type ConformanceTarget, Trial } from './trial.js';
 import { valueChecks } from './value-checks.js';
@@ -19,6 +20,7 @@ export function conformanceSuite(
 ): ConformanceTest[] {
   const checks = [
     commitChecks,
+    keyChecks,
     valueChecks(),
     historyChecks,
     writerChecks,

@@ -4,6 +4,7 @@ import type {
   TypeDescription,
 } from '../../schema/fields/description.js';
 import { equalJson, type Json, own } from '../../schema/json.js';
+import { becomesDay } from './days.js';
 import { matchNames } from './matching.js';
 
 /** One way in which today's models differ from the stored ones. */
@@ -13,6 +14,8 @@ export interface Difference {
   /** From the model down, under today's names. */
   readonly path: readonly string[];
   readonly text: string;
+  /** Set on a conversion from `t.date` to `t.day`, which needs no migration. */
+  readonly isToDay?: true;
   /** For a rename, the stored name. */
   readonly from?: string;
   /** For a drop, the new name that it may really have been renamed to. */
@@ -22,6 +25,7 @@ export interface Difference {
 const RULES = [
   'optional',
   'unique',
+  'ignoreCase',
   'checked',
   'minLength',
   'maxLength',
@@ -33,6 +37,14 @@ const RULES = [
   'nonFinite',
   'scale',
   'values',
+] as const;
+
+type Lists = readonly (readonly string[])[];
+
+/** The options that list fields, with the words for adding a list and for dropping one. */
+const LISTS = [
+  ['unique', 'rules', 'Require a unique', 'Stop requiring a unique'],
+  ['indexes', 'index', 'Index', 'Stop indexing'],
 ] as const;
 
 /** Lists the differences between two schemas. */
@@ -89,6 +101,11 @@ export function findDifferences(
   }
 
   function compareTypes(from: TypeDescription, to: TypeDescription, path: string[]): void {
+    if (path.length === 2 && becomesDay(from, to)) {
+      const text = `Change ${path.join('.')} from date to day`;
+      found.push({ kind: 'convert', path, text, isToDay: true });
+      return;
+    }
     if (!sameKind(from, to) || (from.key && to.key && !sameKind(from.key, to.key))) {
       note('convert', path, `Change % from ${typeName(from)} to ${typeName(to)}`);
       return;
@@ -106,6 +123,22 @@ export function findDifferences(
     }
   }
 
+  function compareLists(from: ModelDescription, to: ModelDescription): void {
+    const heirs = new Map(
+      [...matchNames(from.fields, to.fields)].map(([field, source]) => [source.name, field.name]),
+    );
+    for (const [option, kind, add, drop] of LISTS) {
+      const before = (from[option] ?? []).map((list) => list.map((old) => heirs.get(old) ?? old));
+      const after = to[option] ?? [];
+      const noteLacking = (lists: Lists, others: Lists, words: string): void => {
+        for (const list of lists.filter((one) => !others.some((other) => equalJson(one, other))))
+          note(kind, [to.name], `${words} % by ${list.join(', ')}`);
+      };
+      noteLacking(before, after, drop);
+      noteLacking(after, before, add);
+    }
+  }
+
   noteDrops([stored, today], sources, [], (gone, added) => fieldNames(gone) === fieldNames(added));
   for (const model of today) {
     const path = [model.name];
@@ -115,6 +148,7 @@ export function findDifferences(
       noteRename(path, source.name);
       if (model.checked && !source.checked) note('rules', path, 'Change the rules of %');
       compareFields(source.fields, model.fields, path);
+      compareLists(source, model);
     }
   }
   return found;

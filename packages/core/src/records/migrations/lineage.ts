@@ -9,6 +9,7 @@ import {
   type Rewinds,
   rewound,
 } from '../reverse-delta.js';
+import { pastDays } from './days.js';
 import { matchNames } from './matching.js';
 import { fieldRenamer, type Shaped, withDefaults } from './reshaping.js';
 import { typedFields } from './workspace.js';
@@ -54,7 +55,9 @@ export class Lineage {
     const steps = this.#heirs.map((heirs) => {
       const [from, to] = heirs.get(model) as readonly [ModelDescription, ModelDescription];
       model = to.name;
-      const forward = fieldRenamer(from.fields, to.fields);
+      const rename = fieldRenamer(from.fields, to.fields);
+      const toDays = pastDays(from.fields, to.fields);
+      const forward = (old: Values): Values => toDays(rename(old));
       return { forward, back: fieldRenamer(from.fields, to.fields, 'back') };
     });
     const forward = (old: Values): Values => steps.reduce((now, step) => step.forward(now), old);

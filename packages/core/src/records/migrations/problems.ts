@@ -43,7 +43,8 @@ export function uncovered(
   const converts = pathsOf(({ convert = {} }) => Object.keys(convert));
   const fills = pathsOf(({ fill = {} }) => Object.keys(fill));
 
-  const isCovered = ({ kind, path }: Difference): boolean => {
+  const isCovered = ({ kind, path, isToDay }: Difference): boolean => {
+    if (isToDay) return true;
     const under = (outer: readonly string[]): boolean => isWithin(path, outer);
     if (converts.some((outer) => outer.length < path.length && under(outer))) return true;
     if (kind === 'drop') return drops.some(under);

@@ -1,6 +1,7 @@
 import { IntegrityError, named, SchemaError } from '../../schema/errors.js';
 import type { ModelDescription, TypeDescription } from '../../schema/fields/description.js';
 import { equalJson, own } from '../../schema/json.js';
+import type { FieldKey } from '../../schema/keys.js';
 import type { ModelClass } from '../../schema/model-types.js';
 import type { News } from '../back-repo.js';
 import {
@@ -13,6 +14,7 @@ import {
 } from '../change-set.js';
 import type { PackedChanges, PackedUpdate, PackedValue } from '../packing.js';
 import type { Row } from '../row.js';
+import { describedUniques } from './described-keys.js';
 import { findDifferences } from './differences.js';
 import { ModelProjection } from './model-projection.js';
 import {
@@ -46,7 +48,7 @@ export class Projection {
   readonly #known: ReadonlySet<string>;
   readonly #refsTo = new Map<string, Constraint[]>();
   /** The unique rules that the build lacks. */
-  readonly #uniques: Constraint[] = [];
+  readonly #uniques: [ModelDescription, FieldKey][] = [];
 
   /** Why a build on `known` cannot work beside `stored`, in words. There are none if it can. */
   static obstacles(stored: Schema, known: Schema): string[] {
@@ -72,10 +74,13 @@ export class Projection {
       const same = known.find(({ name }) => name === model.name);
       const modelClass = models.find(({ modelName }) => modelName === model.name);
       this.#models.set(model.name, new ModelProjection(model, same, modelClass));
+      const kept = same ? describedUniques(same).map(({ name }) => name) : [];
+      for (const rule of describedUniques(model))
+        if (!kept.includes(rule.name)) this.#uniques.push([model, rule]);
       for (const field of model.fields) {
         const ours = same?.fields.find(({ name }) => name === field.name);
         const constraint = { model, field, isKnown: ours !== undefined };
-        if (field.unique && !ours?.unique) this.#uniques.push(constraint);
+
         if (field.target && !this.#refsTo.get(field.target)?.push(constraint))
           this.#refsTo.set(field.target, [constraint]);
       }
@@ -195,7 +200,7 @@ export class Projection {
       } else if (final) raised.added.push(final);
       else if (before) raised.removed.push(before);
     }
-    for (const constraint of this.#uniques) yield* checkUnique(transitions, constraint);
+    for (const [model, rule] of this.#uniques) yield* checkUnique(transitions, model, rule);
     return { changes: raised, hasSpread };
   }
 

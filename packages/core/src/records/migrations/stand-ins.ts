@@ -108,6 +108,7 @@ function candidates(type: TypeDescription, like: Json | undefined, now: Date): J
     return [btoa(random.join(''))];
   }
   if (type.kind === 'date') return [now.toISOString(), like ?? null];
+  if (type.kind === 'day') return [like ?? null, now.toISOString().slice(0, 10)];
   if (!type.unique) return like === undefined ? [[], {}, 0, '0', false] : [like];
   const [min, max] = [Number(type.min ?? 0), Number(type.max ?? Number.MAX_SAFE_INTEGER)];
   const whole = Math.ceil(min + Math.random() * (max - min));

@@ -1,15 +1,17 @@
 import { IntegrityError, named } from '../../schema/errors.js';
+import type { Key } from '../../schema/fields/codec.js';
 import type { FieldDescription, ModelDescription } from '../../schema/fields/description.js';
-import { show } from '../../schema/fields/refusal.js';
 import type { Json } from '../../schema/json.js';
+import type { FieldKey, KeyPart } from '../../schema/keys.js';
+import { FIRST_VALUE, ID } from '../../schema/model-info.js';
 import type { InstanceKey, InstanceRecord } from '../change-set.js';
-import { idsIn } from '../row.js';
-import { describedField } from './described-fields.js';
+import { idsIn, type Row, rowOfRecord } from '../row.js';
 
 /**
  * Asks for the stored instances of a model that have one of these ids, or, with `field`, that hold
  * or refer to one of these values there. Values that count as equal, such as the decimals `1.0` and
- * `1.00`, are meant too. An answer may hold more than was asked for.
+ * `1.00`, or text in another case where the field has `ignoreCase`, are meant too. An answer may hold
+ * more than was asked for.
  */
 export interface Lookup {
   readonly model: string;
@@ -26,7 +28,7 @@ export interface Transition {
   after: InstanceRecord | undefined;
 }
 
-/** A stored field that bears on other instances, and whether the writer has seen to that itself. */
+/** A stored relation, and whether the writer has seen to that itself. */
 export interface Constraint {
   readonly model: ModelDescription;
   readonly field: FieldDescription;
@@ -93,34 +95,43 @@ export function* followRemovals(
   }
 }
 
-/** Refuses a value of a unique field that another instance has, once the commit is stored. */
+/** The first two rows that have one key. */
+export function findDuplicate(rule: FieldKey, rows: readonly Row[]): [Row, Row] | undefined {
+  const owners = new Map<Key | null, Row>();
+  for (const row of rows) {
+    const key = rule.of(row);
+    const owner = owners.get(key);
+    if (owner) return [owner, row];
+    if (key !== null) owners.set(key, row);
+  }
+  return undefined;
+}
+
+/** Refuses values of a unique rule that another instance has, once the commit is stored. */
 export function* checkUnique(
   transitions: ReadonlyMap<string, Transition>,
-  { model, field }: Constraint,
+  model: ModelDescription,
+  rule: FieldKey,
 ): Asking<void> {
-  const type = describedField(field);
-  const valueIn = (record: InstanceRecord | undefined): Json => record?.values[field.name] ?? null;
-  const touched = [...transitions.values()].filter(({ after }) => after?.model === model.name);
-  const values = touched
-    .filter(({ before, after }) => type.keyOf(valueIn(before)) !== type.keyOf(valueIn(after)))
-    .map(({ after }) => valueIn(after))
-    .filter((value) => value !== null);
-  if (values.length === 0) return;
-  const found = [...(yield { model: model.name, field, values })];
-  const owners = new Map<unknown, string>();
-  for (const record of [
-    ...found.filter((other) => !transitions.has(keyOf(other))),
-    ...touched.map(({ after }) => after as InstanceRecord),
-  ]) {
-    const key = type.keyOf(valueIn(record));
-    const owner = key === null ? undefined : owners.get(key);
-    if (owner !== undefined) {
-      throw new IntegrityError(
-        `${named(model.name, record.id)} and ${named(model.name, owner)} both have ` +
-          `${show(valueIn(record))} as ${field.name}, which is unique under the stored models. ` +
-          'Change one of them, and commit again.',
-      );
-    }
-    owners.set(key, record.id);
+  const rowOf = (record: InstanceRecord): Row => rowOfRecord(model, record);
+  const touched: Row[] = [];
+  const { slot } = rule.fields[0] as KeyPart;
+  const values = new Set<Json>();
+  for (const { before, after } of transitions.values()) {
+    if (after?.model !== model.name) continue;
+    const row = rowOf(after);
+    const key = rule.of(row);
+    touched.push(row);
+    if (key !== null && key !== (before && rule.of(rowOf(before)))) values.add(row[slot] as Json);
   }
+  if (values.size === 0) return;
+  const field = model.fields[slot - FIRST_VALUE];
+  const found = [...(yield { model: model.name, field, values: [...values] })];
+  const others = found.filter((other) => !transitions.has(keyOf(other))).map(rowOf);
+  const [owner, row] = findDuplicate(rule, others.concat(touched)) ?? [];
+  if (!owner || !row) return;
+  throw new IntegrityError(
+    `${named(model.name, row[ID])} and ${named(model.name, owner[ID])} both have ` +
+      `${rule.explain(row)} under the stored models. Change one of them, and commit again.`,
+  );
 }

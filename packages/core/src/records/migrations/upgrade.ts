@@ -3,6 +3,7 @@ import type { ModelDescription } from '../../schema/fields/description.js';
 import { newId } from '../../schema/ids.js';
 import type { Commit, OpenContext } from '../back-repo.js';
 import type { Row } from '../row.js';
+import { dayIfMidnight } from './days.js';
 import { type Difference, findDifferences } from './differences.js';
 import { matchNames } from './matching.js';
 import type { Migration, MigrationPlan } from './migration.js';
@@ -125,6 +126,10 @@ export class Upgrade {
     this.check();
     const data = new Workspace(this.#stored, rows, this.#context);
     runMigrations(this.pending, data, this.#context, this.#differences);
+    for (const { path, isToDay } of this.#differences) {
+      const [model = '', field = ''] = path;
+      if (isToDay) for (const one of data.all(model)) one[field] = dayIfMidnight(one[field]);
+    }
     return validatedRows(data, this.#context, (model) => this.#affects(model));
   }
 

@@ -1,11 +1,13 @@
 import { named, SchemaError, ValidationError } from '../../schema/errors.js';
 import type { ModelDescription, TypeDescription } from '../../schema/fields/description.js';
 import { equalJson, type Json, own } from '../../schema/json.js';
+import type { FieldKey } from '../../schema/keys.js';
 import { infoOf } from '../../schema/model-info.js';
 import type { ModelClass } from '../../schema/model-types.js';
 import type { OpenContext } from '../back-repo.js';
-import type { Row } from '../row.js';
+import { idsIn, type Row } from '../row.js';
 import { type Typed, withDefaults } from './reshaping.js';
+import { findDuplicate } from './stored-constraints.js';
 import { type Item, typedFields, type Workspace } from './workspace.js';
 
 /** The rows of a migrated workspace. Those of the `suspect` models must pass all of their rules. */
@@ -28,9 +30,10 @@ export function validatedRows(
         return [id, item.order, ...values];
       });
       if (isSuspect) {
-        fields.forEach(([name, typed], column) => {
-          checkColumn(data, model.name, name, typed, new Map(rows.map(cellAt(column))));
+        fields.forEach(([name, { type }], column) => {
+          if (type.target) checkRefs(data, model.name, name, type.target, rows.map(cellAt(column)));
         });
+        for (const rule of infoOf(modelClass).uniques) checkUnique(model.name, rule, rows);
         if (model.checked) for (const row of rows) checkInstance(model, modelClass, row);
       }
       return [model.name, rows];
@@ -93,31 +96,29 @@ function storedIssue({ field }: Typed, value: unknown): ValidationError['issues'
   return undefined;
 }
 
-function checkColumn(
+function checkRefs(
   data: Workspace,
   model: string,
   name: string,
-  { type, field }: Typed,
-  cells: ReadonlyMap<string, Json>,
+  target: string,
+  cells: readonly (readonly [string, Json])[],
 ): void {
-  if (!type.unique && !type.target) return;
-  const owners = new Map<unknown, string>();
-  const targets = type.target === undefined ? undefined : data.table(type.target);
+  const targets = data.table(target);
   for (const [id, value] of cells) {
-    if (value === null) continue;
-    const missing = targets && [value].flat().find((target) => !targets.has(target as string));
-    if (missing !== undefined) {
-      const target = named(type.target as string, missing as string);
-      throw unfit(`${named(model, id)} ${name} refers to ${target}, which does not exist`, RUN);
-    }
-    if (!type.unique) continue;
-    const owner = owners.get(field.keyOf(value));
-    if (owner !== undefined) {
-      const both = `${named(model, owner)} and ${named(model, id)}`;
-      throw unfit(`${both} have the same ${name}, which must be unique`, RUN);
-    }
-    owners.set(field.keyOf(value), id);
+    const missing = idsIn(value).find((other) => !targets.has(other));
+    if (missing === undefined) continue;
+    const lacking = named(target, missing);
+    throw unfit(`${named(model, id)} ${name} refers to ${lacking}, which does not exist`, RUN);
   }
+}
+
+function checkUnique(model: string, rule: FieldKey, rows: readonly Row[]): void {
+  const pair = findDuplicate(rule, rows);
+  if (!pair) return;
+  const both = pair.map(([id]) => named(model, id)).join(' and ');
+  const names = rule.fields.map(({ name }) => name).join(' and ');
+  const reason = `${both} have the same ${names}, which must be unique`;
+  throw unfit(`${reason}: ${rule.valuesIn(pair[1])}`, RUN);
 }
 
 function checkInstance(model: ModelDescription, modelClass: ModelClass, row: Row): void {

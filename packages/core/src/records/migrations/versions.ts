@@ -106,7 +106,13 @@ const outlines = new WeakMap<Schema, Json>();
 function outline(schema: Schema): Json {
   if (!outlines.has(schema)) {
     const stored = schema
-      .map(({ name, fields, checked }) => ({ name, fields, checked }))
+      .map(({ name, fields, checked, unique, indexes }) => ({
+        name,
+        fields,
+        checked,
+        unique,
+        indexes,
+      }))
       .sort((a, b) => (a.name < b.name ? -1 : 1));
     const relevant = (key: string, value: unknown): unknown =>
       ['meta', 'default', 'renamedFrom', 'standIn'].includes(key) ? undefined : value;

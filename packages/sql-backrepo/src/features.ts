@@ -1,0 +1,27 @@
+import type { ModelDescription, TypeDescription } from '@stagekit/core';
+
+/**
+ * What a version of Stagekit must have to work on a database whose models use it. A version without
+ * one would misread the tables, or write to them without keeping a rule. The names are stored.
+ */
+const FEATURES: Readonly<Record<string, (model: ModelDescription) => boolean>> = {
+  'unique-lists': ({ unique }) => unique !== undefined,
+  'ignore-case': ({ fields }) => fields.some(({ ignoreCase }) => ignoreCase),
+  days: ({ fields }) => fields.some(hasDay),
+};
+
+function hasDay({ kind, item, key, items = [], fields = [], variants }: TypeDescription): boolean {
+  const parts = [item ?? [], key ?? [], items, fields, ...Object.values(variants ?? {})].flat();
+  return kind === 'day' || parts.some(hasDay);
+}
+
+/** The features that these models use, as they are stored. */
+export function featuresOf(schema: readonly ModelDescription[]): string | null {
+  const used = Object.entries(FEATURES).filter(([, isUsed]) => schema.some(isUsed));
+  return used.map(([name]) => name).join(', ') || null;
+}
+
+/** Those of the stored features that this version lacks. */
+export function unknownFeatures(stored: string | null): string[] {
+  return (stored ? stored.split(', ') : []).filter((name) => !Object.hasOwn(FEATURES, name));
+}
