@@ -93,15 +93,18 @@ export type {
   Timestamps,
 } from './schema/model-types.js';
 export type {
+  Conditions,
   FieldName,
   FieldValue,
   Operators,
   QueryOptions,
   Sort,
   Where,
-} from './schema/query-types.js';
+} from './schema/queries/query-types.js';
+export type { CheckedPath, PathValue } from './schema/queries/typed-paths.js';
 export * as backRepoKit from './stage/back-repo-kit.js';
 export * as bindingKit from './stage/binding-kit.js';
+export * as queryKit from './stage/query-kit.js';
 export { type OpenOptions, Stage } from './stage/stage.js';
 export type { MergeOptions } from './stage/stage-editor.js';
 export { undoStack } from './stage/undo-stack.js';

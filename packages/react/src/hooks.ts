@@ -70,9 +70,9 @@ export function useInstance(
  * The rows of a live query, as views. It renders again when their members or order change, or a
  * field that was read from them. Options are compared by content, and a predicate by identity.
  */
-export function useQuery<T extends Instance>(
+export function useQuery<T extends Instance, P extends string = never, const O = never>(
   model: ModelClass<T>,
-  options?: QueryOptions<NoInfer<T>>,
+  options?: QueryOptions<NoInfer<T>, P, O>,
 ): readonly T[];
 export function useQuery<T extends Instance>(query: Query<T>): readonly T[];
 export function useQuery<T extends Instance>(

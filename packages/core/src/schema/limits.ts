@@ -7,6 +7,10 @@ export const limits = {
   depth: 200,
   /** How many times in a row listeners may answer an edit with another edit. */
   listenerRounds: 1000,
+  /** How deeply `$and`, `$or` and `$not` may nest, and how many parts a path may have. */
+  conditionDepth: 16,
+  /** How many keys and branches a condition may have in all. */
+  conditionSize: 1000,
 };
 
 /** Limits that hold for the whole process. Assign to one to change it. */

@@ -25,7 +25,8 @@ import { show } from '../schema/fields/refusal.js';
 import { findInfo, ID, ORDER } from '../schema/model-info.js';
 import type { Instance, ModelClass } from '../schema/model-types.js';
 import { FLAG } from '../schema/option-rules.js';
-import type { FieldName, QueryOptions, Where } from '../schema/query-types.js';
+import type { FieldName, QueryOptions, Where } from '../schema/queries/query-types.js';
+import { Selection } from '../schema/queries/selection.js';
 import type { Delta, Place } from '../state/delta.js';
 import { cellOf, requireCell } from '../state/holder.js';
 import { ANY_FIELD, trackCell } from '../state/signals.js';
@@ -102,19 +103,23 @@ export class StageReader {
   }
 
   /** The first instance that matches, in insertion order. `query` gives them all. */
-  find<T extends Instance>(model: ModelClass<T>, where: Where<NoInfer<T>>): T | undefined {
+  find<T extends Instance, P extends string = never>(
+    model: ModelClass<T>,
+    where: Where<NoInfer<T>, P>,
+  ): T | undefined {
     takesAtMost('find', 2, arguments);
     if (where === undefined) throw misuse('find() needs conditions or a predicate.');
-    return this.query(model, { where, limit: 1 }).rows[0];
+    return this.query<T, P>(model, { where, limit: 1 }).rows[0];
   }
 
   /** Filters, sorts and pages the instances of a model, through an index where there is one. */
-  query<T extends Instance>(
+  query<T extends Instance, P extends string = never, const O = never>(
     model: ModelClass<T>,
-    options: QueryOptions<NoInfer<T>> = {},
+    options: QueryOptions<NoInfer<T>, P, O> = {},
   ): Query<T> {
     takesAtMost('query', 2, arguments);
-    return new Query(new Plan(this.#store.tableOf(model), options as QueryOptions<Instance>));
+    const table = this.#store.tableOf(model);
+    return new Query(new Plan(table, new Selection(table.model, options)));
   }
 
   /** The instances that refer to this one, in their insertion order. */

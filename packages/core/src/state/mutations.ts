@@ -21,6 +21,7 @@ export function afterChange(
   table: Table | undefined,
   slot: number,
   to: Dispatcher,
+  before?: Json,
 ): void {
   const { extras } = cell;
   if (extras) {
@@ -31,7 +32,7 @@ export function afterChange(
   if (!table) return;
   table.signals.fire(slot, to);
   table.store.signals.fire(ANY_FIELD, to);
-  if (table.followers.size > 0) for (const follow of table.followers) follow(cell, slot);
+  if (table.followers.size > 0) for (const follow of table.followers) follow(cell, slot, before);
 }
 
 export function setSlot(
@@ -55,7 +56,7 @@ export function setSlot(
     extras.growing?.delete(before);
     extras.nestedFields?.[slot]?.update(detail);
   }
-  afterChange(cell, table, slot, dispatcher);
+  afterChange(cell, table, slot, dispatcher, before);
 }
 
 export function enterTable(cell: Cell, table: Table): void {

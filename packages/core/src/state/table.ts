@@ -1,5 +1,6 @@
 import { compareRows, type Row } from '../records/row.js';
 import type { Key } from '../schema/fields/codec.js';
+import type { Json } from '../schema/json.js';
 import { type FieldKey, joinKeys } from '../schema/keys.js';
 import {
   type Field,
@@ -26,6 +27,9 @@ export interface Gone {
   readonly cell: Cell | undefined;
 }
 
+/** Hears of each cell that changes, the slot that did, and what a slot that was assigned had. */
+export type Follower = (cell: Cell, slot: number, before: Json | undefined) => void;
+
 /** The staged instances of one model. Only `writes.ts` and `committed.ts` change it. */
 export class Table {
   readonly model: ModelInfo;
@@ -42,8 +46,8 @@ export class Table {
   listeners: Audience | undefined;
   /** Keyed by an instance's id, by a slot for a whole column, or by `ID` for membership. */
   readonly signals = new Signals();
-  /** Live queries, which hear of each cell that changes and the slot that did. */
-  readonly followers = new Set<(cell: Cell, slot: number) => void>();
+  /** Live queries. */
+  readonly followers = new Set<Follower>();
   /** Set on a draft, which loads from its parent on demand. */
   lazy: LazyRows | undefined;
   size = 0;

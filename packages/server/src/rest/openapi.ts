@@ -3,8 +3,8 @@ import { toJsonSchema } from '@stagekit/json-schema';
 import { Permit } from '../guards/access.js';
 import { type Status, titleOf } from '../problems.js';
 import type { Call } from '../service.js';
+import { DEFAULT_PAGE, ID_FIELD, LIST_PARAMETERS, nameFor, operatorsOf } from './filters.js';
 import { isTimestamp } from './input.js';
-import { DEFAULT_PAGE, ID_FIELD, LIST_PARAMETERS, operatorsOf } from './list.js';
 
 type Part = Record<string, unknown>;
 
@@ -156,10 +156,12 @@ function pathsOf(permit: Permit): Part {
 function operandSchema({ kind, values }: TypeDescription): Part {
   if (kind === 'int' || kind === 'number' || kind === 'duration') return { type: 'number' };
   if (kind === 'boolean') return { type: 'boolean' };
+  if (kind === 'day') return { ...TEXT, format: 'date' };
   return values ? { enum: values } : TEXT;
 }
 
-function listParameters({ model, hidden, call }: Permit): Part[] {
+function listParameters(permit: Permit): Part[] {
+  const { model, hidden, call } = permit;
   const query = (name: string, schema: Part, description?: string): Part => ({
     name,
     in: 'query',
@@ -180,7 +182,13 @@ function listParameters({ model, hidden, call }: Permit): Part[] {
   );
   return [
     query('q', TEXT, 'Words that must each be in a string field, in any case.'),
-    query('sort', TEXT, 'Fields, separated by commas. A leading - sorts downwards.'),
+    query(nameFor(permit, 'where'), TEXT, 'A condition as JSON, with paths, $or, $and and $not.'),
+    query('sort', TEXT, 'Fields or paths, separated by commas. A leading - sorts downwards.'),
+    query(
+      nameFor(permit, 'locale'),
+      TEXT,
+      'The language in whose order text is sorted, such as sv.',
+    ),
     query('offset', COUNT),
     query('limit', COUNT, `${DEFAULT_PAGE} by default, and at most ${call.service.limits.page}.`),
     ...filters,

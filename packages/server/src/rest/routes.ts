@@ -35,15 +35,7 @@ export function restRoutes(service: Service): Hono<CallEnv> {
   const bodyOf = (c: Context): Promise<JsonObject> => readBody(c.req.raw, service.limits.body);
 
   routes.get('/openapi.json', (c) => Response.json(openApi(c.var.call)));
-  routes.get('/:model', async (c) => {
-    const permit = permitFor(c, 'read');
-    const search = new URL(c.req.url).searchParams;
-    await beforeRead(permit.call, permit.model.name);
-    assertListMatch(c.req.raw);
-    const page = await service.readCommitted((view) => list(permit, view, search));
-    await afterRead(permit.call, permit.model.name, () => page.items);
-    return Response.json(page);
-  });
+  routes.get('/:model', async (c) => Response.json(await list(permitFor(c, 'read'))));
   routes.on('GET', INSTANCE, (c) => {
     const permit = permitFor(c, 'read');
     return get(permit, keyIn(c, permit).id);

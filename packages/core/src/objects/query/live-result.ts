@@ -4,9 +4,10 @@ import type { Cell } from '../../state/cell.js';
 import type { Dispatcher } from '../../state/dispatcher.js';
 import { Reader, withReader } from '../../state/signals.js';
 import { SortedList } from '../../state/sorted-list.js';
+import { Following } from './following.js';
 import type { Plan } from './plan.js';
 
-/** A match, with the row by which it was put in its place. */
+/** A match, with the values by which it was put in its place. */
 interface Entry {
   readonly row: Row;
   readonly cell: Cell;
@@ -16,17 +17,20 @@ interface Entry {
 export class LiveResult {
   readonly #entries = new Map<Cell, Entry>();
   readonly #sorted: SortedList<Entry, Instance>;
-  readonly #pending = new Set<Cell>();
+  readonly #following: Following;
   /** For each cell whose predicate read something other than the cell itself. */
   readonly #readers = new Map<Cell, Reader>();
 
   constructor(
     private readonly plan: Plan,
-    private readonly onStale: (dispatcher: Dispatcher) => void,
+    onStale: (dispatcher: Dispatcher) => void,
   ) {
+    this.#following = new Following(plan, () => onStale(plan.table.store.dispatcher));
     try {
+      const matches = plan.matcher();
       for (const cell of withReader(undefined, () => plan.candidates())) {
-        if (this.#matches(cell)) this.#entries.set(cell, { row: cell.copyRow(), cell });
+        const entry = this.#entryFor(cell, matches);
+        if (entry) this.#entries.set(cell, entry);
       }
     } catch (error) {
       this.stop();
@@ -37,7 +41,6 @@ export class LiveResult {
       [...this.#entries.values()],
       ({ cell }) => cell.instance,
     );
-    plan.table.followers.add(this.#follow);
   }
 
   get total(): number {
@@ -45,20 +48,22 @@ export class LiveResult {
   }
 
   page(): Instance[] {
-    return this.#sorted.slice(this.plan.start, this.plan.end);
+    return this.#sorted.slice(this.plan.selection.start, this.plan.selection.end);
   }
 
   /** Catches up, and says whether the matches or their order may have changed. */
   refresh(): boolean {
-    if (this.#pending.size === 0) return false;
+    const pending = this.#following.pending();
+    if (!pending) return false;
+    const matches = this.plan.matcher();
     // A predicate may throw, so all are asked before anything moves.
-    const moves = [...this.#pending].flatMap((cell) => {
+    const moves = [...pending].flatMap((cell) => {
       const from = this.#entries.get(cell);
-      const to = this.#matches(cell) ? { row: cell.copyRow(), cell } : undefined;
+      const to = this.#entryFor(cell, matches);
       const stays = from && to ? this.plan.compare(from.row, to.row) === 0 : from === to;
       return stays ? [] : [{ from, to }];
     });
-    this.#pending.clear();
+    this.#following.clear();
     // All leave before any arrives, because a new instance may take an old one's id and place.
     for (const { from } of moves) {
       if (from && this.#entries.delete(from.cell)) this.#sorted.remove(from);
@@ -72,29 +77,23 @@ export class LiveResult {
   }
 
   stop(): void {
-    this.plan.table.followers.delete(this.#follow);
+    this.#following.stop();
     for (const reader of this.#readers.values()) reader.release();
   }
 
-  readonly #follow = (cell: Cell, slot: number): void => {
-    const { plan } = this;
-    if (plan.predicate || plan.slots.has(slot)) this.#recheck(cell, plan.table.store.dispatcher);
-  };
-
-  #recheck(cell: Cell, dispatcher: Dispatcher): void {
-    this.#pending.add(cell);
-    this.onStale(dispatcher);
+  #entryFor(cell: Cell, matches: (cell: Cell) => boolean): Entry | undefined {
+    return this.#matches(cell, matches) ? { row: this.plan.placeOf(cell), cell } : undefined;
   }
 
-  #matches(cell: Cell): boolean {
+  #matches(cell: Cell, matches: (cell: Cell) => boolean): boolean {
     const { plan } = this;
     this.#readers.get(cell)?.release();
     this.#readers.delete(cell);
     if (cell.table !== plan.table) return false;
-    if (!plan.predicate) return plan.matches(cell);
-    const reader = new Reader((dispatcher) => this.#recheck(cell, dispatcher), cell);
+    if (!plan.selection.predicate) return matches(cell);
+    const reader = new Reader(() => this.#following.add(cell), cell);
     try {
-      return reader.run(() => plan.matches(cell));
+      return reader.run(() => matches(cell));
     } finally {
       if (reader.hasSources) this.#readers.set(cell, reader);
     }

@@ -1,114 +1,90 @@
-import { compareRows, type Row } from '../../records/row.js';
-import { isAsync, knownOptions, wholeNumber } from '../../schema/arguments.js';
-import { holdsKeys } from '../../schema/built-ins.js';
-import { misuse } from '../../schema/errors.js';
-import { show } from '../../schema/fields/refusal.js';
-import { isPlainObject, type Json } from '../../schema/json.js';
-import { type Field, ID, ORDER } from '../../schema/model-info.js';
-import type { Instance } from '../../schema/model-types.js';
-import type { QueryOptions } from '../../schema/query-types.js';
-import { type Cell, compareCells } from '../../state/cell.js';
+import { compareSortRows, type Follow, matcher, sortRow } from '../../records/evaluating.js';
+import type { Row } from '../../records/row.js';
+import { ID, type ModelInfo, ORDER } from '../../schema/model-info.js';
+import { conjunctsOf, testsOf } from '../../schema/queries/condition.js';
+import type { Path } from '../../schema/queries/path.js';
+import type { Selection } from '../../schema/queries/selection.js';
+import type { Cell } from '../../state/cell.js';
 import type { Table } from '../../state/table.js';
-import { type Condition, conditionsOn, fieldNamed } from './conditions.js';
+import { candidates, isLookUp } from './candidates.js';
+import { cellsAfter } from './hops.js';
 
-/** A query, checked and ready to run. */
+/** The model at some depth of a path, and the slots of its rows that the path reads. */
+export function stopAt(path: Path, depth: number): { model: ModelInfo; slots: number[] } {
+  const [before, after] = [path.hops[depth - 1], path.hops[depth]];
+  const slots = before?.isBackward ? [before.field.slot] : [];
+  if (!after?.isBackward) slots.push((after ?? path).field.slot);
+  return { model: after?.from ?? path.model, slots };
+}
+
+/** A selection, ready to run on one table. */
 export class Plan {
-  /** The slots that its conditions and order read. */
-  readonly slots: ReadonlySet<number>;
-  readonly predicate: ((instance: Instance) => unknown) | undefined;
-  readonly start: number;
-  readonly end: number;
-  readonly #conditions: Condition[];
-  readonly #sorts: { field: Field; sign: number }[];
-
+  /** Paths treat an instance that `sees` refuses as absent. */
   constructor(
     readonly table: Table,
-    options: QueryOptions<Instance>,
-  ) {
-    const known = ['where', 'orderBy', 'offset', 'limit'];
-    const {
-      where = {},
-      orderBy = [],
-      offset = 0,
-      limit = Infinity,
-    } = knownOptions('query', options, known);
-    if (typeof where !== 'function' && !isPlainObject(where)) {
-      throw misuse(`"where" is an object of conditions or a function, not ${show(where)}.`);
-    }
-    if (typeof where === 'function' && isAsync(where)) {
-      throw misuse('"where" must be synchronous. An async function would match everything.');
-    }
-    this.predicate = typeof where === 'function' ? where : undefined;
-    this.#conditions = Object.entries(this.predicate ? {} : where).flatMap(([name, given]) =>
-      conditionsOn(table, name, given),
-    );
-    this.#sorts = [orderBy ?? []]
-      .flat()
-      .flatMap(directionsOf)
-      .map(([name, direction]) => ({
-        field: fieldNamed(table.model, name),
-        sign: signOf(direction),
-      }));
-    this.start = wholeNumber('An offset', offset);
-    this.end = this.start + wholeNumber('A limit', limit);
-    const read = [...this.#conditions, ...this.#sorts.map(({ field }) => field)];
-    this.slots = new Set([ID, ORDER, ...read.map(({ slot }) => slot)]);
-  }
+    readonly selection: Selection,
+    private readonly sees?: (cell: Cell) => boolean,
+  ) {}
 
-  matches(cell: Cell): boolean {
-    if (this.predicate) return Boolean(this.predicate(cell.instance));
-    return this.#conditions.every(({ test }) => test(cell.row));
-  }
-
-  readonly compare = (a: Row, b: Row): number => {
-    for (const { field, sign } of this.#sorts) {
-      const order = field.type.compare(a[field.slot] as Json, b[field.slot] as Json);
-      if (order) return order * sign;
-    }
-    return compareRows(a, b);
+  readonly follow: Follow = (hop, from) => {
+    const rows: Row[] = [];
+    for (const cell of cellsAfter(this.table.store, hop, from))
+      if (!this.sees || this.sees(cell)) rows.push(cell.row);
+    return rows;
   };
 
-  /** The cells that might match, in insertion order: the fewest that an index gives, or all. */
+  /** A test of cells, which holds until the next edit. */
+  matcher(): (cell: Cell) => boolean {
+    const { predicate, condition } = this.selection;
+    if (predicate) return (cell) => Boolean(predicate(cell.instance));
+    const matches = matcher(condition, this.follow);
+    return (cell) => matches(cell.row);
+  }
+
+  placeOf(cell: Cell): Row {
+    return sortRow(this.selection.sorts, cell.row, this.follow);
+  }
+
+  readonly compare = (a: Row, b: Row): number => compareSortRows(this.selection.sorts, a, b);
+
   candidates(): Iterable<Cell> {
-    let fewest: ReadonlySet<Cell> | undefined;
-    for (const { lookUp } of this.#conditions) {
-      const cells = lookUp?.();
-      if (cells && (!fewest || cells.size < fewest.size)) fewest = cells;
-    }
-    if (fewest) return fewest;
-    this.table.signals.track(ID);
-    const range = this.#conditions.find(({ scanRange }) => scanRange)?.scanRange?.();
-    return range ? range.sort(compareCells) : this.table.cells();
+    return candidates(this.table, this.selection.condition);
   }
 
   /** The matches in order, which may stop after the first `enough`. */
   run(enough: number): Cell[] {
-    const { signals } = this.table;
-    signals.track(ORDER);
-    for (const { slot, lookUp } of this.#conditions)
-      if (!lookUp && slot !== ID) signals.track(slot);
-    for (const { field } of this.#sorts) if (field.slot !== ID) signals.track(field.slot);
-    const sorted = this.#sorts.length > 0;
+    this.#track();
+    const isSorted = this.selection.sorts.length > 0;
+    const matches = this.matcher();
     const found: Cell[] = [];
     for (const cell of this.candidates()) {
-      if (!sorted && found.length >= enough) break;
-      if (this.matches(cell)) found.push(cell);
+      if (!isSorted && found.length >= enough) break;
+      if (matches(cell)) found.push(cell);
     }
-    return sorted ? found.sort((a, b) => this.compare(a.row, b.row)) : found;
+    if (!isSorted) return found;
+    return found
+      .map((cell) => ({ cell, place: this.placeOf(cell) }))
+      .sort((a, b) => this.compare(a.place, b.place))
+      .map(({ cell }) => cell);
   }
-}
 
-function directionsOf(sort: unknown): [name: string, direction: unknown][] {
-  if (typeof sort === 'string') return [[sort, 'asc']];
-  if (holdsKeys(sort)) return Object.entries(sort);
-  // As in `[byName && 'name']`.
-  if (sort === false) return [];
-  throw misuse(
-    `"orderBy" is a field name, { field: 'desc' } or a list of those, not ${show(sort)}.`,
-  );
-}
+  /** Has the reader depend on the columns along a path. */
+  trackPath(path: Path): void {
+    for (let depth = 0; depth <= path.hops.length; depth++) {
+      const { model, slots } = stopAt(path, depth);
+      const { signals } = this.table.store.tableFor(model);
+      for (const slot of slots) if (slot !== ID) signals.track(slot);
+      if (depth > 0) signals.track(ID);
+    }
+  }
 
-function signOf(direction: unknown): number {
-  if (direction === 'asc' || direction === 'desc') return direction === 'asc' ? 1 : -1;
-  throw misuse(`An order is 'asc' or 'desc', not ${show(direction)}.`);
+  /** A look-up tracks its own keys, and no row can come to match without taking one of them. */
+  #track(): void {
+    const { table, selection } = this;
+    const parts = conjunctsOf(selection.condition);
+    const scanned = parts.filter((part) => !isLookUp(table, part));
+    table.signals.track(ORDER);
+    if (scanned.length === parts.length) table.signals.track(ID);
+    for (const { path } of [...scanned.flatMap(testsOf), ...selection.sorts]) this.trackPath(path);
+  }
 }

@@ -2,14 +2,16 @@
 
 import { takesAtMost } from '../../schema/arguments.js';
 import { brand } from '../../schema/brand.js';
-import type { Json } from '../../schema/json.js';
+
 import type { Instance } from '../../schema/model-types.js';
-import type { FieldName, FieldValue } from '../../schema/query-types.js';
+import type { Path } from '../../schema/queries/path.js';
+import type { FieldName, FieldValue } from '../../schema/queries/query-types.js';
+import type { CheckedPath, PathValue } from '../../schema/queries/typed-paths.js';
 import type { Dispatcher } from '../../state/dispatcher.js';
-import { requireCell } from '../../state/holder.js';
+
 import { Signals } from '../../state/signals.js';
 import { type Subscribable, Subscribers, type Unsubscribe } from '../reactive/subscribable.js';
-import { fieldNamed } from './conditions.js';
+import { type Found, sumOf, valuesOn } from './aggregates.js';
 import { LiveResult } from './live-result.js';
 import type { Plan } from './plan.js';
 
@@ -39,7 +41,7 @@ export class Query<T extends Instance> implements Subscribable<readonly T[]> {
 
   /** The matching instances. The array stays `===` until its members or their order change. */
   get rows(): readonly T[] {
-    const { start, end } = this.#plan;
+    const { start, end } = this.#plan.selection;
     if (!this.#live)
       this.#keep(
         this.#plan
@@ -70,42 +72,59 @@ export class Query<T extends Instance> implements Subscribable<readonly T[]> {
     return this.rows[Symbol.iterator]();
   }
 
-  /** One field of each row. */
-  pluck<K extends FieldName<T>>(field: K): FieldValue<T, K>[] {
-    takesAtMost('pluck', 1, arguments);
-    fieldNamed(this.#plan.table.model, field);
-    return this.rows.map((row) => Reflect.get(row, field) as FieldValue<T, K>);
+  /** A field or a path of each row. With a `*`, the values of all rows are in one list. */
+  pluck<K extends FieldName<T>>(field: K): FieldValue<T, K>[];
+  pluck<P extends string>(path: CheckedPath<T, P>): PathValue<T, P>[];
+  pluck(path: string): unknown[] {
+    return this.#on('pluck', path, arguments)[1].map(({ value }) => value);
   }
 
-  /** The different values of a field, in order of first appearance. */
-  distinct<K extends FieldName<T>>(field: K): FieldValue<T, K>[] {
-    takesAtMost('distinct', 1, arguments);
-    return [...this.groupBy(field).keys()];
+  /** The different values of a field or a path, in order of first appearance. */
+  distinct<K extends FieldName<T>>(field: K): FieldValue<T, K>[];
+  distinct<P extends string>(path: CheckedPath<T, P>): PathValue<T, P>[];
+  distinct(path: string): unknown[] {
+    return this.#groups('distinct', path, arguments).map(([value]) => value);
   }
 
-  /** The rows by the value of a field. Where several share one, the last is kept. */
-  indexBy<K extends FieldName<T>>(field: K): Map<FieldValue<T, K>, T> {
-    takesAtMost('indexBy', 1, arguments);
-    return new Map([...this.groupBy(field)].map(([key, rows]) => [key, rows.at(-1) as T]));
+  /** The rows by the value of a field or a path. Where several share one, the last is kept. */
+  indexBy<K extends FieldName<T>>(field: K): Map<FieldValue<T, K>, T>;
+  indexBy<P extends string>(path: CheckedPath<T, P>): Map<PathValue<T, P>, T>;
+  indexBy(path: string): Map<unknown, T> {
+    const groups = this.#groups('indexBy', path, arguments);
+    return new Map(groups.map(([value, rows]) => [value, rows.at(-1) as T]));
   }
 
-  /** The rows that have each value of a field. */
-  groupBy<K extends FieldName<T>>(field: K): Map<FieldValue<T, K>, T[]> {
-    takesAtMost('groupBy', 1, arguments);
-    const { type, slot } = fieldNamed(this.#plan.table.model, field);
-    const groups = new Map<unknown, [FieldValue<T, K>, T[]]>();
-    for (const row of this.rows) {
-      const value = Reflect.get(row, field) as FieldValue<T, K>;
-      const key = type.keyOf(requireCell(row).row[slot] as Json);
-      if (!groups.get(key)?.[1].push(row)) groups.set(key, [value, [row]]);
-    }
-    return new Map(groups.values());
+  /** The rows that have each value of a field or a path. */
+  groupBy<K extends FieldName<T>>(field: K): Map<FieldValue<T, K>, T[]>;
+  groupBy<P extends string>(path: CheckedPath<T, P>): Map<PathValue<T, P>, T[]>;
+  groupBy(path: string): Map<unknown, T[]> {
+    return new Map(this.#groups('groupBy', path, arguments));
   }
 
-  /** How many rows have each value of a field. */
-  countBy<K extends FieldName<T>>(field: K): Map<FieldValue<T, K>, number> {
-    takesAtMost('countBy', 1, arguments);
-    return new Map([...this.groupBy(field)].map(([key, rows]) => [key, rows.length]));
+  /** How many rows have each value of a field or a path. */
+  countBy<K extends FieldName<T>>(field: K): Map<FieldValue<T, K>, number>;
+  countBy<P extends string>(path: CheckedPath<T, P>): Map<PathValue<T, P>, number>;
+  countBy(path: string): Map<unknown, number> {
+    const groups = this.#groups('countBy', path, arguments);
+    return new Map(groups.map(([value, rows]) => [value, rows.length]));
+  }
+
+  /** The sum of the values that are present, as a value of their type. Decimals add up exactly. */
+  sum<P extends string>(path: CheckedPath<T, P>): NonNullable<PathValue<T, P>>;
+  sum(path: string): unknown {
+    return sumOf(...this.#on('sum', path, arguments));
+  }
+
+  /** The least value that is present, or `undefined` if none is. */
+  min<P extends string>(path: CheckedPath<T, P>): NonNullable<PathValue<T, P>> | undefined;
+  min(path: string): unknown {
+    return this.#extreme(-1, ...this.#on('min', path, arguments));
+  }
+
+  /** The greatest value that is present, or `undefined` if none is. */
+  max<P extends string>(path: CheckedPath<T, P>): NonNullable<PathValue<T, P>> | undefined;
+  max(path: string): unknown {
+    return this.#extreme(1, ...this.#on('max', path, arguments));
   }
 
   /** Calls `listener` with the rows at once, and again when their members or order change. */
@@ -118,6 +137,32 @@ export class Query<T extends Instance> implements Subscribable<readonly T[]> {
       }
       return this.rows;
     });
+  }
+
+  #on(call: string, path: string, args: ArrayLike<unknown>): [Path, Found[]] {
+    takesAtMost(call, 1, args);
+    return valuesOn(this.#plan, this.rows, path);
+  }
+
+  #groups(call: string, path: string, args: ArrayLike<unknown>): [unknown, T[]][] {
+    const [{ type }, found] = this.#on(call, path, args);
+    const groups = new Map<unknown, [unknown, T[]]>();
+    for (const { row, value, stored } of found) {
+      const key = type.keyOf(stored);
+      const rows = groups.get(key)?.[1];
+      if (!rows) groups.set(key, [value, [row as T]]);
+      else if (rows.at(-1) !== row) rows.push(row as T);
+    }
+    return [...groups.values()];
+  }
+
+  #extreme(sign: number, { type }: Path, found: readonly Found[]): unknown {
+    const compare = this.#plan.selection.comparing(type);
+    let best: Found | undefined;
+    for (const next of found)
+      if (next.stored !== null && (!best || sign * compare(next.stored, best.stored) > 0))
+        best = next;
+    return best?.value;
   }
 
   #keep(rows: readonly Instance[]): void {
