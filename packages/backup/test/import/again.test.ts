@@ -52,14 +52,15 @@ test.for([
 });
 
 test.for(['part_id int', 'code text'])(
-  'a primary key %s with a gap overwrites nothing',
+  'a primary key %s with a gap is a unique field, and overwrites nothing',
   async (key) => {
     const path = database(`create table parts (${key} primary key, name text);
     insert into parts values (null, 'misc'), (1, 'bolt'), (2, 'nut')`);
     const { stage } = await inferred(path);
     expect(await importFile(stage, path)).toMatchObject({
+      added: 1,
       updated: 0,
-      notes: [expect.stringContaining('counts as new')],
+      unchanged: 2,
     });
   },
 );
