@@ -22,11 +22,11 @@ test('every file of core is in a layer', () => {
   expect(files.filter((file) => layerOf(file) < 0)).toEqual([]);
 });
 
-test('no layer imports from a later one, and none needs more than mitt', () => {
+test('no layer imports from a later one, and none needs more than mitt and node-diff3', () => {
   const offences = files.flatMap((file) =>
     importsOf(file)
       .filter((name) => {
-        if (!name.startsWith('.')) return name !== 'mitt';
+        if (!name.startsWith('.')) return !['mitt', 'node-diff3'].includes(name);
         const target = relative(source, join(source, dirname(file), name)).replace(/js$/, 'ts');
         return layerOf(target) < 0 || layerOf(target) > layerOf(file);
       })

@@ -170,3 +170,10 @@ export class Desk extends model(
 is<Employee | null>()(new Employee({ pay: 1 }).boss);
 is<Date>()(new Employee({ pay: 1 }).createdAt);
 is<readonly Employee[]>()(new Desk({ floor: 1 }).users);
+
+t.int().optional().merge('sum').index();
+t.date().merge((_base, ours, theirs) => (ours.getTime() > theirs.getTime() ? ours : undefined));
+// @ts-expect-error Only numbers can be summed.
+t.boolean().merge('sum');
+// @ts-expect-error The function must give the field's type.
+t.int().merge(() => 'many');

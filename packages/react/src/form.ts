@@ -1,5 +1,6 @@
 import {
   type AnyField,
+  bindingKit,
   type Instance,
   type Issue,
   type Json,
@@ -10,8 +11,10 @@ import {
   toRecord,
   ValidationError,
 } from '@stagekit/core';
-import type { SaveOptions } from './draft-types.js';
+import type { DraftVersions, SaveOptions, SaveRefusal } from './draft-types.js';
 
+type Side = 'ours' | 'theirs';
+type Edits = ReadonlyMap<string, Edit>;
 type Values = Readonly<Record<string, unknown>>;
 
 /** A new value for a field. */
@@ -30,7 +33,7 @@ interface Edit extends Entry {
 }
 
 export interface FormState {
-  readonly edits: ReadonlyMap<string, Edit>;
+  readonly edits: Edits;
   /** Set once a save has failed, with whatever only the stage could find. */
   readonly refusal?: readonly Issue[];
 }
@@ -40,7 +43,7 @@ export interface Review {
   readonly values: Values;
   readonly issues: readonly Issue[];
   readonly changed: readonly string[];
-  readonly conflicts: readonly string[];
+  readonly versions: Readonly<Record<string, DraftVersions>>;
 }
 
 /** The edits of one form. They are kept as typed, beside the stage, so there is nothing to close. */
@@ -86,13 +89,17 @@ export class Form<T extends Instance> {
     this.#update({ edits: new Map() });
   }
 
+  resolve(name: string, side: Side, initial: Values): void {
+    this.typeOf(name);
+    this.#update({ ...this.state, edits: this.#resolved(initial, side, name) });
+  }
+
   review({ edits }: FormState, initial: Values): Review {
     const stored = this.#stored();
-    const loose = this.#loose(edits, initial);
+    const { loose, versions } = this.#merged(edits, initial);
     const values: Record<string, unknown> = {};
     const issues = this.#model.validate(loose);
     const changed: string[] = [];
-    const conflicts: string[] = [];
     for (const [name, type] of this.#types) {
       const edit = edits.get(name);
       const start = this.#instance ? stored[name] : (initial[name] ?? type.describe().default);
@@ -100,25 +107,22 @@ export class Form<T extends Instance> {
       const ours = parsed(type, loose[name]);
       const problem = edit?.problem ?? this.#judge(name, type, ours ?? null, loose[name]);
       if (problem) issues.push({ path: name, message: problem });
-      if (!edit || same(ours, this.#instance ? start : parsed(type, start))) continue;
-      changed.push(name);
-      if (this.#instance && !same(edit.base, start)) conflicts.push(name);
+      if (edit && !same(ours, this.#instance ? start : parsed(type, start))) changed.push(name);
     }
     if (this.#instance && !this.stage.has(this.#instance)) {
       issues.push({ path: '', message: `This ${this.#model.modelName} is not on the stage.` });
     }
-    return { values, issues, changed, conflicts };
+    return { values, issues, changed, versions };
   }
 
-  save(initial: Values, { onConflict }: SaveOptions): T | undefined {
-    const edits = new Map(this.state.edits);
-    const { conflicts } = this.review(this.state, initial);
-    if (onConflict === 'theirs') for (const name of conflicts) edits.delete(name);
-    const { issues, changed } = this.review({ edits }, initial);
+  save(initial: Values, { onConflict, onRefusal }: SaveOptions): T | undefined {
+    const edits = onConflict ? this.#resolved(initial, onConflict) : this.state.edits;
+    const review = this.review({ edits }, initial);
     let refusal: readonly Issue[] = [];
-    if (issues.length === 0 && (onConflict || conflicts.length === 0)) {
+    if (!refusalFor(review, refusal)) {
       try {
-        const instance = this.#write(this.#model.from(this.#loose(edits, initial)), changed);
+        const wanted = this.#model.from(this.#merged(edits, initial).loose);
+        const instance = this.#write(wanted, review.changed);
         this.reset();
         return instance;
       } catch (error) {
@@ -127,7 +131,69 @@ export class Form<T extends Instance> {
       }
     }
     this.#update({ edits: this.state.edits, refusal });
+    onRefusal?.(refusalFor(review, refusal) as SaveRefusal);
     return undefined;
+  }
+
+  /**
+   * The instance with the edits merged into what others have made of it, and the fields that do not
+   * merge. Those have the value that `side` would give, in `choices`.
+   */
+  #merged(
+    edits: Edits,
+    initial: Values,
+    side: Side = 'ours',
+  ): { loose: Values; versions: Review['versions']; choices: Map<string, Json> } {
+    const stored = this.#stored();
+    const typed = this.#loose(edits, initial);
+    const versions: Record<string, DraftVersions> = Object.create(null);
+    const choices = new Map<string, Json>();
+    const joined = new Map<string, DraftVersions>();
+    const merged = new Map(edits);
+    for (const [name, edit] of edits) {
+      const { base } = edit;
+      const theirs = stored[name];
+      if (theirs === undefined || same(base, theirs)) continue;
+      const type = this.typeOf(name);
+      const ours = parsed(type, typed[name]);
+      const whole = {
+        base,
+        ours: ours === undefined ? (edit.typed ?? edit.loose) : ours,
+        theirs,
+        paths: [name],
+      };
+      const result =
+        ours === undefined ? undefined : bindingKit.mergeStored(type, { base, ours, theirs }, side);
+      if (result?.paths.length === 0) {
+        merged.set(name, { base, loose: result.value });
+        joined.set(name, whole);
+      } else if (!same(ours, theirs) || type.describe().merge === 'sum') {
+        const paths = result?.paths.map((path) => (path ? `${name}.${path}` : name));
+        versions[name] = { ...whole, ...(paths && { paths }) };
+        if (result) choices.set(name, result.value);
+      }
+    }
+    if (joined.size === 0) return { loose: typed, versions, choices };
+    const loose = this.#loose(merged, initial);
+    const passes = (values: Values): boolean => this.#model.validate(values).length === 0;
+    if (passes(loose) || !passes(typed)) return { loose, versions, choices };
+    // Only the merge breaks the model's check, and the user could not see what to mend.
+    for (const [name, whole] of joined) versions[name] = whole;
+    return { loose: typed, versions, choices };
+  }
+
+  /** The edits with the conflict on one field, or on all, decided for one side. */
+  #resolved(initial: Values, side: Side, only?: string): Edits {
+    const edits = new Map(this.state.edits);
+    const { versions, choices } = this.#merged(edits, initial, side);
+    for (const [name, { ours, theirs }] of Object.entries(versions)) {
+      if (name !== (only ?? name)) continue;
+      const value = choices.has(name) ? choices.get(name) : { ours, theirs }[side];
+      const entry = same(value, ours) ? (edits.get(name) as Edit) : { loose: value };
+      if (same(value, theirs)) edits.delete(name);
+      else edits.set(name, { ...entry, base: theirs });
+    }
+    return edits;
   }
 
   #write(wanted: T, changed: readonly string[]): T {
@@ -144,7 +210,7 @@ export class Form<T extends Instance> {
   }
 
   /** The whole instance as the form would have it, with ids looked up so that `check` can run. */
-  #loose(edits: FormState['edits'], initial: Values): Values {
+  #loose(edits: Edits, initial: Values): Values {
     const loose = { ...(this.#instance ? { id: this.#instance.id, ...this.#stored() } : initial) };
     for (const [name, edit] of edits) Reflect.set(loose, name, edit.loose);
     for (const [name, type] of this.#types) {
@@ -179,6 +245,25 @@ export class Form<T extends Instance> {
     this.state = state;
     for (const listener of this.#listeners) listener();
   }
+}
+
+/** What stands in the way of a save, given the issues that only the stage could find. */
+export function refusalFor(
+  { versions, issues }: Review,
+  found: readonly Issue[],
+): SaveRefusal | undefined {
+  const conflicts = Object.keys(versions);
+  if (conflicts.length > 0) {
+    const message = `Someone else has changed ${conflicts.join(', ')}. Choose which version to keep.`;
+    return { reason: 'conflict', fields: conflicts, message };
+  }
+  const all = [...issues, ...found];
+  if (all.length === 0) return undefined;
+  return {
+    reason: 'invalid',
+    fields: [...new Set(all.flatMap(({ path }) => path.split('.')[0] || []))],
+    message: all.map(({ path, message }) => (path ? `${path}: ${message}` : message)).join('; '),
+  };
 }
 
 /** The stored form of a loose value, or `undefined` if the field refuses it. */

@@ -1,7 +1,14 @@
 'use client';
 
 export { StageProvider, useStage } from './context.js';
-export type { Draft, DraftField, FieldProps, SaveOptions } from './draft-types.js';
+export type {
+  Draft,
+  DraftField,
+  DraftVersions,
+  FieldProps,
+  SaveOptions,
+  SaveRefusal,
+} from './draft-types.js';
 export { type Status, useInstance, useQuery, useStatus, useWatch } from './hooks.js';
 export { useDraft } from './use-draft.js';
 export { unwrap } from './view.js';

@@ -3,16 +3,21 @@ import { useMemo, useSyncExternalStore } from 'react';
 import { useStage } from './context.js';
 import { propsFor, readControl, shown } from './controls.js';
 import type { Draft, DraftField } from './draft-types.js';
-import { Form } from './form.js';
+import { Form, refusalFor } from './form.js';
 import { useWatch } from './hooks.js';
 import { unwrap } from './view.js';
 
-const { isPlainObject, knownOptions } = bindingKit;
+const { isPlainObject, knownOptions, misuse } = bindingKit;
 
 const SIDE = [
   "'ours' or 'theirs'",
   (side: unknown) => side === 'ours' || side === 'theirs',
 ] as const;
+
+const SAVE_OPTIONS = {
+  onConflict: SIDE,
+  onRefusal: ['a function', (given: unknown) => typeof given === 'function'],
+} as const;
 
 /** A draft's calls also serve as handlers and callbacks, so an event or an index means no options. */
 function optionsOf<T extends object>(
@@ -63,12 +68,18 @@ export function useDraft<T extends Instance>(
       values: seen.values as Draft<T>['values'],
       issues: issues as Draft<T>['issues'],
       error,
-      conflicts: seen.conflicts as DraftField<T>[],
+      conflicts: Object.keys(seen.versions) as DraftField<T>[],
+      versions: seen.versions as Draft<T>['versions'],
+      refusal: state.refusal && refusalFor(seen, state.refusal),
       isDirty: seen.changed.length > 0,
       isValid: seen.issues.length === 0 && !state.refusal?.length,
       field: (name, options) => field(name, optionsOf('field', options, { type: null })),
       set: (name, value) => form.edit(name, { loose: value }),
-      save: (options) => form.save(seen.start, optionsOf('save', options, { onConflict: SIDE })),
+      resolve: (name, side) => {
+        if (!SIDE[1](side)) throw misuse(`resolve takes a field and ${SIDE[0]}.`);
+        form.resolve(name, side, seen.start);
+      },
+      save: (options) => form.save(seen.start, optionsOf('save', options, SAVE_OPTIONS)),
       reset: () => form.reset(),
     };
   }, [form, state, seen]);

@@ -1,5 +1,6 @@
-// What most pages never call, and only asynchronous calls need. It is one module, because bundlers
+// What most pages never call, and an asynchronous call can fetch. It is one module, because bundlers
 // split off a further chunk for each set of modules that share code, and those compress worse.
 export { DefaultBackRepo } from './default-back-repo.js';
 export { diff, draftAt, log, prune, revert } from './history/past.js';
+export * as byRule from './merging/by-rule.js';
 export { runTransaction } from './transaction.js';

@@ -8,6 +8,7 @@ import { acknowledge, includingUnchanged, rowsAfter, showStamps } from './acknow
 import { guarded } from './guarded.js';
 import { committedDifference } from './merging/deltas.js';
 import { discardAll } from './merging/discard.js';
+import { byRule, hasMergeRules } from './merging/loaded-rules.js';
 import { merge, type Policy } from './merging/merge.js';
 import { idAt, newsIn } from './news.js';
 
@@ -98,6 +99,10 @@ export class Remote {
     store.journal.run(() => {
       acknowledge(sent);
       showStamps(store, sent);
+      // Only an unbroken history shows that a commit which is not in it was never stored.
+      if (hasMoved && typeof news !== 'object' && hasMergeRules(store))
+        for (const [id, deltas] of unanswered.byId)
+          if (!own.some((commit) => commit.id === id)) byRule.doubt(deltas);
       merge(store, includingUnchanged(rows, sent), policy);
       unanswered.settle(own);
       this.reach(arrival, [rows]);

@@ -1,16 +1,16 @@
 /** The items from `start` up to `end` of one sequence gave way to those from `from` up to `to`. */
 export type Run = readonly [start: number, end: number, from: number, to: number];
 
-/**
- * Where in the new items to look for a stretch that both sequences have, and how many windows long.
- * A long one comes first, because a short one may match by chance.
- */
-const PROBES = [
+/** Where in the new items to look for a stretch that both sequences have, and how many windows long. */
+export type Probe = readonly [place: number, windows: number];
+
+/** A long one comes first, because a short one may match by chance. */
+const PROBES: readonly Probe[] = [
   [0.5, 8],
   [0.25, 8],
   [0.75, 8],
   [0.5, 1],
-] as const;
+];
 const MOST_SPLITS = 1000;
 
 /**
@@ -23,6 +23,7 @@ export function differingRuns(
   newLength: number,
   same: (oldAt: number, newAt: number) => boolean,
   window: number,
+  probes = PROBES,
 ): Run[] {
   const runs: Run[] = [];
   const pending: Run[] = [[0, oldLength, 0, newLength]];
@@ -31,7 +32,7 @@ export function differingRuns(
   /** The match nearest to where the probe would be, had nothing moved. */
   const findShared = (
     [start, end, from, to]: Run,
-    [probe, windows]: (typeof PROBES)[number],
+    [probe, windows]: Probe,
   ): [number, number] | undefined => {
     const size = Math.min(window * windows, (to - from) >> 2 || 1);
     const newAt = from + Math.floor((to - from - size) * probe);
@@ -53,7 +54,7 @@ export function differingRuns(
     const run: Run = [start, end, from, to];
     let shared: [number, number] | undefined;
     if (start < end && from < to && splits++ < MOST_SPLITS)
-      for (const probe of PROBES) shared ??= findShared(run, probe);
+      for (const probe of probes) shared ??= findShared(run, probe);
     if (shared) pending.push([shared[0], end, shared[1], to], [start, shared[0], from, shared[1]]);
     else if (start < end || from < to) runs.push(run);
   }

@@ -5,6 +5,7 @@ import { Fork } from '../commits/draft.js';
 import type { LogOptions } from '../commits/history/past.js';
 import { deferred } from '../commits/load-deferred.js';
 import { checkPolicy } from '../commits/merging/conflicts.js';
+import { hasMergeRules, supplyRules } from '../commits/merging/loaded-rules.js';
 import type { CommitOptions, TransactionOptions } from '../commits/options.js';
 import { RepoUpstream } from '../commits/repo-upstream.js';
 import type { Upstream } from '../commits/upstream.js';
@@ -85,6 +86,7 @@ export class Stage<Models = AnyModels> extends StageEditor {
     });
     const { backRepo: given, live = false, migrations = [] } = known;
     const store = new Store(new ModelSet(collectModels(models)));
+    if (hasMergeRules(store)) supplyRules((await deferred()).byRule);
     const backRepo = given === undefined ? new (await deferred()).DefaultBackRepo(store) : given;
     const upstream = new RepoUpstream(store, backRepo, (draft, to) => new Stage(draft, to));
     await upstream.open(migrations, live);

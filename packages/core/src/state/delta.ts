@@ -1,3 +1,4 @@
+import type { Source } from '../records/merging/rules.js';
 import type { Row } from '../records/row.js';
 import type { Json } from '../schema/json.js';
 import type { Field } from '../schema/model-info.js';
@@ -33,6 +34,11 @@ export interface StoredConflict {
   readonly base: Json | undefined;
   readonly ours: Json | undefined;
   readonly theirs: Json | undefined;
+  /** For a field with a merge rule: whose edits ours are, and whether the rule is set aside. */
+  readonly source?: Source;
+  readonly isWhole?: boolean;
+  /** Set when the values are those of one part of the field. */
+  readonly part?: Pick<Field, 'name' | 'type'>;
   /** Set when our removal has taken refs of theirs along, and names one that forbids that. */
   readonly tookRefs?: true;
   readonly restrictedBy?: string;

@@ -15,6 +15,8 @@ export const revive = (commit: SentCommit): Commit => ({ ...commit, time: new Da
 
 /** Sends the commits of a group in one request. */
 export class Groups {
+  /** The commits that were sent more than once. */
+  readonly resent = new WeakSet<CommitRequest>();
   readonly #transport: Transport;
   readonly #open = new Map<object, Member[]>();
 
@@ -53,6 +55,9 @@ export class Groups {
       const answer = await this.#transport.json<Answer>('commit', {
         body: JSON.stringify({ ...first, parent, lastOrder: terms?.lastOrder, nonce, others }),
         query: { base: parentMark, wire: WIRE },
+        onSilence: () => {
+          for (const [request] of members) this.resent.add(request);
+        },
       });
       const { outcomes = [answer as unknown as 'stale'], news } = answer;
       // No commit has an empty mark, so the stage finds that the line is broken, and pulls.

@@ -1,5 +1,6 @@
 import {
   type BackRepo,
+  BackRepoError,
   type CommitRequest,
   type CommitResult,
   type History,
@@ -35,6 +36,7 @@ class Client implements HttpBackRepo {
   readonly takesGroups = true;
   readonly #groups: Groups;
   readonly #inbox = new Inbox();
+  #hasMergeRules = false;
   /** The latest revision that the stage was given. */
   #head: Head = { revision: 0 };
 
@@ -69,6 +71,7 @@ class Client implements HttpBackRepo {
 
   async open({ schema }: OpenContext): Promise<void> {
     const transport = this.#transport;
+    this.#hasMergeRules = JSON.stringify(schema).includes('"merge":"');
     transport.schema = undefined;
     transport.connection.set('connecting');
     try {
@@ -99,11 +102,25 @@ class Client implements HttpBackRepo {
     if (outcome === 'stale') {
       // The stream may lag behind the commit that got in first.
       this.#inbox.clear();
+      if (this.#hasMergeRules && this.#groups.resent.has(request))
+        await this.#assertUnstored(request);
       return outcome;
     }
     const { revision, mark } = outcome.news ?? { ...outcome.commit, mark: outcome.mark };
     if (revision > request.parent) this.#head = { revision, id: mark };
     return outcome;
+  }
+
+  /**
+   * A server knows a repeat by its history. Without that, the commit that got in first may be this
+   * very one, and merging with it by a rule would count the edits twice.
+   */
+  async #assertUnstored({ parent, parentMark }: CommitRequest): Promise<void> {
+    const news = await this.history.since?.({ revision: parent, mark: parentMark });
+    if (typeof news === 'string')
+      throw new BackRepoError(
+        'The reply to a commit was lost, and the server cannot tell whether it was stored. Edits are kept.',
+      );
   }
 
   subscribe(notify: () => void): Unsubscribe {

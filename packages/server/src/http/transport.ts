@@ -11,6 +11,8 @@ export type { HttpOptions };
 export type Parameters = Record<string, string | number | undefined>;
 
 interface Exchange {
+  /** Called when a try gets no answer, and so may have been carried out. */
+  readonly onSilence?: () => void;
   readonly query?: Parameters;
   readonly body?: string | undefined;
   readonly abort?: AbortController;
@@ -55,6 +57,7 @@ export class Transport {
       } catch (error) {
         if (error instanceof StageError) throw error;
         this.connection.set('offline');
+        exchange.onSilence?.();
         const left = deadline - Date.now();
         if (left <= 0) {
           this.#recover();

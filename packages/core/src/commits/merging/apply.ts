@@ -11,7 +11,8 @@ import type { Place, StoredConflict } from '../../state/delta.js';
 import type { Store } from '../../state/store.js';
 import type { Table } from '../../state/table.js';
 import { detach, write, writeRow } from '../../state/writes.js';
-import { decide, type OnConflict, toConflict } from './conflicts.js';
+import { decide, narrow, type OnConflict, toConflict } from './conflicts.js';
+import { byRule } from './loaded-rules.js';
 import { type Dangling, repair } from './repair.js';
 
 /** What is known of the instances that a change set was made from. */
@@ -32,6 +33,7 @@ const LARGEST_ORDER = 2 ** 50;
  */
 export class Application {
   readonly #unsettled: StoredConflict[] = [];
+  readonly #joins: StoredConflict[] = [];
   readonly #places: Place[] = [];
   readonly #removed = new Set<Cell>();
 
@@ -52,7 +54,10 @@ export class Application {
       (dangling) => this.#restore(dangling),
       (dangling) => this.#drop(dangling),
     );
-    if (this.#unsettled.length > 0) throw new ConflictError(this.#unsettled.map(toConflict));
+    if (this.#joins.length > 0)
+      for (const refused of byRule.refusedJoins(this.#joins)) this.#settle(refused);
+    if (this.#unsettled.length > 0)
+      throw new ConflictError(narrow(this.#unsettled).map(toConflict));
   }
 
   #place({ model, id }: InstanceRecord | InstanceUpdate): Table {
@@ -65,6 +70,14 @@ export class Application {
     if (this.onConflict !== undefined) return decide(conflict, this.onConflict);
     this.#unsettled.push(conflict);
     return 'theirs';
+  }
+
+  /** Gives a field the value that is decided on. */
+  #settle(conflict: StoredConflict): void {
+    const side = this.#decide(conflict);
+    const value = typeof side === 'object' ? side.stored : conflict[side];
+    const cell = conflict.table.get(conflict.id);
+    if (cell) write(this.store.journal, cell, (conflict.field as Field).slot, value as Json);
   }
 
   #fit(order: number): number {
@@ -118,12 +131,14 @@ export class Application {
       // The commit that stores these changes sets `updatedAt` itself.
       if (!field || field === table.model.updatedAt) continue;
       const theirs = cell?.row[field.slot];
-      let value = theirs === undefined ? undefined : rebased(table, field, [base, ours, theirs]);
-      if (value === undefined) {
-        const side = this.#decide({ table, id, field, base, ours, theirs });
-        value = typeof side === 'object' ? side.stored : { ours, theirs }[side];
-      }
-      if (cell) write(this.store.journal, cell, field.slot, value as Json);
+      const both = { table, id, field, base, ours, theirs, source: 'change set' } as const;
+      let value: Json | undefined;
+      if (theirs !== undefined && field.type.mergeRule && !equalJson(base, theirs)) {
+        value = byRule.join(both);
+        if (value !== undefined) this.#joins.push(both);
+      } else if (theirs !== undefined) value = rebased(table, field, [base, ours, theirs]);
+      if (cell && value !== undefined) write(this.store.journal, cell, field.slot, value);
+      else this.#settle(both);
     }
     if (!cell || !order) return;
     const place = this.#fit(order.newValue);

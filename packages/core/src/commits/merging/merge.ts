@@ -2,21 +2,28 @@ import { refusalOf } from '../../objects/nested/handed-out.js';
 import { isChosen, isUnedited, mergeField } from '../../records/merge-values.js';
 import { type Row, sameRow } from '../../records/row.js';
 import { equalJson, type Json } from '../../schema/json.js';
-import { ORDER, onDeleteOf } from '../../schema/model-info.js';
+import { type Field, ORDER, onDeleteOf } from '../../schema/model-info.js';
 import { type Cell, compareCells } from '../../state/cell.js';
 import { settle } from '../../state/committed.js';
 import { type Delta, type Place, placeKey, type StoredConflict } from '../../state/delta.js';
-import { ANY_FIELD } from '../../state/signals.js';
 import type { Store } from '../../state/store.js';
 import type { Table } from '../../state/table.js';
 import { write, writeRow } from '../../state/writes.js';
+import { note } from './conflicts.js';
 import { forgetConflicts } from './discard.js';
+import { byRule } from './loaded-rules.js';
 import { type Dangling, repair } from './repair.js';
 import { isHeldByUs, swapInstance } from './replacement.js';
 import { resolveConflicts, type Settlement } from './resolve.js';
 
 /** `'defer'` keeps ours and remembers the conflict. */
 export type Policy = Settlement | 'defer';
+
+/** What one merge goes by, and the fields in which it has joined two writers' edits by a rule. */
+interface Pass {
+  readonly policy: Policy;
+  readonly joins: StoredConflict[];
+}
 
 /**
  * Rebases the uncommitted edits onto rows that others have committed. It must be inside an
@@ -32,23 +39,18 @@ export function merge(store: Store, incoming: readonly Delta[], policy: Policy, 
   store.journal.onRollback(() => {
     store.lastCommittedOrder = lastCommittedOrder;
   });
-  for (const state of incoming) mergeRow(state, policy);
+  const pass: Pass = { policy, joins: [] };
+  for (const state of incoming) mergeRow(state, pass);
   if (hadEdits) {
     repair([...incoming, ...store.gonePlaces()], keepTheirRemoval, noteDroppedRef);
     moveAfter(store, fresh, Math.max(floor, store.lastCommittedOrder));
   }
+  for (const refused of pass.joins.length > 0 ? byRule.refusedJoins(pass.joins) : []) {
+    const { table, id, field, ours } = refused;
+    write(store.journal, table.get(id) as Cell, (field as Field).slot, ours as Json);
+    note(refused);
+  }
   if (policy !== 'defer') resolveConflicts(store, policy);
-}
-
-function note(conflict: StoredConflict): void {
-  const { store } = conflict.table;
-  const key = placeKey(conflict.table, conflict.id, conflict.field);
-  const earlier = store.conflicts.get(key);
-  store.conflicts.set(key, earlier ? { ...earlier, ...conflict, base: earlier.base } : conflict);
-  store.journal.onRollback(() =>
-    earlier ? store.conflicts.set(key, earlier) : store.conflicts.delete(key),
-  );
-  store.signals.fire(ANY_FIELD, store.dispatcher);
 }
 
 function isDisputed(table: Table, id: string, field?: StoredConflict['field']): boolean {
@@ -56,7 +58,8 @@ function isDisputed(table: Table, id: string, field?: StoredConflict['field']): 
   return conflicts.size > 0 && conflicts.has(placeKey(table, id, field));
 }
 
-function mergeRow({ table, id, row: theirs, replaced }: Delta, policy: Policy): void {
+function mergeRow({ table, id, row: theirs, replaced }: Delta, pass: Pass): void {
+  const { policy } = pass;
   const base = table.committedRow(id);
   const isOther = base && theirs && replaced;
   if (!isOther && sameRow(base, theirs)) {
@@ -73,7 +76,7 @@ function mergeRow({ table, id, row: theirs, replaced }: Delta, policy: Policy): 
     note({ table, id, base, ours, theirs });
   else if (isOther === 'surely') swapInstance(table, theirs as Row);
   else if (base && ours && theirs && !isDisputed(table, id)) {
-    writeRow(table, id, mergeFields(table, base, ours, theirs, policy));
+    writeRow(table, id, mergeFields(table, base, ours, theirs, pass));
   } else if (!ours && !theirs && !removalsConflict)
     forgetConflicts(table.store, [placeKey(table, id)]);
   else if (isDisputed(table, id)) note({ table, id, base, ours, theirs });
@@ -82,7 +85,7 @@ function mergeRow({ table, id, row: theirs, replaced }: Delta, policy: Policy): 
   settle(table, id, theirs);
 }
 
-function mergeFields(table: Table, base: Row, ours: Row, theirs: Row, policy: Policy): Row {
+function mergeFields(table: Table, base: Row, ours: Row, theirs: Row, pass: Pass): Row {
   const [id] = base;
   const merged = theirs.slice() as Row;
   if (ours[ORDER] !== base[ORDER]) merged[ORDER] = ours[ORDER];
@@ -91,12 +94,37 @@ function mergeFields(table: Table, base: Row, ours: Row, theirs: Row, policy: Po
     const [was, mine, other] = [base[slot], ours[slot], theirs[slot]] as [Json, Json, Json];
     const disputed = isDisputed(table, id, field);
     if (equalJson(was, mine) && !disputed) continue;
-    if (policy === 'defer' && !disputed && mine === other && isChosen(field)) continue;
+    if (field.type.mergeRule && (disputed || !equalJson(was, other))) {
+      merged[slot] = mergeByRule({ table, id, field, base: was, ours: mine, theirs: other }, pass);
+      continue;
+    }
+    if (pass.policy === 'defer' && !disputed && mine === other && isChosen(field)) continue;
     const value = disputed ? undefined : mergeField(table.model, field, was, mine, other);
     if (value === undefined) note({ table, id, field, base: was, ours: mine, theirs: other });
     merged[slot] = value === undefined ? mine : value;
   }
   return merged;
+}
+
+/** An open conflict is tried again from its own base, since their later edit may have ended it. */
+function mergeByRule(edits: StoredConflict, { policy, joins }: Pass): Json {
+  const { store } = edits.table;
+  const key = placeKey(edits.table, edits.id, edits.field);
+  const earlier = store.conflicts.get(key);
+  const both: StoredConflict = {
+    ...edits,
+    base: (earlier ?? edits).base,
+    source: policy !== 'defer' && policy.removalsConflict ? 'transaction' : 'edits',
+    isWhole: earlier?.isWhole,
+  };
+  const value = both.isWhole ? undefined : byRule.join(both);
+  if (value === undefined) {
+    note(both);
+    return both.ours as Json;
+  }
+  forgetConflicts(store, [key]);
+  joins.push(both);
+  return value;
 }
 
 /** They removed what we now refer to, so it comes back as ours. */

@@ -3,7 +3,7 @@ import { ConflictError } from '../../schema/errors.js';
 import { type Place, placeKey, type StoredConflict } from '../../state/delta.js';
 import type { Store } from '../../state/store.js';
 import { write } from '../../state/writes.js';
-import { decide, type OnConflict, toConflict } from './conflicts.js';
+import { decide, narrow, type OnConflict, toConflict } from './conflicts.js';
 import { discardParts, forgetConflicts } from './discard.js';
 import { selectDeltas } from './prepare.js';
 
@@ -16,8 +16,13 @@ export interface Settlement {
   readonly removalsConflict?: boolean;
 }
 
-/** The remembered conflicts, with our side as it is now. */
+/** The conflicts that there are to decide. */
 export function openConflicts(store: Store): StoredConflict[] {
+  return narrow(remembered(store));
+}
+
+/** The remembered conflicts, with our side as it is now. */
+function remembered(store: Store): StoredConflict[] {
   return [...store.conflicts.values()].flatMap((conflict) => {
     const row = conflict.table.currentRow(conflict.id);
     if (!conflict.field) return [{ ...conflict, ours: row }];
@@ -32,10 +37,9 @@ export function resolveConflicts(store: Store, { onConflict, only }: Settlement)
   const scope = only && new Set([...only, ...selectDeltas(store, only)].map(keyOf));
   const applies = (conflict: StoredConflict): boolean =>
     !scope || !conflict.field || scope.has(keyOf(conflict));
-  const conflicts = openConflicts(store).filter(applies);
-  if (onConflict === undefined && conflicts.length > 0) {
-    throw new ConflictError(conflicts.map(toConflict));
-  }
+  const conflicts = remembered(store).filter(applies);
+  const undecided = onConflict === undefined ? narrow(conflicts) : [];
+  if (undecided.length > 0) throw new ConflictError(undecided.map(toConflict));
   const decisions = conflicts.map((conflict) => ({
     conflict,
     side: decide(conflict, onConflict ?? 'ours'),

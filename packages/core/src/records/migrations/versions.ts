@@ -115,7 +115,10 @@ function outline(schema: Schema): Json {
       }))
       .sort((a, b) => (a.name < b.name ? -1 : 1));
     const relevant = (key: string, value: unknown): unknown =>
-      ['meta', 'default', 'renamedFrom', 'standIn'].includes(key) ? undefined : value;
+      ['meta', 'default', 'renamedFrom', 'standIn'].includes(key) ||
+      (key === 'merge' && typeof value === 'string')
+        ? undefined
+        : value;
     outlines.set(schema, JSON.parse(JSON.stringify(stored, relevant)));
   }
   return outlines.get(schema) as Json;

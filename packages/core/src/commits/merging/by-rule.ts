@@ -1,0 +1,93 @@
+import { type Overlap, RuleMerge } from '../../records/merging/rules.js';
+import type { Side, Versions } from '../../records/merging/stretches.js';
+import { ValidationError } from '../../schema/errors.js';
+import type { AnyField } from '../../schema/fields/field-type.js';
+import { equalJson, type Json } from '../../schema/json.js';
+import type { Field } from '../../schema/model-info.js';
+import type { Cell } from '../../state/cell.js';
+import type { Delta, StoredConflict } from '../../state/delta.js';
+import { checkAcrossFields } from '../../state/instantiate.js';
+import { decideWhole, note, type OnConflict } from './conflicts.js';
+
+// Fields that have a `.merge` rule. A conflict on one is remembered for the whole field, with our
+// value left as it is. Its overlaps are worked out when they are asked for, so they follow later edits.
+
+/** The merged value with `side` taken wherever edits overlap, and those overlaps. */
+export function mergeValue(
+  type: AnyField,
+  versions: Versions<Json | undefined> & Pick<StoredConflict, 'source'>,
+  side: Side = 'ours',
+): { value: Json; overlaps: Overlap[] } {
+  const overlaps: Overlap[] = [];
+  const merge = new RuleMerge(versions.source ?? 'edits', (overlap) => {
+    overlaps.push(overlap);
+    return side;
+  });
+  return { value: merge.at({ ...versions, type, path: [] }) as Json, overlaps };
+}
+
+/** What a field that both writers changed becomes, unless their edits overlap. */
+export function join(conflict: StoredConflict): Json | undefined {
+  const { value, overlaps } = mergeValue((conflict.field as Field).type, conflict);
+  return overlaps.length > 0 ? undefined : value;
+}
+
+function narrowed(
+  conflict: StoredConflict,
+  { path, type, base, ours, theirs }: Overlap,
+): StoredConflict {
+  const name = [conflict.field?.name, ...path].join('.');
+  return { ...conflict, base, ours, theirs, part: { name, type } };
+}
+
+/** A conflict for each place at which the edits overlap. */
+export function overlapsIn(conflict: StoredConflict): StoredConflict[] {
+  const { overlaps } = mergeValue((conflict.field as Field).type, conflict);
+  return overlaps.map((overlap) => narrowed(conflict, overlap));
+}
+
+/** Decides each overlap, and keeps the other edits of both writers. */
+export function decideParts(
+  conflict: StoredConflict,
+  onConflict: OnConflict,
+): 'theirs' | { stored: Json } {
+  const merge = new RuleMerge(conflict.source ?? 'edits', (overlap) =>
+    decideWhole(narrowed(conflict, overlap), onConflict),
+  );
+  const stored = merge.at({ ...conflict, type: (conflict.field as Field).type, path: [] }) as Json;
+  return equalJson(stored, conflict.theirs) ? 'theirs' : { stored };
+}
+
+/** Of the fields that were joined, those of instances that their model's check now refuses. */
+export function refusedJoins(joins: readonly StoredConflict[]): StoredConflict[] {
+  const isRefused = (cell: Cell | undefined): boolean => {
+    try {
+      if (cell) checkAcrossFields(cell);
+      return false;
+    } catch (error) {
+      if (error instanceof ValidationError) return true;
+      throw error;
+    }
+  };
+  return joins
+    .filter(({ table, id }) => isRefused(table.get(id)))
+    .map((one) => ({ ...one, isWhole: true }));
+}
+
+/**
+ * Notes a conflict on each field that these changes set, when nobody can tell whether they were
+ * stored. Their value may hold our edit already, and to merge would then count it twice.
+ */
+export function doubt(sent: readonly Delta[]): void {
+  for (const { table, id, before, row } of sent) {
+    const [committed, staged] = [table.committedRow(id), table.currentRow(id)];
+    if (!before || !row || !committed || !staged) continue;
+    for (const field of table.model.fields) {
+      const { slot, type } = field;
+      const [base, ours] = [committed[slot], staged[slot]];
+      if (!type.mergeRule || type.mergeRule === 'last') continue;
+      if (equalJson(before[slot], row[slot]) || equalJson(base, ours)) continue;
+      note({ table, id, field, base, ours, theirs: base, isWhole: true });
+    }
+  }
+}
