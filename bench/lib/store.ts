@@ -1,4 +1,5 @@
 import type { Held, Listen } from './held.js';
+import type { OpenJoined } from './joined.js';
 import type { Values } from './workload.js';
 
 /** An observable collection in memory, as each library would hold the workload. */
@@ -49,6 +50,7 @@ export interface Library {
   openService(place: string, rows: Rows): Service | Promise<Service>;
   /** Serves a file that a `Saver` filled, and gives the URL. */
   openServer(file: string): Promise<string>;
+  openJoined: OpenJoined;
   /** Its subscriber passes on the id of the first row. */
   openSorted(
     input: readonly Values[],

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { PASSES } from '../lib/in-memory.js';
+import { company } from '../lib/joined.js';
 import type { Row, Subject } from '../lib/row.js';
 import { collect, sample, time } from '../lib/sampling.js';
 import { withLibrary } from '../lib/store.js';
@@ -70,6 +71,27 @@ function sortedRow(name: string, title: string, limit?: number): Row {
   };
 }
 
+/** Each edit moves a project with its ten tasks into the team of the query, or back out of it. */
+function editJoined(path: string, tasks: number): Subject {
+  return withLibrary(path, async ({ openJoined }) => {
+    let count = 0;
+    const move = await openJoined(company(tasks), (now) => {
+      count = now;
+    });
+    collect();
+    const ms = await sample({ warmUp: 2000, samples: 2001 }, async (turn) => {
+      const project = 10 + (scattered(Math.floor(turn / 2)) % (tasks / 10 - 10));
+      const isIn = turn % 2 === 0;
+      const taken = await time(() =>
+        move(`p${project}`, `t${isIn ? 0 : Math.floor(project / 10)}`),
+      );
+      assert.equal(count, isIn ? 110 : 100);
+      return taken;
+    });
+    return 1000 * ms;
+  });
+}
+
 /** What an edit costs while much is listening. */
 export const rows: Row[] = [
   {
@@ -82,4 +104,14 @@ export const rows: Row[] = [
   },
   sortedRow('sorted', 'One edit under a sorted live query of 100,000 rows'),
   sortedRow('sorted-page', `One edit under the first ${PAGE} of 100,000 sorted rows`, PAGE),
+  {
+    name: 'joined',
+    title: 'One edit under a live query through two refs, at 1,000,000',
+    unit: 'µs',
+    target: 1.5,
+    beatsPeers: true,
+    floor: ['at 10,000', editJoined('subjects/stagekit-joined', 10_000)],
+    stagekit: editJoined('subjects/stagekit-joined', 1_000_000),
+    peers: { 'TanStack DB at 10,000': editJoined('peers/tanstack-db-joined', 10_000) },
+  },
 ];

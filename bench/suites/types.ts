@@ -28,8 +28,18 @@ stage.query(M${at}, { where: { stock: { gt: 1 } }, orderBy: 'title${at}' }).rows
 stage.add(new M${at}({ title${at}: '', state: 'used', address: { city: '' } }));`;
 }
 
+function pathUses(at: number, count: number): string {
+  const [next, after, before] = [at + 1, at + 2, at + count - 1].map((other) => other % count);
+  return `stage.query(M${at}, {
+  where: { $or: [{ 'next.next.title${after}': 'a' }, { 'before.*.comments.*.text${before}': { ne: '' } }] },
+  orderBy: 'next.address.floor${next}',
+}).pluck('next.address.city')[0]?.length;
+// @ts-expect-error
+stage.find(M${at}, { 'next.address.town': 'a' });`;
+}
+
 /** The time that `tsc` reports for checking alone. Its start-up would flatter the ratio. */
-function checking(count: number): Subject {
+function checking(count: number, more?: typeof pathUses): Subject {
   return async () => {
     const each = Array.from({ length: count }, (_, at) => at);
     const program = [
@@ -38,6 +48,7 @@ function checking(count: number): Subject {
       `const stage = await Stage.open({ ${each.map((at) => `M${at}`)} });`,
       "stage.on('change', '*.stock', (e) => e.instance.stock);",
       ...each.map(uses),
+      ...each.map((at) => more?.(at, count) ?? ''),
     ];
     const compilerOptions = {
       strict: true,
@@ -67,5 +78,13 @@ export const rows: Row[] = [
     target: 10,
     floor: ['10 models', checking(10)],
     stagekit: checking(100),
+  },
+  {
+    name: 'type-check-paths',
+    title: 'Type-check those 100 models with five paths each as well',
+    unit: 'ms',
+    target: 2,
+    floor: ['no paths', checking(100)],
+    stagekit: checking(100, pathUses),
   },
 ];
