@@ -47,6 +47,9 @@ importers:
       mitt:
         specifier: ^3.0.1
         version: 3.0.1
+      node-diff3:
+        specifier: ^3.2.1
+        version: 3.2.1
       pg:
         specifier: ^8.16.0
         version: 8.23.1

@@ -254,3 +254,16 @@ test.each(['SQLite', 'PostgreSQL'])(
     expect((await build(t.int())).count.n).toBe(2);
   },
 );
+
+test('a PATCH sets a sum, however many race', async () => {
+  const { stage, url } = await listen(memory());
+  const card = stage.add(new Card({ id: 'c' }));
+  await stage.commit();
+  const init = {
+    method: 'PATCH',
+    headers: { 'content-type': 'application/json' },
+    body: '{"stock":7}',
+  };
+  const replies = await Promise.all([1, 2, 3].map(() => fetch(`${url}/api/Card/c`, init)));
+  expect([replies.map(({ status }) => status), card.stock]).toEqual([[200, 200, 200], 7]);
+});

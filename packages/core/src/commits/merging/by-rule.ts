@@ -5,9 +5,11 @@ import type { AnyField } from '../../schema/fields/field-type.js';
 import { equalJson, type Json } from '../../schema/json.js';
 import type { Field } from '../../schema/model-info.js';
 import type { Cell } from '../../state/cell.js';
-import type { Delta, StoredConflict } from '../../state/delta.js';
+import { type Delta, placeKey, type StoredConflict } from '../../state/delta.js';
 import { checkAcrossFields } from '../../state/instantiate.js';
+import { write } from '../../state/writes.js';
 import { decideWhole, note, type OnConflict } from './conflicts.js';
+import { forgetConflicts } from './discard.js';
 
 // Fields that have a `.merge` rule. A conflict on one is remembered for the whole field, with our
 // value left as it is. Its overlaps are worked out when they are asked for, so they follow later edits.
@@ -30,6 +32,25 @@ export function mergeValue(
 export function join(conflict: StoredConflict): Json | undefined {
   const { value, overlaps } = mergeValue((conflict.field as Field).type, conflict);
   return overlaps.length > 0 ? undefined : value;
+}
+
+/**
+ * What our field becomes on top of their commit. It is added to `joins`, or else stays ours with a
+ * conflict. An open conflict is tried again from its own base, since their edit may have ended it.
+ */
+export function rebase(edits: StoredConflict, joins: StoredConflict[]): Json {
+  const { store } = edits.table;
+  const key = placeKey(edits.table, edits.id, edits.field);
+  const earlier = store.conflicts.get(key);
+  const both = { ...edits, base: (earlier ?? edits).base };
+  const value = earlier?.isWhole ? undefined : join(both);
+  if (value === undefined) {
+    note(both);
+    return both.ours as Json;
+  }
+  forgetConflicts(store, [key]);
+  joins.push(both);
+  return value;
 }
 
 function narrowed(
@@ -72,6 +93,15 @@ export function refusedJoins(joins: readonly StoredConflict[]): StoredConflict[]
   return joins
     .filter(({ table, id }) => isRefused(table.get(id)))
     .map((one) => ({ ...one, isWhole: true }));
+}
+
+/** Puts ours back, with a conflict, in each joined field of an instance that fails its check. */
+export function withdrawRefused(joins: readonly StoredConflict[]): void {
+  for (const refused of refusedJoins(joins)) {
+    const { table, id, field, ours } = refused;
+    write(table.store.journal, table.get(id) as Cell, (field as Field).slot, ours as Json);
+    note(refused);
+  }
 }
 
 /**

@@ -2,7 +2,7 @@ import { refusalOf } from '../../objects/nested/handed-out.js';
 import { isChosen, isUnedited, mergeField } from '../../records/merge-values.js';
 import { type Row, sameRow } from '../../records/row.js';
 import { equalJson, type Json } from '../../schema/json.js';
-import { type Field, ORDER, onDeleteOf } from '../../schema/model-info.js';
+import { ORDER, onDeleteOf } from '../../schema/model-info.js';
 import { type Cell, compareCells } from '../../state/cell.js';
 import { settle } from '../../state/committed.js';
 import { type Delta, type Place, placeKey, type StoredConflict } from '../../state/delta.js';
@@ -45,11 +45,7 @@ export function merge(store: Store, incoming: readonly Delta[], policy: Policy, 
     repair([...incoming, ...store.gonePlaces()], keepTheirRemoval, noteDroppedRef);
     moveAfter(store, fresh, Math.max(floor, store.lastCommittedOrder));
   }
-  for (const refused of pass.joins.length > 0 ? byRule.refusedJoins(pass.joins) : []) {
-    const { table, id, field, ours } = refused;
-    write(store.journal, table.get(id) as Cell, (field as Field).slot, ours as Json);
-    note(refused);
-  }
+  if (pass.joins.length > 0) byRule.withdrawRefused(pass.joins);
   if (policy !== 'defer') resolveConflicts(store, policy);
 }
 
@@ -85,7 +81,13 @@ function mergeRow({ table, id, row: theirs, replaced }: Delta, pass: Pass): void
   settle(table, id, theirs);
 }
 
-function mergeFields(table: Table, base: Row, ours: Row, theirs: Row, pass: Pass): Row {
+function mergeFields(
+  table: Table,
+  base: Row,
+  ours: Row,
+  theirs: Row,
+  { policy, joins }: Pass,
+): Row {
   const [id] = base;
   const merged = theirs.slice() as Row;
   if (ours[ORDER] !== base[ORDER]) merged[ORDER] = ours[ORDER];
@@ -95,36 +97,19 @@ function mergeFields(table: Table, base: Row, ours: Row, theirs: Row, pass: Pass
     const disputed = isDisputed(table, id, field);
     if (equalJson(was, mine) && !disputed) continue;
     if (field.type.mergeRule && (disputed || !equalJson(was, other))) {
-      merged[slot] = mergeByRule({ table, id, field, base: was, ours: mine, theirs: other }, pass);
+      const source = policy !== 'defer' && policy.removalsConflict ? 'transaction' : 'edits';
+      merged[slot] = byRule.rebase(
+        { table, id, field, base: was, ours: mine, theirs: other, source },
+        joins,
+      );
       continue;
     }
-    if (pass.policy === 'defer' && !disputed && mine === other && isChosen(field)) continue;
+    if (policy === 'defer' && !disputed && mine === other && isChosen(field)) continue;
     const value = disputed ? undefined : mergeField(table.model, field, was, mine, other);
     if (value === undefined) note({ table, id, field, base: was, ours: mine, theirs: other });
     merged[slot] = value === undefined ? mine : value;
   }
   return merged;
-}
-
-/** An open conflict is tried again from its own base, since their later edit may have ended it. */
-function mergeByRule(edits: StoredConflict, { policy, joins }: Pass): Json {
-  const { store } = edits.table;
-  const key = placeKey(edits.table, edits.id, edits.field);
-  const earlier = store.conflicts.get(key);
-  const both: StoredConflict = {
-    ...edits,
-    base: (earlier ?? edits).base,
-    source: policy !== 'defer' && policy.removalsConflict ? 'transaction' : 'edits',
-    isWhole: earlier?.isWhole,
-  };
-  const value = both.isWhole ? undefined : byRule.join(both);
-  if (value === undefined) {
-    note(both);
-    return both.ours as Json;
-  }
-  forgetConflicts(store, [key]);
-  joins.push(both);
-  return value;
 }
 
 /** They removed what we now refer to, so it comes back as ours. */
