@@ -7,6 +7,7 @@ import { Value } from '../parts/value.js';
 import { counted, fieldLabel } from '../parts/wording.js';
 import { useShape } from '../session/session.js';
 import { Subject } from './diff.js';
+import { partAt } from './part-at.js';
 
 type Side = 'ours' | 'theirs';
 
@@ -29,12 +30,18 @@ function keyOf({ model, id, path, theirs }: Conflict): string {
   });
 }
 
-/** One side of a conflict, whose values are decoded as in a snapshot. */
+/** One side of a conflict over an instance, a field or a part of one. Values are decoded as in a snapshot. */
 function Version({ conflict, side }: { conflict: Conflict; side: Side | 'base' }): ReactNode {
   const { fields, modelClass } = useShape(conflict.model);
   const held = conflict[side];
   if (held === undefined)
     return <span className="absent">{side === 'base' ? 'absent' : 'deleted'}</span>;
+  const [first, ...keys] = conflict.path.split('.');
+  const outer = keys.length > 0 && fields.find(({ name }) => name === first);
+  if (outer) {
+    const part = partAt(outer, keys, held);
+    return <span className="version">{part ? <Value {...part} roomy /> : String(held)}</span>;
+  }
   const shown = conflict.path ? fields.filter(({ name }) => name === conflict.path) : fields;
   return shown.map((field) => {
     const value: unknown = conflict.path ? held : Reflect.get(held as object, field.name);

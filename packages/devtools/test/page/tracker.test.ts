@@ -12,11 +12,6 @@ class Issue extends model(
     team: t.ref(() => Team).optional(),
     number: t.int(),
     due: t.day({ min: '2026-01-01' }).optional(),
-    votes: t.int().default(0).merge('sum'),
-    rank: t
-      .int()
-      .default(0)
-      .merge((_, ours, theirs) => Math.max(ours, theirs)),
   },
   { unique: [['team', 'number']], indexes: [['team', 'due']] },
 ) {}
@@ -94,4 +89,44 @@ test('refuses a commit that breaks a key', async () => {
   await button('Commit').click();
   await sees(/unique/);
   expect((await stored()).logo.number).toBe(2);
+});
+
+test("merges by the models' rules, and asks about an overlap and where the rule is a function", async () => {
+  const Card = model('Card', {
+    votes: t.int().merge('sum'),
+    rank: t.int().merge((_, ours, theirs) => Math.max(ours, theirs)),
+    plan: t.object({ owner: t.string(), start: t.date(), size: t.int() }).merge('parts'),
+  });
+  const plan = { owner: 'Ada', start: new Date('2026-01-01'), size: 1 };
+  const { page, stage, box, button, sees, go, commit, stored } = await visit(
+    '/data/Card?open=Card.c',
+    {
+      models: { Card },
+      seed: (empty) => empty.add(new Card({ id: 'c', votes: 0, rank: 0, plan })),
+    },
+  );
+  await box('votes').fill('2');
+  await box('rank').fill('2');
+  await box('plan owner').fill('Bo');
+  await page.getByLabel('plan start').fill('2026-02-02T00:00');
+  await go('Changes');
+  await sees('2026-02-02');
+  Object.assign(stage.get(Card, 'c'), {
+    votes: 3,
+    rank: 3,
+    plan: { ...plan, start: new Date('2026-03-03'), size: 5 },
+  });
+  await stage.commit();
+  await sees('2 conflicts');
+  await eventually(() =>
+    page.locator('.panel', { hasText: 'plan.start' }).locator('.sides time').allTextContents(),
+  ).toEqual(['2026-02-02', '2026-03-03']);
+  await page.getByRole('button', { name: /^All / }).first().click();
+  await button('Resolve').click();
+  await commit();
+  expect((await stored()).c).toEqual({
+    votes: 5,
+    rank: 2,
+    plan: { owner: 'Bo', start: '2026-02-02T00:00:00.000Z', size: 5 },
+  });
 });
