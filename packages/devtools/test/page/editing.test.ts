@@ -207,6 +207,7 @@ test('has an editor for every type of field', async () => {
   await sees('Is not valid JSON');
   await box('json').fill('{"a": [1]}');
   await page.getByLabel('date', { exact: true }).fill('2024-02-29T10:20:30');
+  await page.getByLabel('day', { exact: true }).fill('2024-03-01');
   await page.getByRole('checkbox', { name: 'boolean' }).check();
   await choice('listed').selectOption({ index: 3 });
   await choice('level').selectOption({ label: 'Above' });
@@ -244,6 +245,7 @@ test('has an editor for every type of field', async () => {
       decimal: '12.50',
       boolean: true,
       date: '2024-02-29T10:20:30.000Z',
+      day: '2024-03-01',
       duration: 5_400_000,
       bytes: 'AQI=',
       listed: 1,
