@@ -19,6 +19,7 @@ export type {
   History,
   LogQuery,
   OpenContext,
+  Rights,
   StoredState,
 } from './records/back-repo.js';
 export {
@@ -40,6 +41,7 @@ export type {
 } from './records/migrations/migration.js';
 export { planMigration } from './records/migrations/plan-migration.js';
 export type { Row } from './records/row.js';
+export type { Ask, Selected, SelectRequest } from './records/selecting/ask.js';
 export { describe } from './schema/describe.js';
 export {
   BackRepoError,
@@ -50,6 +52,7 @@ export {
   IntegrityError,
   type Issue,
   LimitError,
+  NotLoadedError,
   SchemaError,
   StageError,
   ValidationError,

@@ -28,6 +28,7 @@ const STATUSES: Record<ErrorCode, Status> = {
   BACK_REPO: 503,
   HISTORY: 404,
   ACCESS: 403,
+  NOT_LOADED: 500,
   USAGE: 500,
 };
 

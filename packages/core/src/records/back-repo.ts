@@ -5,6 +5,7 @@ import type { ChangeSet, InstanceKey } from './change-set.js';
 import type { Migration, MigrationPlan } from './migrations/migration.js';
 import type { PackedChanges } from './packing.js';
 import type { Row } from './row.js';
+import type { Selected, SelectRequest } from './selecting/ask.js';
 
 /**
  * Where a stage's commits are kept. A back repo only stores: validating and merging are done
@@ -33,6 +34,12 @@ export interface BackRepo {
   gather?(): Promise<unknown>;
   /** Without this, a pull loads everything and `log`, `diff`, `at` and `revert` are refused. */
   readonly history?: History;
+  /**
+   * Some rows as of one commit, for a partial stage, which may call it at any moment and keeps the
+   * rows. It needs `takesGroups`. Such a stage cannot check a commit against the rest, so `commit`
+   * must refuse a repeated id or unique value, and a ref to nothing, with an `IntegrityError`.
+   */
+  select?(request: SelectRequest): Promise<Selected | 'lost' | 'pruned'>;
   /** Calls `notify` whenever there may be a new revision. `live: true` needs it. */
   subscribe?(notify: () => void): () => void;
   /**
@@ -53,6 +60,8 @@ export interface OpenContext {
   /** The name under which each was given to `Stage.open`, for a back repo that writes code. */
   readonly exportNames?: readonly string[];
   readonly migrations: readonly Migration[];
+  /** Set when the stage will `select` what it needs, and never `load`. */
+  readonly partial?: boolean;
 }
 
 /** A commit that someone stands on. Revision 0 is the empty start. */
@@ -76,6 +85,16 @@ export interface StoredState extends Base {
   /** The highest order that any instance has had, so that a new one never takes an old one's. */
   readonly lastOrder?: number | undefined;
   readonly rows: ReadonlyMap<string, Row[]>;
+  /** Set by a back repo that shows each reader only what they have a right to. */
+  readonly rights?: Rights | undefined;
+}
+
+/** What a reader may see. It holds until `since` says that the stage has to load again. */
+export interface Rights {
+  /** Whether nothing is kept from this reader. */
+  readonly isAll: boolean;
+  /** By model, the fields that are kept from them. Rows have `null` there, and changes omit them. */
+  readonly hidden: Readonly<Record<string, readonly string[]>>;
 }
 
 /** One durable change to a back repo. */
@@ -151,6 +170,8 @@ export interface LogQuery {
   readonly instance?: InstanceKey;
   readonly before?: number;
   readonly limit?: number;
+  /** The commits up to this revision are of no interest, so a search may stop there. */
+  readonly after?: number;
 }
 
 /** Every schema that some storage has had. A schema's version is its place in `versions`, from 1. */
@@ -173,9 +194,10 @@ export interface History {
   /**
    * What a stage on `base` needs to reach `to`, or the latest. It is `'lost'` if the storage has
    * no such commit in its past, and `'pruned'` if it can no longer tell. With this, `load` and
-   * `commit` give marks too, and no stage writes on top of a commit that was lost.
+   * `commit` give marks too, and no stage writes on top of a commit that was lost. A partial stage gives
+   * `most`: where more instances have changed, `'pruned'` may be said, and it selects afresh.
    */
-  since?(base: Base, to?: number): Promise<News | 'lost' | 'pruned'>;
+  since?(base: Base, to?: number, most?: number): Promise<News | 'lost' | 'pruned'>;
   /** The models that have been stored. With this, a server goes on serving pages on earlier ones. */
   schemas?(): Promise<SchemaVersions>;
   /** Forgets the commits before this revision. The state just before it stays reachable. */

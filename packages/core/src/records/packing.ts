@@ -1,5 +1,11 @@
 import { type Json, mapValues } from '../schema/json.js';
-import type { ChangeSet, InstanceUpdate, ValueChange } from './change-set.js';
+import type {
+  ChangeSet,
+  InstanceKey,
+  InstanceRecord,
+  InstanceUpdate,
+  ValueChange,
+} from './change-set.js';
 import { applyPatch, type Patch, patchBetween } from './value-patch.js';
 
 /** A field's change, in full or as a patch of its old value. */
@@ -16,6 +22,10 @@ export interface PackedUpdate extends Omit<InstanceUpdate, 'fields'> {
  */
 export interface PackedChanges extends Omit<ChangeSet, 'updated'> {
   readonly updated: readonly PackedUpdate[];
+  /** Instances that existed before, and that the reader has gained the right to, as they are after. */
+  readonly arrived?: readonly InstanceRecord[] | undefined;
+  /** Instances that the reader had the right to, and no longer has. They may or may not exist. */
+  readonly left?: readonly InstanceKey[] | undefined;
 }
 
 /** The same changes, with a patch wherever that is smaller than the value. */

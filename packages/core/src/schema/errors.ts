@@ -9,6 +9,7 @@ export type ErrorCode =
   | 'BACK_REPO'
   | 'HISTORY'
   | 'ACCESS'
+  | 'NOT_LOADED'
   | 'USAGE';
 
 /** The base of every error that Stagekit throws. */
@@ -112,6 +113,15 @@ export class BackRepoError extends StageError {
 
   constructor(message: string, options?: ErrorOptions) {
     super('BACK_REPO', message, options);
+  }
+}
+
+/** A partial stage was asked what its loads do not cover. The message shows the load to write. */
+export class NotLoadedError extends StageError {
+  override name = 'NotLoadedError';
+
+  constructor(message: string) {
+    super('NOT_LOADED', message);
   }
 }
 

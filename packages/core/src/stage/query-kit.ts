@@ -6,7 +6,17 @@ import type { Instance } from '../schema/model-types.js';
 import type { Selection } from '../schema/queries/selection.js';
 import { Stage } from './stage.js';
 
-export { infoOf } from '../schema/model-info.js';
+export { type Inquiry, inquiryOf } from '../records/selecting/ask.js';
+export { type Gathered, gather } from '../records/selecting/gather.js';
+export { type Difference, suspectsOf, whereReaching } from '../records/selecting/suspects.js';
+export { infoOf, type ModelInfo } from '../schema/model-info.js';
+export {
+  type Condition,
+  conjunctsOf,
+  type Test,
+  testsOf,
+  wantedValues,
+} from '../schema/queries/condition.js';
 export { type Hop, Path } from '../schema/queries/path.js';
 export { Selection } from '../schema/queries/selection.js';
 

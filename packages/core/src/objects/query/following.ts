@@ -1,10 +1,10 @@
 import { idsIn } from '../../records/row.js';
 import { ID, ORDER } from '../../schema/model-info.js';
-import type { Hop } from '../../schema/queries/path.js';
+import { type Hop, stopAt } from '../../schema/queries/path.js';
 import type { Cell } from '../../state/cell.js';
 import type { Follower, Table } from '../../state/table.js';
 import { cellsById, cellsLeadingTo } from './hops.js';
-import { type Plan, stopAt } from './plan.js';
+import type { Plan } from './plan.js';
 
 /**
  * Hears of edits anywhere along the paths of a query, and finds the rows that they bear on by going

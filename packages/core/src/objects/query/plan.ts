@@ -1,21 +1,13 @@
 import { compareSortRows, type Follow, matcher, sortRow } from '../../records/evaluating.js';
 import type { Row } from '../../records/row.js';
-import { ID, type ModelInfo, ORDER } from '../../schema/model-info.js';
+import { ID, ORDER } from '../../schema/model-info.js';
 import { conjunctsOf, testsOf } from '../../schema/queries/condition.js';
-import type { Path } from '../../schema/queries/path.js';
+import { type Path, stopAt } from '../../schema/queries/path.js';
 import type { Selection } from '../../schema/queries/selection.js';
 import type { Cell } from '../../state/cell.js';
 import type { Table } from '../../state/table.js';
 import { candidates, isLookUp } from './candidates.js';
 import { cellsAfter } from './hops.js';
-
-/** The model at some depth of a path, and the slots of its rows that the path reads. */
-export function stopAt(path: Path, depth: number): { model: ModelInfo; slots: number[] } {
-  const [before, after] = [path.hops[depth - 1], path.hops[depth]];
-  const slots = before?.isBackward ? [before.field.slot] : [];
-  if (!after?.isBackward) slots.push((after ?? path).field.slot);
-  return { model: after?.from ?? path.model, slots };
-}
 
 /** A selection, ready to run on one table. */
 export class Plan {

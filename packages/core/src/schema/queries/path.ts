@@ -154,6 +154,14 @@ export class Path {
   }
 }
 
+/** The model at some depth of a path, and the slots of its rows that the path reads. */
+export function stopAt(path: Path, depth: number): { model: ModelInfo; slots: number[] } {
+  const [before, after] = [path.hops[depth - 1], path.hops[depth]];
+  const slots = before?.isBackward ? [before.field.slot] : [];
+  if (!after?.isBackward) slots.push((after ?? path).field.slot);
+  return { model: after?.from ?? path.model, slots };
+}
+
 function partsAt(
   type: AnyField | undefined,
   stored: Json,
