@@ -1,6 +1,7 @@
 import type { Base, CommitResult, News } from '../records/back-repo.js';
-import { type Outcome, shiftOrder } from '../records/groups.js';
+import type { Outcome } from '../records/groups.js';
 import type { Row } from '../records/row.js';
+import { shiftOrder } from '../records/shift-order.js';
 import { ORDER } from '../schema/model-info.js';
 import type { Delta } from '../state/delta.js';
 import type { Store } from '../state/store.js';

@@ -2,6 +2,7 @@ import { ORDER } from '../schema/model-info.js';
 import type { Commit, CommitRequest, CommitResult, News, Terms } from './back-repo.js';
 import { type ChangeSet, lastOrderAfter } from './change-set.js';
 import { Footprint } from './footprint.js';
+import { shiftOrder } from './shift-order.js';
 
 /** What became of one request. */
 export type Outcome = CommitResult | 'stale' | { readonly error: unknown };
@@ -76,11 +77,6 @@ function shiftFor({ added, updated }: ChangeSet, terms: Terms, lastOrder: number
   ])
     if (order > terms.lastOrder) first = Math.min(first, order);
   return first > lastOrder ? 0 : Math.floor(lastOrder - first) + 1;
-}
-
-/** An order after a shift. */
-export function shiftOrder(order: number, { lastOrder }: Terms, shift: number): number {
-  return order > lastOrder ? order + shift : order;
 }
 
 function shifted({ added, updated, removed }: ChangeSet, terms: Terms, shift: number): ChangeSet {
