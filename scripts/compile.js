@@ -2,8 +2,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import ts from 'typescript';
+import { filesForBrowser } from './lib/browser.js';
 import { filesForRequire } from './lib/commonjs.js';
-import { asCommonJs, servesRequire } from './lib/conditions.js';
+import { asCommonJs, forBrowser, servesBrowser, servesRequire } from './lib/conditions.js';
 import { replaceFile, replaceFolder } from './lib/output.js';
 import { npm } from './lib/run.js';
 import { entries, filesUnder, modulesOf, packages, root } from './lib/workspace.js';
@@ -16,7 +17,11 @@ async function compile() {
   const entryFiles = packages().flatMap(({ path, manifest }) =>
     modulesOf(manifest).map(([, file]) => join(path, file)),
   );
-  const files = [...modules, ...(await filesForRequire(entryFiles, modules))];
+  const files = [
+    ...modules,
+    ...(await filesForRequire(entryFiles, modules)),
+    ...filesForBrowser(modules),
+  ];
   for (const { path, manifest } of packages()) {
     const dist = join(path, 'dist');
     const own = files.filter(([file]) => file.startsWith(dist + sep));
@@ -27,8 +32,9 @@ async function compile() {
   }
 }
 
-/** Whatever the compiler wrote is a declaration, has one beside it, or serves `require`. @param {string} file */
+/** Whatever the compiler wrote is a declaration, has one beside it, or serves `require` or browsers. @param {string} file */
 function isAsset(file) {
+  if (servesBrowser(file)) return false;
   if (file.endsWith('.js')) return !existsSync(file.replace(/\.js$/, '.d.ts'));
   return !/\.(d\.ts|tmp)$/.test(file) && !servesRequire(file);
 }
@@ -103,12 +109,15 @@ function withRelativeImports(file, code, targets) {
     if (!fileName.startsWith('@stagekit/')) continue;
     const target = targets.get(fileName);
     if (!target) throw new Error(`${file} imports ${fileName}, which no package exports.`);
-    const path = relative(dirname(file), isCommonJs ? asCommonJs(target) : target).replaceAll(
-      sep,
-      '/',
-    );
+    const path = relative(dirname(file), ofSameBuild(file, target)).replaceAll(sep, '/');
     const specifier = path.startsWith('.') ? path : `./${path}`;
     text = text.slice(0, pos) + text.slice(pos).replace(fileName, specifier);
   }
   return text;
+}
+
+/** A module, in the build that `file` belongs to. @param {string} file @param {string} module */
+function ofSameBuild(file, module) {
+  if (file.endsWith('.cjs')) return asCommonJs(module);
+  return servesBrowser(file) ? forBrowser(module) : module;
 }
