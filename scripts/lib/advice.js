@@ -41,17 +41,32 @@ export function adviceSplices(modules) {
     splices
       .get(node.getSourceFile())
       ?.push([node.getStart(), node.getStart(), before], [node.end, node.end, after]);
-  for (const text of messages) wrap(text, TEXT_BEFORE, `${TEXT_AFTER} ?? '${SHORT_MESSAGE}')`);
-  for (const text of words) wrap(text, TEXT_BEFORE, `${TEXT_AFTER})`);
+  for (const text of [...messages, ...words]) {
+    const fallback = isUsageError(text.parent) ? ` ?? '${SHORT_MESSAGE}'` : '';
+    wrap(text, TEXT_BEFORE, `${TEXT_AFTER}${fallback})`);
+  }
+  for (const parameter of nodes.filter(takesMessage)) wrap(parameter, '', ` = '${SHORT_MESSAGE}'`);
   for (const body of surplusChecks) wrap(body, BODY_BEFORE, '}');
   return splices;
 }
 
 /** @param {ts.CallExpression | ts.NewExpression} call */
-function messageOf({ expression, arguments: args }) {
-  const name = expression.getText();
-  const isUsage = name === 'StageError' && args?.[0]?.getText() === "'USAGE'";
-  return args?.[isUsage ? 1 : (MESSAGES.get(name) ?? -1)];
+function messageOf(call) {
+  return call.arguments?.[isUsageError(call) ? 1 : (MESSAGES.get(call.expression.getText()) ?? -1)];
+}
+
+/** Whether this makes what `misuse` does, as code outside core may. @param {ts.Node} node */
+function isUsageError(node) {
+  if (!ts.isNewExpression(node) || node.expression.getText() !== 'StageError') return false;
+  return node.arguments?.[0]?.getText() === "'USAGE'";
+}
+
+/** Whether this is the parameter by which one of `MESSAGES` is given its message. @param {ts.Node} node */
+function takesMessage(node) {
+  if (!ts.isParameter(node)) return false;
+  const { parent } = node;
+  const { name } = ts.isConstructorDeclaration(parent) ? parent.parent : parent;
+  return MESSAGES.get(name?.getText() ?? '') === parent.parameters.indexOf(node);
 }
 
 /**
