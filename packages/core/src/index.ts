@@ -99,6 +99,7 @@ export type {
   Conditions,
   FieldName,
   FieldValue,
+  LoadOptions,
   Operators,
   QueryOptions,
   Sort,

@@ -9,9 +9,16 @@ import type { CommitDetails } from './options.js';
 import type { Pipeline, Prepared } from './pipeline.js';
 import type { Front } from './upstream.js';
 
-/** Thrown to give up a turn, in which nothing was stored, until an asynchronous hook is done. */
+/** Thrown to give up a turn, in which nothing was stored, until something that has to wait is done. */
 class Pause {
-  constructor(readonly hooksDone: Promise<void>) {}
+  constructor(readonly done: Promise<void>) {}
+}
+
+function pauseFor(done: Promise<void> | undefined): void {
+  if (!done) return;
+  // It is awaited only once the turn has been given up.
+  done.catch(() => {});
+  throw new Pause(done);
 }
 
 /** Commits a stage's own uncommitted changes, merging with other writers' if it has to. */
@@ -35,13 +42,20 @@ export async function runCommit(
   const prepare = (): Prepared => {
     if (store.conflicts.size > 0)
       store.journal.run(() => resolveConflicts(store, policy), 'remote');
-    const waiting = isVetted ? undefined : hooks.runBefore(stage, store, only);
-    if (waiting) throw new Pause(waiting);
+    pauseFor(remote.part?.finishRemovals());
+    const vetting = isVetted ? undefined : hooks.runBefore(stage, store, only);
+    pauseFor(
+      vetting?.then(() => {
+        isVetted = true;
+      }),
+    );
+    pauseFor(remote.part?.finishRemovals());
     isVetted = true;
     if (hasHooks) store.journal.recorders.add(noticeEdits);
     collectUnseenEdits(store);
     const deltas = selectDeltas(store, only);
     verifyDeltas(deltas);
+    remote.part?.verify(deltas);
     if (!only) stopComparingOpaque(store);
     // Additions that are left behind keep their places only if a pull moves them all together.
 
@@ -64,8 +78,7 @@ export async function runCommit(
         );
       } catch (thrown) {
         if (!(thrown instanceof Pause)) throw thrown;
-        await thrown.hooksDone;
-        isVetted = true;
+        await thrown.done;
       }
     }
   } finally {

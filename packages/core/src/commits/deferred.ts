@@ -3,4 +3,7 @@
 export { DefaultBackRepo } from './default-back-repo.js';
 export { diff, draftAt, log, prune, revert } from './history/past.js';
 export * as byRule from './merging/by-rule.js';
+export { load } from './parts/loading.js';
+export { Part } from './parts/part.js';
+export { StageLoads } from './parts/stage-loads.js';
 export { runTransaction } from './transaction.js';

@@ -15,6 +15,7 @@ import { discardAll, discardParts } from './merging/discard.js';
 import { merge, type Policy } from './merging/merge.js';
 import { selectDeltas, verifyDeltas } from './merging/prepare.js';
 import type { CommitDetails } from './options.js';
+import type { Part } from './parts/part.js';
 import { describeCommit } from './request.js';
 import type { Front, Upstream } from './upstream.js';
 
@@ -25,6 +26,7 @@ export class Draft implements Upstream {
   readonly history: History | undefined;
   readonly root: Store;
   readonly parent: Parent;
+  readonly part: Part | undefined;
   /** What must not change under a transaction on it: the instances that it has read, or anything. */
   guards: 'instances' | 'all' | undefined;
 
@@ -40,6 +42,7 @@ export class Draft implements Upstream {
     this.hooks = new Hooks(this.store);
     this.history = upstream.history;
     this.root = upstream.root;
+    this.part = upstream.part?.forDraft(this.store, from, side);
   }
 
   /** Brings the draft's edits on top of the parent's present. */
@@ -54,7 +57,10 @@ export class Draft implements Upstream {
     parent.advance(which, (changed) =>
       store.journal.run(() => {
         first?.(changed);
-        merge(store, changed, policy, parent.lastOrder);
+        const mergeRows = (rows: readonly Delta[]): void =>
+          merge(store, rows, policy, parent.lastOrder);
+        if (this.part) this.part.follow(changed, mergeRows);
+        else mergeRows(changed);
         store.moveTo(parent.store.base);
       }, origin),
     );
@@ -102,16 +108,25 @@ export class Fork extends Draft {
     details: CommitDetails,
     only: readonly Place[] | undefined,
   ): Promise<Commit | null> {
-    const { store } = this;
-    const target = this.parent.store;
+    const { store, part } = this;
     store.journal.assertWritable();
+    if (part) await part.finishRemovals();
     const waiting = details.hooks === false ? undefined : this.hooks.runBefore(stage, store, only);
     if (waiting) await waiting;
+    const commit = await this.#alongside(() => this.#write(details, only));
+    if (commit) await this.hooks.runAfter(commit);
+    return commit;
+  }
+
+  #write(details: CommitDetails, only: readonly Place[] | undefined): Commit | null {
+    const { store } = this;
+    const target = this.parent.store;
     target.journal.assertWritable();
     collectUnseenEdits(target);
     this.rebase('all', { onConflict: details.onConflict, only });
     const deltas = selectDeltas(store, only);
     verifyDeltas(deltas);
+    this.part?.verify(deltas);
     if (!only) stopComparingOpaque(store);
     if (deltas.length === 0) return null;
     const commit = { ...describeCommit(deltas, details), revision: target.revision };
@@ -121,21 +136,26 @@ export class Fork extends Draft {
     store.journal.run(() => {
       for (const { table, id, row, cell } of deltas) settle(table, id, row, cell);
     });
-    await this.hooks.runAfter(commit);
     return commit;
   }
 
   override async pull(onConflict: OnConflict | undefined): Promise<void> {
     this.store.journal.assertWritable();
-    this.rebase('all', { onConflict });
+    await this.#alongside(() => this.rebase('all', { onConflict }));
   }
 
   override async checkout(only: readonly Place[] | undefined): Promise<void> {
     const { store } = this;
     store.journal.assertWritable();
-    this.rebase('all', 'defer', 'checkout', () =>
-      only ? discardParts(store, only) : discardAll(store),
+    await this.#alongside(() =>
+      this.rebase('all', 'defer', 'checkout', () =>
+        only ? discardParts(store, only) : discardAll(store),
+      ),
     );
+  }
+
+  #alongside<T>(work: () => T): T | Promise<T> {
+    return this.part ? this.part.alongside(work) : work();
   }
 }
 

@@ -10,10 +10,11 @@ export async function newsIn(
   history: History,
   base: Base,
   to?: number,
+  most?: number,
 ): Promise<News | 'lost' | 'pruned'> {
   try {
     return await guarded('read its history', () =>
-      history.since ? history.since(base, to) : sinceByLog(history, base, to),
+      history.since ? history.since(base, to, most) : sinceByLog(history, base, to),
     );
   } catch (error) {
     if (error instanceof StageError && error.code === 'HISTORY') return 'pruned';

@@ -1,23 +1,31 @@
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
-import type { BackRepo, Base, Commit, StoredState } from '../records/back-repo.js';
+import type { BackRepo, Base, Commit, Rights, StoredState } from '../records/back-repo.js';
 import { FormatError } from '../schema/errors.js';
 import { ORDER } from '../schema/model-info.js';
 import type { Delta, Place } from '../state/delta.js';
 import type { Store } from '../state/store.js';
 import { acknowledge, includingUnchanged, rowsAfter, showStamps } from './acknowledging.js';
 import { guarded } from './guarded.js';
+
 import { committedDifference } from './merging/deltas.js';
 import { discardAll } from './merging/discard.js';
 import { byRule, hasMergeRules } from './merging/loaded-rules.js';
 import { merge, type Policy } from './merging/merge.js';
 import { idAt, newsIn } from './news.js';
+import type { Intake } from './parts/intake.js';
+import type { Part } from './parts/part.js';
 
 /** The committed rows that differ at a later commit. */
 interface Arrival extends Base {
   readonly rows: Delta[];
   /** Why they had to be found by loading everything, from a back repo that has a history. */
   readonly reloaded?: 'lost' | 'pruned';
+  /** Set for a store with a part of the data, and takes the place of a plain merge. */
+  readonly intake?: Intake;
 }
+
+/** Past this many changed instances, a partial stage is quicker to select what it holds afresh. */
+const MOST_NEWS = 2000;
 
 /** Brings a store up to date with its back repo. Each call needs the turn of the pipeline's queue. */
 export class Remote {
@@ -27,6 +35,9 @@ export class Remote {
   lastRecovered: Commit | undefined;
   /** How often the store has had to leave a commit that storage no longer has. */
   reloads = 0;
+  /** Set when the store holds only a part of the data. */
+  part: Part | undefined;
+  #isPartial = false;
 
   constructor(
     readonly store: Store,
@@ -46,12 +57,22 @@ export class Remote {
     return this.store.unanswered.byId.size > 0 && this.backRepo.history !== undefined;
   }
 
-  async loadFirst(): Promise<void> {
+  /** Starts empty, at the latest commit. */
+  startPartial(loads: Part): Promise<void> {
+    this.part = loads;
+    this.#isPartial = true;
+    return this.checkOut();
+  }
+
+  /** `partFor` is called if the back repo gives only what the reader has a right to. */
+  async loadFirst(partFor: (rights: Rights) => Promise<Part>): Promise<void> {
     const { store } = this;
-    const { revision, mark, lastOrder = 0, rows } = await this.#load();
+    const { revision, mark, lastOrder = 0, rights, rows } = await this.#load();
+    if (rights) this.part = await partFor(rights);
     store.lastOrder = lastOrder;
     for (const table of store.tables) {
       const loaded = rows.get(table.model.name) ?? [];
+      if (rights) for (const row of loaded) this.part?.hide(table.model, row);
       table.loadAll(loaded);
       store.lastOrder = Math.max(store.lastOrder, loaded.at(-1)?.[ORDER] ?? 0);
     }
@@ -62,32 +83,41 @@ export class Remote {
   async checkOut(): Promise<void> {
     const from = this.store.revision;
     // This only tells of ids that were used again, so news that does not fit must not stop a checkout.
-    const news = await this.#changesSince().catch((error: unknown) => {
-      if (!(error instanceof FormatError)) throw error;
-    });
+    const news = this.part
+      ? undefined
+      : await this.#changesSince().catch((error: unknown) => {
+          if (!(error instanceof FormatError)) throw error;
+        });
     const all = await this.#reload(news === 'lost' ? news : undefined);
     const known = typeof news === 'object' && news.mark === all.mark ? news.rows : [];
     const rows = known.filter(({ replaced }) => replaced).concat(all.rows);
     collectUnseenEdits(this.store);
     this.store.journal.run(() => {
       discardAll(this.store);
-      merge(this.store, rows, 'defer');
+      this.merge(all.intake, rows, 'defer');
       this.reach(all, [rows]);
     }, 'checkout');
     this.#noteReload(all, from);
   }
 
   /** Merges what others have committed, and finds any unanswered commits of ours among it. */
-  async pull(policy: Policy): Promise<void> {
+  async pull(policy: Policy, known?: 'pruned'): Promise<void> {
     const { store } = this;
     const from = store.base;
-    const news = await this.#changesSince();
+    const news = known ?? (await this.#changesSince());
     const arrival = typeof news === 'object' ? news : await this.#reload(news);
     const { revision, mark, rows } = arrival;
     const hasMoved = revision !== from.revision || mark !== from.mark;
     const { unanswered } = store;
     const { answered } = unanswered;
-    if (!hasMoved && rows.length === 0 && store.conflicts.size === 0 && !answered) return;
+    if (
+      !hasMoved &&
+      rows.length === 0 &&
+      !(arrival.intake && arrival.reloaded) &&
+      store.conflicts.size === 0 &&
+      !answered
+    )
+      return;
     const found = this.isInDoubt && news !== 'lost' ? await this.#findOwn(revision) : [];
     // A commit that was acknowledged is no longer an edit, even if storage has since lost it.
     const isMissing =
@@ -103,7 +133,7 @@ export class Remote {
       if (hasMoved && typeof news !== 'object' && hasMergeRules(store))
         for (const [id, deltas] of unanswered.byId)
           if (!own.some((commit) => commit.id === id)) byRule.doubt(deltas);
-      merge(store, includingUnchanged(rows, sent), policy);
+      this.merge(arrival.intake, includingUnchanged(rows, sent), policy);
       unanswered.settle(own);
       this.reach(arrival, [rows]);
     }, 'remote');
@@ -112,6 +142,11 @@ export class Remote {
     else this.#noteReload(arrival, from.revision);
     this.recovered.push(...recovered);
     this.lastRecovered = recovered.at(-1) ?? this.lastRecovered;
+  }
+
+  merge(intake: Intake | undefined, rows: readonly Delta[], policy: Policy): void {
+    if (intake) intake.land(rows, policy);
+    else merge(this.store, rows, policy);
   }
 
   /** Moves the store to a later commit, on the way to which these rows were touched. */
@@ -124,6 +159,7 @@ export class Remote {
       else store.unanswered.byId.clear();
     }
     store.moveTo(to);
+    this.part?.sweep();
   }
 
   /** What `work` throws is carried past the back repo, which would take it for its own failure. */
@@ -141,8 +177,14 @@ export class Remote {
 
   async #changesSince(): Promise<Arrival | 'lost' | 'pruned' | undefined> {
     const { history } = this.backRepo;
-    const news = history && (await newsIn(history, this.store.base));
+    const { store, part } = this;
+    const most = this.#isPartial ? MOST_NEWS : undefined;
+    const news = history && (await newsIn(history, store.base, undefined, most));
     if (typeof news !== 'object') return news;
+    if (part && news.steps.length > 0) {
+      const intake = await part.intake(news, store.unanswered.deltas());
+      return intake ? { ...news, rows: intake.rows, intake } : 'pruned';
+    }
     const rows = rowsAfter(this.store, news);
     return rows ? { ...news, rows } : 'pruned';
   }
@@ -159,6 +201,9 @@ export class Remote {
 
   /** With no history to say so, a new place in the order is the one sign of a new instance. */
   async #reload(reloaded: Arrival['reloaded']): Promise<Arrival> {
+    const intake = await this.part?.reload();
+    if (intake)
+      return { revision: intake.revision, mark: intake.mark, rows: intake.rows, reloaded, intake };
     const { revision, mark, rows: loaded } = await this.#load();
     const rows = committedDifference(this.store, loaded).map((state): Delta => {
       const isMoved = state.row?.[ORDER] !== state.table.committedRow(state.id)?.[ORDER];
@@ -174,7 +219,7 @@ export class Remote {
     if (!history || latest <= revision) return [];
     const limit = this.takesGroups ? latest - revision : 1;
     const commits = await guarded('read its history', () =>
-      history.log({ before: revision + limit + 1, limit }),
+      history.log({ before: revision + limit + 1, limit, ...(this.part && { after: revision }) }),
     );
     return commits.filter(({ id }) => unanswered.byId.has(id)).reverse();
   }

@@ -14,12 +14,20 @@ import { deferred } from './load-deferred.js';
 import type { OnConflict } from './merging/conflicts.js';
 import { discardParts } from './merging/discard.js';
 import type { CommitDetails, TransactionOptions } from './options.js';
+import type { Part } from './parts/part.js';
 import { Pipeline } from './pipeline.js';
 import { Remote } from './remote.js';
 import type { Front, MakeFront, Upstream } from './upstream.js';
 
 const CLOSED = 'This stage is closed. Open another to go on.';
 const LIVE_RETRY_MS = 1000;
+
+/** How a stage is opened. */
+export interface Opening {
+  readonly migrations: readonly Migration[];
+  readonly live: boolean;
+  readonly partial: boolean;
+}
 
 /** Joins a stage to its back repo, and keeps the calls to it in order. */
 export class RepoUpstream implements Upstream {
@@ -53,7 +61,11 @@ export class RepoUpstream implements Upstream {
     return this.backRepo.history;
   }
 
-  async open(migrations: readonly Migration[], live: boolean): Promise<void> {
+  get part(): Part | undefined {
+    return this.remote.part;
+  }
+
+  async open({ migrations, live, partial }: Opening): Promise<void> {
     const { backRepo } = this;
     if (typeof backRepo?.open !== 'function') {
       throw misuse(
@@ -62,18 +74,37 @@ export class RepoUpstream implements Upstream {
     }
     if (live && !backRepo.subscribe)
       throw misuse('This back repo cannot notify, so it cannot be live.');
+    if (partial && !(backRepo.select && this.remote.takesGroups))
+      throw misuse(
+        'This back repo cannot load a part of its data, so the stage cannot be partial.',
+      );
+    const loads = partial ? await this.#makeLoads() : undefined;
     const tables = this.root.tables;
     const schema = tables.map(({ model }) => model.describe());
     const models = tables.map(({ modelClass }) => modelClass);
     const exportNames = Object.keys(this.root.models.exported);
-    await guarded('open', () => backRepo.open({ schema, models, exportNames, migrations }));
+    await guarded('open', () =>
+      backRepo.open({ schema, models, exportNames, migrations, ...(partial && { partial }) }),
+    );
     try {
-      await this.remote.loadFirst();
+      if (loads) await this.remote.startPartial(loads);
+      else
+        await this.remote.loadFirst(
+          async (rights) => new (await deferred()).Part(this.root, backRepo, rights),
+        );
     } catch (error) {
       await this.close().catch(() => {});
       throw error;
     }
+    this.part?.startTending();
     if (live) this.#follow();
+  }
+
+  async #makeLoads(): Promise<Part> {
+    return new (await deferred()).StageLoads(this.root, this.backRepo, {
+      inTurn: (work) => this.#whileOpen(() => this.#pipeline.queue.run(work)),
+      reload: () => this.remote.pull('defer', 'pruned'),
+    });
   }
 
   commit(

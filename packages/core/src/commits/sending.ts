@@ -1,14 +1,15 @@
 import type { Base, CommitResult, News } from '../records/back-repo.js';
 import type { Outcome } from '../records/groups.js';
 import type { Row } from '../records/row.js';
-import { shiftOrder } from '../records/shift-order.js';
+import { shifted, shiftOrder } from '../records/shift-order.js';
 import { ORDER } from '../schema/model-info.js';
 import type { Delta } from '../state/delta.js';
 import type { Store } from '../state/store.js';
 import { acknowledge, amended, rowsAfter, showStamps } from './acknowledging.js';
 import { guarded } from './guarded.js';
-import { merge } from './merging/merge.js';
+
 import { marks } from './news.js';
+import type { Intake } from './parts/intake.js';
 import type { Remote } from './remote.js';
 import type { Request } from './request.js';
 import { sendOwn } from './send-own.js';
@@ -51,7 +52,11 @@ export async function sendGroup(remote: Remote, members: readonly Sent[]): Promi
   landed.sort((a, b) => a.result.commit.revision - b.result.commit.revision);
   let isTakenIn = false;
   try {
-    isTakenIn = takeIn(remote, landed);
+    const line = lineOf(remote, landed);
+    const own = landed.find((one) => isOwn(store, one));
+    const intake =
+      line && remote.part && (await remote.part.intake(newsOf(line), own?.deltas ?? []));
+    if (line && (intake || !remote.part)) isTakenIn = takeIn(remote, landed, line, intake);
   } catch {
     // The commits are stored all the same. The pull meets the cause again, for whoever makes one next.
   }
@@ -72,24 +77,51 @@ function newsAmong(landed: readonly Landed[]): News | undefined {
   return furthest;
 }
 
-/**
- * Takes in commits that have landed, with those of others that came before them, as one operation.
- * It does nothing, and says so, if the answers do not make one unbroken line from the store's base.
- */
-function takeIn(remote: Remote, landed: readonly Landed[]): boolean {
+/** The way from a store's base past commits that have landed: some news, and then those that follow it. */
+interface Line {
+  readonly news: News | undefined;
+  readonly following: readonly Landed[];
+  readonly head: Base;
+}
+
+/** There is none if the answers do not make one unbroken line from the store's base. */
+function lineOf(remote: Remote, landed: readonly Landed[]): Line | undefined {
   const { store } = remote;
   const news = newsAmong(landed);
   // News may hold an unanswered commit of ours, which only a pull looks for.
-  if (news && remote.takesGroups && remote.isInDoubt) return false;
+  if (news && remote.takesGroups && remote.isInDoubt) return undefined;
   const following = landed.filter(({ result }) => !news || result.commit.revision > news.revision);
   let head: Base = news ?? store.base;
   for (const { result } of following) {
     const { commit, parentMark = head.mark } = result;
     if (remote.takesGroups && (commit.revision !== head.revision + 1 || parentMark !== head.mark))
-      return false;
+      return undefined;
     head = { revision: commit.revision, mark: marks.get(commit) };
   }
-  const told = news ? rowsAfter(store, news) : [];
+  return { news, following, head };
+}
+
+function newsOf({ news, following, head }: Line): News {
+  const steps = following.map(({ request: { changes, terms }, result: { shift } }) =>
+    terms && shift ? shifted(changes, terms, shift) : changes,
+  );
+  return { ...head, steps: [...(news?.steps ?? []), ...steps] };
+}
+
+/**
+ * Takes in commits that have landed, with those of others that came before them, as one operation.
+ * An `intake` has the whole line. It does nothing, and says so, if the news does not fit the store.
+ */
+function takeIn(
+  remote: Remote,
+  landed: readonly Landed[],
+  line: Line,
+  intake: Intake | undefined,
+): boolean {
+  const { store } = remote;
+  const { news, head } = line;
+  const following = intake ? [] : line.following;
+  const told = intake?.rows ?? (news ? rowsAfter(store, news) : []);
   if (!told) return false;
 
   const own = landed.find((one) => isOwn(store, one));
@@ -112,11 +144,11 @@ function takeIn(remote: Remote, landed: readonly Landed[]): boolean {
   // One that was sent in doubt came straight after the base, so no unanswered one landed before it.
   const wasExact =
     landed[0]?.request.terms?.isExact === true && landed[0].request.terms.group.size === 1;
-  const isRemote = incoming.length > 0;
+  const isRemote = incoming.length > 0 || intake !== undefined;
   store.journal.run(
     () => {
       showStamps(store, kept);
-      if (isRemote) merge(store, incoming, 'defer');
+      if (isRemote) remote.merge(intake, incoming, 'defer');
       if (remote.backRepo.ordersWrites && wasExact) store.unanswered.byId.clear();
       remote.reach(head, [kept, incoming]);
     },

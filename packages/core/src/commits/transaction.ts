@@ -10,6 +10,7 @@ import { Draft } from './draft.js';
 import { mayReadOthers, verifyDeltas } from './merging/prepare.js';
 import { allDeltas, hasDeltas } from './merging/status.js';
 import type { TransactionOptions } from './options.js';
+import { TransactionLoads } from './parts/draft-loads.js';
 import type { Pipeline, Prepared, Proposal } from './pipeline.js';
 import { backOff } from './remote.js';
 import type { Front, MakeFront, Upstream } from './upstream.js';
@@ -58,7 +59,9 @@ class Attempt<T> implements Proposal {
     this.draft = new Draft(remote.store, host.upstream, 'committed', refusal);
     this.#startedAt = remote.store.revision;
     this.#reloads = remote.reloads;
-    this.draft.store.journal.recorders.add((edits) => this.#operations.push(edits));
+    this.draft.store.journal.recorders.add((edits, origin) => {
+      if (origin !== 'load') this.#operations.push(edits);
+    });
     this.ready = this.#run(host.makeFront(this.draft.store, this.draft), handler);
   }
 
@@ -70,14 +73,17 @@ class Attempt<T> implements Proposal {
     const isSerial = this.#isSerial();
     if (isOvertaken && isSerial) this.#lose(OVERTAKEN);
     try {
-      if (isOvertaken || draft.parent.hasMoved) {
-        const policy = { onConflict: details.onConflict, removalsConflict: true };
+      const policy = { onConflict: details.onConflict, removalsConflict: true };
+      if (draft.part instanceof TransactionLoads) {
+        if (isOvertaken && !draft.part.catchUp(policy)) this.#lose(READ_CHANGED);
+      } else if (isOvertaken || draft.parent.hasMoved) {
         draft.rebase('seen', policy, 'remote', (changed) => {
           if (draft.guards && changed.length > 0) this.#lose(READ_CHANGED);
         });
       }
       const deltas = allDeltas(draft.store);
       verifyDeltas(deltas);
+      draft.part?.verify(deltas);
       if (isSerial) return { deltas, reads: 'all' };
       return {
         deltas,
@@ -111,18 +117,21 @@ class Attempt<T> implements Proposal {
   }
 
   async #run(stage: Front, handler: (draft: Front) => T | Promise<T>): Promise<boolean> {
-    const { store, hooks } = this.draft;
+    const { store, hooks, part } = this.draft;
     try {
       this.result = await handler(stage);
+      if (part) await part.finishRemovals();
       if (this.details.hooks !== false) {
         await hooks.runBefore(stage, store, undefined, [
           ...hooks.before,
           ...this.host.upstream.hooks.before,
         ]);
+        if (part) await part.finishRemovals();
       }
       collectUnseenEdits(store);
       return hasDeltas(store);
     } finally {
+      this.lostRace ||= part instanceof TransactionLoads && part.isAdrift;
       store.journal.sealed = 'This transaction has ended. Await every edit inside its handler.';
     }
   }

@@ -4,6 +4,7 @@ import type { Store } from '../state/store.js';
 import type { Hooks } from './hooks.js';
 import type { OnConflict } from './merging/conflicts.js';
 import type { CommitDetails, TransactionOptions } from './options.js';
+import type { Part } from './parts/part.js';
 
 /** What a stage commits to and pulls from: a back repo, a parent stage, or nothing. */
 export interface Upstream {
@@ -11,6 +12,8 @@ export interface Upstream {
   readonly history: History | undefined;
   /** The store that the back repo feeds, whose committed state the history leads up to. */
   readonly root: Store;
+  /** Set when the stage holds only a part of the data. */
+  readonly part: Part | undefined;
   commit(
     stage: Front,
     details: CommitDetails,

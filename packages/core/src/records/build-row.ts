@@ -59,9 +59,17 @@ export function buildRow(
   throw new ValidationError(typeof id === 'string' ? named(model.name, id) : model.name, issues);
 }
 
-/** A validated row from stored forms. Absent fields take their defaults. */
-export function rowFromStored(model: ModelInfo, id: unknown, values: JsonObject): Row {
-  return buildRow(model, id, values, ({ type }, stored) =>
-    stored === undefined ? type.storeInitial(undefined) : type.restore(stored),
-  );
+/** A validated row from stored forms. Absent fields take their defaults, unless they are `hidden`. */
+export function rowFromStored(
+  model: ModelInfo,
+  id: unknown,
+  values: JsonObject,
+  hidden?: readonly Field[],
+): Row {
+  return buildRow(model, id, values, (field, stored) => {
+    if (stored !== undefined) return field.type.restore(stored);
+    return hidden?.includes(field)
+      ? (stored as unknown as Json)
+      : field.type.storeInitial(undefined);
+  });
 }

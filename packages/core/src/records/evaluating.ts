@@ -29,7 +29,7 @@ function testFrom(depth: number, test: Test, follow: Follow): (row: Row) => bool
   const { path, passes } = test;
   const hop = path.hops[depth];
   const { slot } = path.field;
-  if (!hop) return (row) => passes(row[slot] as Json);
+  if (!hop) return (row) => passes(row[slot] ?? null);
   const onward = testFrom(depth + 1, test, follow);
   const whenAbsent = test.passesAbsent && !path.endsEmpty(depth);
   // Without this, a path that goes round and round would take exponential time.
@@ -61,7 +61,7 @@ export function rowsAlong(path: Path, row: Row, follow: Follow): (Row | undefine
 /** The stored values on a path from a row. */
 export function valuesAlong(path: Path, row: Row, follow: Follow): Json[] {
   return rowsAlong(path, row, follow).flatMap((end) =>
-    end ? path.valuesIn(end[path.field.slot] as Json) : [null],
+    end ? path.valuesIn(end[path.field.slot] ?? null) : [null],
   );
 }
 
@@ -70,7 +70,7 @@ export function sortRow(sorts: readonly SortKey[], row: Row, follow: Follow): Ro
   const place: Row = [row[ID], row[ORDER]];
   for (const { path } of sorts) {
     const isOwn = path.hops.length + path.inner.length === 0;
-    const value = (isOwn ? row[path.field.slot] : valuesAlong(path, row, follow)[0]) as Json;
+    const value = (isOwn ? row[path.field.slot] : valuesAlong(path, row, follow)[0]) ?? null;
     // A list may grow in place.
     place.push(Array.isArray(value) ? value.slice() : value);
   }

@@ -82,12 +82,19 @@ export class Footprint {
 
   /** Whether nothing that these changes alter, refer to or have read is among it. */
   admits(changes: PackedChanges, reads: readonly InstanceKey[]): boolean {
+    const isTouched = ({ model, id }: InstanceKey): boolean =>
+      this.#traces.has(keyOf(TOUCHED, model, id));
+    return !changes.updated.some(isTouched) && this.spares(changes, reads);
+  }
+
+  /** As `admits`, for a caller that merges its updates with whatever has touched the same instances. */
+  spares(changes: PackedChanges, reads: readonly InstanceKey[]): boolean {
     const traces = this.#traces;
     let isClear = !traces.has(UNKNOWN);
     const need = (key: string): void => {
       isClear &&= key !== UNKNOWN && !traces.has(key);
     };
-    for (const list of [changes.added, changes.updated, changes.removed, reads])
+    for (const list of [changes.added, changes.removed, reads])
       for (const { model, id } of list) need(keyOf(TOUCHED, model, id));
     // A check sees who refers to an instance only through an inverse.
     const mirroring = reads.filter(({ model }) => this.models.byName.get(model)?.inverses.length);

@@ -2,7 +2,7 @@ import { ORDER } from '../schema/model-info.js';
 import type { Commit, CommitRequest, CommitResult, News, Terms } from './back-repo.js';
 import { type ChangeSet, lastOrderAfter } from './change-set.js';
 import { Footprint } from './footprint.js';
-import { shiftOrder } from './shift-order.js';
+import { shifted } from './shift-order.js';
 
 /** What became of one request. */
 export type Outcome = CommitResult | 'stale' | { readonly error: unknown };
@@ -77,17 +77,6 @@ function shiftFor({ added, updated }: ChangeSet, terms: Terms, lastOrder: number
   ])
     if (order > terms.lastOrder) first = Math.min(first, order);
   return first > lastOrder ? 0 : Math.floor(lastOrder - first) + 1;
-}
-
-function shifted({ added, updated, removed }: ChangeSet, terms: Terms, shift: number): ChangeSet {
-  const move = (order: number): number => shiftOrder(order, terms, shift);
-  return {
-    added: added.map((record) => ({ ...record, order: move(record.order) })),
-    updated: updated.map(({ order, ...update }) =>
-      order ? { ...update, order: { ...order, newValue: move(order.newValue) } } : update,
-    ),
-    removed,
-  };
 }
 
 function lastOrderOf(request: CommitRequest, before: number): number {

@@ -120,8 +120,12 @@ export class BackRepoError extends StageError {
 export class NotLoadedError extends StageError {
   override name = 'NotLoadedError';
 
-  constructor(message: string) {
+  /** Set if an edit has just set off a fetch that may bring what is missing. It settles after that. */
+  readonly loading: Promise<void> | undefined;
+
+  constructor(message: string, loading?: Promise<void>) {
     super('NOT_LOADED', message);
+    this.loading = loading;
   }
 }
 

@@ -35,6 +35,7 @@ export { changesOfSpan, newsOfSpan } from '../records/spans.js';
 export { knownOptions } from '../schema/arguments.js';
 export { foldCase } from '../schema/keys.js';
 export {
+  assertWhole,
   baseAfter,
   baseOf,
   committedState,

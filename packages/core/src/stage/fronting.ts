@@ -14,6 +14,12 @@ import { Stage } from './stage.js';
 
 // What a back repo needs in order to pass a stage's data on.
 
+/** Refuses a stage that holds or sees only a part of the data, for something that needs it all. */
+export function assertWhole(stage: Stage, call: string): void {
+  Stage.storeOf(stage);
+  Stage.upstreamOf(stage).part?.assertWhole(call);
+}
+
 /** A copy of what a stage holds as committed, in the form that `load` gives. */
 export function committedState(stage: Stage): StoredState {
   const store = Stage.storeOf(stage);
@@ -41,6 +47,7 @@ export function visitRows(
   side: 'staged' | 'committed',
   visit: (row: Readonly<Row>, layout: RowLayout) => void,
 ): void {
+  assertWhole(stage, 'A backup');
   const store = Stage.storeOf(stage);
   collectUnseenEdits(store);
   // Each table is in order, so they are merged. The cursor with the earliest row is the last.

@@ -3,6 +3,7 @@
 import { Application } from '../commits/merging/apply.js';
 import { checkPolicy, type OnConflict } from '../commits/merging/conflicts.js';
 import { discardAll, discardParts } from '../commits/merging/discard.js';
+import type { Part } from '../commits/parts/part.js';
 import { add, isUnstaged } from '../objects/edits/add.js';
 import { copyBranch } from '../objects/edits/copy.js';
 import { branchOf, remove } from '../objects/edits/remove.js';
@@ -21,7 +22,7 @@ import { misuse } from '../schema/errors.js';
 import { show } from '../schema/fields/refusal.js';
 import type { Instance } from '../schema/model-types.js';
 import type { Place } from '../state/delta.js';
-import { requireCell } from '../state/holder.js';
+import { cellOf, requireCell } from '../state/holder.js';
 import { adoptingUnstaged } from '../state/journal.js';
 import type { Store } from '../state/store.js';
 import { placeOf, StageReader } from './stage-reader.js';
@@ -51,11 +52,13 @@ function listOf(instances: Iterable<Instance>): Instance[] {
 /** The calls of a stage that edit it in memory. Each is synchronous, and all or nothing. */
 export class StageEditor extends StageReader {
   readonly #store: Store;
+  readonly #part: Part | undefined;
 
   /** @internal */
-  constructor(store: Store) {
-    super(store);
+  constructor(store: Store, part: Part | undefined) {
+    super(store, part);
     this.#store = store;
+    this.#part = part;
   }
 
   /** Stages an instance and every unstaged one that it reaches. */
@@ -70,13 +73,18 @@ export class StageEditor extends StageReader {
   remove(instance: Instance): void;
   remove(instance: Instance, extra?: unknown): void {
     refuseExtra(extra, 'remove() takes one instance. Call it for each.');
+    const given = cellOf(instance);
+    if (given && !given.table) this.#part?.refuseStandIn(given);
     const cell = requireCell(instance);
-    if (!isUnstaged(this.#store, cell)) remove(this.#store, [cell]);
+    if (isUnstaged(this.#store, cell)) return;
+    this.#part?.assertRemovable(cell);
+    remove(this.#store, [cell]);
   }
 
   /** Unstages an instance along with those that only it reaches. */
   removeBranch(instance: Instance): void {
     takesAtMost('removeBranch', 1, arguments);
+    this.#part?.assertWhole('removeBranch()');
     const cell = requireCell(instance);
     if (!isUnstaged(this.#store, cell)) remove(this.#store, branchOf(cell));
   }
@@ -84,12 +92,14 @@ export class StageEditor extends StageReader {
   /** Unstages everything. */
   clear(): void {
     takesAtMost('clear', 0, arguments);
+    this.#part?.assertWhole('clear()');
     replace(this.#store, []);
   }
 
   /** An unstaged copy of an instance and all that it reaches, with new ids. */
   copyBranch<T extends Instance>(instance: T): T {
     takesAtMost('copyBranch', 1, arguments);
+    this.#part?.assertWhole('copyBranch()');
     collectUnseenEdits(this.#store);
     return copyBranch(requireCell(instance)).instance as T;
   }
@@ -100,6 +110,7 @@ export class StageEditor extends StageReader {
    */
   replace(instances: Iterable<Instance>): void {
     takesAtMost('replace', 1, arguments);
+    this.#part?.assertWhole('replace()');
     collectUnseenEdits(this.#store);
     replace(this.#store, listOf(instances).map(requireCell));
   }

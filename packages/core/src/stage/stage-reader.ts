@@ -4,6 +4,7 @@ import { toConflict } from '../commits/merging/conflicts.js';
 import { allRecords, toChangeSet } from '../commits/merging/deltas.js';
 import { openConflicts } from '../commits/merging/resolve.js';
 import { allDeltas, deltaOf, hasDeltas } from '../commits/merging/status.js';
+import type { Part } from '../commits/parts/part.js';
 import { isUnstaged } from '../objects/edits/add.js';
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import { Plan } from '../objects/query/plan.js';
@@ -28,7 +29,7 @@ import { FLAG } from '../schema/option-rules.js';
 import type { FieldName, QueryOptions, Where } from '../schema/queries/query-types.js';
 import { Selection } from '../schema/queries/selection.js';
 import type { Delta, Place } from '../state/delta.js';
-import { cellOf, requireCell } from '../state/holder.js';
+import { cellOf, refuseGone, requireCell, standsForId } from '../state/holder.js';
 import { ANY_FIELD, trackCell } from '../state/signals.js';
 import { REVISION, type Store } from '../state/store.js';
 
@@ -39,10 +40,12 @@ export class StageReader {
   }
 
   readonly #store: Store;
+  readonly #part: Part | undefined;
 
   /** @internal */
-  constructor(store: Store) {
+  constructor(store: Store, part: Part | undefined) {
     this.#store = store;
+    this.#part = part;
   }
 
   /** The model classes, by the names that they were exported under. */
@@ -72,13 +75,23 @@ export class StageReader {
     return cell?.table?.store === this.#store;
   }
 
+  /** Whether an instance has its fields, or only its id, as a ref to one that is not loaded gives. */
+  isLoaded(instance: Instance): boolean {
+    takesAtMost('isLoaded', 1, arguments);
+    const cell = cellOf(instance) ?? requireCell(instance);
+    trackCell(cell, ID);
+    return !standsForId(cell);
+  }
+
   /** The instance with this id, if there is one. */
   get<T extends Instance>(model: ModelClass<T>, id: string): T | undefined {
     if (arguments.length > 2) takesAtMost('get', 2, arguments);
     const table = this.#store.tableOf(model);
     if (typeof (id ?? '') !== 'string') throw misuse(`An id is a string, not ${show(id)}.`);
     table.signals.track(id);
-    return table.get(id)?.instance as T | undefined;
+    const cell = table.get(id);
+    if (!cell && typeof id === 'string') this.#part?.assertKnown(table, id);
+    return cell?.instance as T | undefined;
   }
 
   /** Every instance of a model, in insertion order. */
@@ -88,6 +101,7 @@ export class StageReader {
     const table = this.#store.tableOf(model);
     table.signals.track(ID);
     table.signals.track(ORDER);
+    this.#part?.assertAll(table);
     const instances: T[] = [];
     for (const cell of table.cells()) instances.push(cell.instance as T);
     return instances;
@@ -99,7 +113,8 @@ export class StageReader {
     refuseExtra(extra, 'count() takes no conditions. Use query(M, { where }).count.');
     const table = this.#store.tableOf(model);
     table.signals.track(ID);
-    return table.size;
+    this.#part?.assertAll(table);
+    return this.#part && table.lazy ? [...table.cells()].length : table.size;
   }
 
   /** The first instance that matches, in insertion order. `query` gives them all. */
@@ -119,7 +134,8 @@ export class StageReader {
   ): Query<T> {
     takesAtMost('query', 2, arguments);
     const table = this.#store.tableOf(model);
-    return new Query(new Plan(table, new Selection(table.model, options)));
+    const selection = new Selection(table.model, options);
+    return new Query(this.#part?.plan(table, selection) ?? new Plan(table, selection));
   }
 
   /** The instances that refer to this one, in their insertion order. */
@@ -131,6 +147,7 @@ export class StageReader {
     takesAtMost('referrers', 3, arguments);
     const cell = requireCell(instance);
     trackCell(cell, ID);
+    refuseGone(cell);
     if (isUnstaged(this.#store, cell)) return [];
     return referrersAmong(cell, model && this.#store.tableOf(model), field) as T[];
   }
@@ -176,6 +193,7 @@ export class StageReader {
   /** Every instance as a pointer-free record, in insertion order: as staged, or as committed. */
   records(options: { readonly committed?: boolean } = {}): InstanceRecord[] {
     const { committed } = knownOptions('records', options, { committed: FLAG });
+    for (const table of this.#store.tables) this.#part?.assertAll(table);
     collectUnseenEdits(this.#store);
     return allRecords(this.#store, committed ? 'committed' : 'staged');
   }

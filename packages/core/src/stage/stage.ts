@@ -12,6 +12,7 @@ import type { Upstream } from '../commits/upstream.js';
 import { Subscriptions } from '../objects/events/subscriptions.js';
 import type { StageListen } from '../objects/events/typed-selectors.js';
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
+import type { Query } from '../objects/query/query.js';
 import type { Unsubscribe } from '../objects/reactive/subscribable.js';
 import type { BackRepo, Commit } from '../records/back-repo.js';
 import type { ChangeSet } from '../records/change-set.js';
@@ -19,6 +20,7 @@ import type { Migration } from '../records/migrations/migration.js';
 import {
   knownOptions,
   type OptionRules,
+  refuseExtra,
   requireFunction,
   takesAtMost,
   wholeNumber,
@@ -28,8 +30,9 @@ import { collectModels } from '../schema/describe.js';
 import { misuse } from '../schema/errors.js';
 import { show } from '../schema/fields/refusal.js';
 import { ModelSet } from '../schema/model-set.js';
-import type { AnyModels, Instance } from '../schema/model-types.js';
+import type { AnyModels, Instance, ModelClass } from '../schema/model-types.js';
 import { FLAG } from '../schema/option-rules.js';
+import type { LoadOptions } from '../schema/queries/query-types.js';
 import { Store } from '../state/store.js';
 import { type MergeOptions, placesOf, policyOf, StageEditor } from './stage-editor.js';
 
@@ -39,6 +42,8 @@ export interface OpenOptions {
   readonly backRepo?: BackRepo | undefined;
   /** Pulls other writers' commits as they happen. */
   readonly live?: boolean | undefined;
+  /** Starts empty, and holds only what `load` asks for. */
+  readonly partial?: boolean | undefined;
   /** Changes to stored data that the models cannot imply, oldest first. */
   readonly migrations?: readonly Migration[] | undefined;
 }
@@ -64,7 +69,7 @@ export class Stage<Models = AnyModels> extends StageEditor {
 
   private constructor(store: Store, upstream: Upstream) {
     if (!upstream) throw misuse('Make a stage with await Stage.open(models).');
-    super(store);
+    super(store, upstream.part);
     this.#store = store;
     this.#upstream = upstream;
     const { on, once, off } = new Subscriptions({ store }).calls;
@@ -82,14 +87,17 @@ export class Stage<Models = AnyModels> extends StageEditor {
     const known = knownOptions('Stage.open', options, {
       backRepo: null,
       live: FLAG,
+      partial: FLAG,
       migrations: ['an array', Array.isArray],
     });
-    const { backRepo: given, live = false, migrations = [] } = known;
+    const { backRepo: given, live = false, partial = false, migrations = [] } = known;
     const store = new Store(new ModelSet(collectModels(models)));
     if (hasMergeRules(store)) supplyRules((await deferred()).byRule);
+    if (partial && given === undefined)
+      throw misuse('A partial stage needs a backRepo to load from.');
     const backRepo = given === undefined ? new (await deferred()).DefaultBackRepo(store) : given;
     const upstream = new RepoUpstream(store, backRepo, (draft, to) => new Stage(draft, to));
-    await upstream.open(migrations, live);
+    await upstream.open({ migrations, live, partial });
     return new Stage(store, upstream);
   }
 
@@ -103,6 +111,33 @@ export class Stage<Models = AnyModels> extends StageEditor {
   /** @internal */
   static upstreamOf(stage: Stage): Upstream {
     return stage.#upstream;
+  }
+
+  /**
+   * Has a partial stage hold the rows of a query, or one instance, and what `include` leads to, until
+   * `release`. It keeps them current as it pulls. Any other stage answers from memory.
+   */
+  load<T extends Instance, const I extends string = never>(
+    model: ModelClass<T>,
+    id: string,
+    options?: Pick<LoadOptions<NoInfer<T>, never, never, I>, 'include'>,
+  ): Promise<T | undefined>;
+  load<
+    T extends Instance,
+    P extends string = never,
+    const O = never,
+    const I extends string = never,
+  >(model: ModelClass<T>, options?: LoadOptions<NoInfer<T>, P, O, I>): Promise<Query<T>>;
+  async load(model: ModelClass, ...args: unknown[]): Promise<unknown> {
+    takesAtMost('load', 2, args);
+    return (await deferred()).load(this.#store.tableOf(model), args);
+  }
+
+  /** Ends a load, given what it gave. Instances that nothing else keeps go from the stage. */
+  release<T extends Instance>(loaded: Query<T> | T | undefined): void;
+  release(loaded: object | undefined, extra?: unknown): void {
+    refuseExtra(extra, 'release() takes one load. Call it for each.');
+    if (loaded !== undefined) this.#upstream.part?.release(loaded);
   }
 
   /** Stores the uncommitted changes atomically and durably. It gives `null` if there are none. */

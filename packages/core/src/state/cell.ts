@@ -32,6 +32,8 @@ export class Extras {
   listeners: Audience | undefined;
   signals: Signals | undefined;
   snapshot: object | undefined;
+  /** The table that it has gone from without being removed. It then only stands for its id. */
+  goneFrom: Table | undefined;
 
   /** Whether nothing but `targets` is in use. */
   get isIdle(): boolean {

@@ -1,6 +1,6 @@
 import mittModule, { type Emitter } from 'mitt';
 import type { Commit } from '../records/back-repo.js';
-import { LimitError } from '../schema/errors.js';
+import { LimitError, NotLoadedError } from '../schema/errors.js';
 import type { Json } from '../schema/json.js';
 import { limits } from '../schema/limits.js';
 import type { Field } from '../schema/model-info.js';
@@ -93,6 +93,15 @@ export class Dispatcher {
     edit.cell.extras?.listeners?.hear(edit, origin, this);
   }
 
+  /** A watcher or query that lacks rows which are on their way is run again when they arrive. */
+  #runTask(task: Task): void {
+    try {
+      task(this);
+    } catch (error) {
+      if (!(error instanceof NotLoadedError && error.loading)) this.report(error);
+    }
+  }
+
   #runRounds(): void {
     let allowance = limits.listenerRounds * EDITS_PER_ROUND;
     for (let round = 0; this.#waiting.length > 0 || this.#tasks.size > 0; round++) {
@@ -106,11 +115,11 @@ export class Dispatcher {
         break;
       }
       for (const [edits, origin] of operations) {
-        for (const edit of edits) this.#deliver(edit, origin);
+        for (const edit of edits) this.#deliver(edit, edit.origin ?? origin);
       }
       const tasks = [...this.#tasks];
       this.#tasks.clear();
-      for (const task of tasks) this.call(task, this);
+      for (const task of tasks) this.#runTask(task);
     }
     for (const map of this.#held) map.clear();
     this.#held.clear();

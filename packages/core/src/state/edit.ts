@@ -28,6 +28,8 @@ interface Step {
   /** The cell's table at the time. */
   readonly table: Table | undefined;
   readonly slot: number;
+  /** Set where it is not that of the operation. */
+  readonly origin?: Origin;
 }
 
 /** One slot of a row took a new value. */
@@ -54,8 +56,11 @@ export interface MemberEdit extends Step {
 /** The smallest step of an operation, as the journal keeps it and listeners hear of it. */
 export type Edit = SetEdit | MemberEdit;
 
-/** What caused an edit. A transaction's commit reaches its stage as `'remote'`. */
-export type Origin = 'local' | 'remote' | 'checkout' | 'undo';
+/**
+ * What caused an edit. A transaction's commit reaches its stage as `'remote'`. `'load'` is an
+ * instance that arrives or goes on a stage with a part of the data, and is no change to the data.
+ */
+export type Origin = 'local' | 'remote' | 'checkout' | 'undo' | 'load';
 
 /** Those who listen to a table or an instance. Which edits they want is their own affair. */
 export interface Audience {

@@ -1,4 +1,4 @@
-import type { Row } from '../records/row.js';
+import { idsIn, type Row } from '../records/row.js';
 import type { Key } from '../schema/fields/codec.js';
 import { differingRun, type Json } from '../schema/json.js';
 import type { Field } from '../schema/model-info.js';
@@ -21,7 +21,7 @@ export class FieldIndex extends CellIndex {
   has(row: Row, key: Key): boolean {
     const stored = row[this.field.slot] as Json;
     return this.field.many
-      ? (stored as Json[]).includes(key)
+      ? idsIn(stored).includes(key as string)
       : this.field.type.keyOf(stored) === key;
   }
 
@@ -54,7 +54,7 @@ export class FieldIndex extends CellIndex {
 
   load(cell: Cell): void {
     const stored = cell.row[this.field.slot] as Json;
-    if (this.field.many) for (const key of stored as Key[]) this.file(cell, key);
-    else if (stored !== null) this.file(cell, this.field.type.keyOf(stored) as Key);
+    if (this.field.many) for (const key of idsIn(stored)) this.file(cell, key);
+    else if ((stored ?? null) !== null) this.file(cell, this.field.type.keyOf(stored) as Key);
   }
 }

@@ -74,6 +74,16 @@ export function isReference(cell: Cell): boolean {
   return cell.instance instanceof Reference;
 }
 
+/** Whether it counts only for its id as the value of a ref. */
+export function standsForId(cell: Cell): boolean {
+  return isReference(cell) || cell.extras?.goneFrom !== undefined;
+}
+
+/** Refuses an instance that has gone from a stage, where an edit to it would be lost. */
+export function refuseGone(cell: Cell): void {
+  cell.extras?.goneFrom?.store.extent?.refuseGone(cell);
+}
+
 /** The cell of something that a caller passed as an instance. */
 export function requireCell(value: unknown): Cell {
   const cell = cellOf(value);

@@ -11,7 +11,7 @@ import { targetOf } from './targets.js';
 /** Runs the model's rule across fields, unless a ref that it might read is not resolved yet. */
 export function checkAcrossFields(cell: Cell): void {
   const { check, refs } = cell.model;
-  if (!check) return;
+  if (!check || cell.table?.store.extent?.defersCheck(cell)) return;
   const resolved = (field: Field): boolean =>
     idsIn(cell.row[field.slot]).every((id) => targetOf(cell, field, id));
   if (!cell.table && !refs.every(resolved)) return;

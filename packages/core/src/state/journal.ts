@@ -1,6 +1,6 @@
 import { misuse } from '../schema/errors.js';
 import type { Cell } from './cell.js';
-import type { Delta } from './delta.js';
+import type { Delta, Place } from './delta.js';
 import { Dispatcher } from './dispatcher.js';
 import type { Edit, Origin } from './edit.js';
 import { checkAcrossFields } from './instantiate.js';
@@ -14,6 +14,10 @@ export class Journal {
   readonly recorders = new Set<Recorder>();
   /** Each hears what a back repo stored in place of the rows that it was sent. */
   readonly amendments = new Set<(sent: readonly Delta[], stored: readonly Delta[]) => void>();
+  /** Each lists instances that a partial stage is to keep, since it may yet edit them. */
+  readonly keepers = new Set<() => readonly Place[]>();
+  /** The removal that the current operation carries on, if it is no deed of its own. */
+  cause: Place | undefined;
   /** Why edits are refused, once they are. */
   sealed: string | undefined;
   #edits: Edit[] = [];

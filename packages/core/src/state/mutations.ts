@@ -92,6 +92,16 @@ export function leaveTable(cell: Cell, table: Table): void {
   afterChange(cell, table, ID, store.dispatcher);
 }
 
+/** Tells whoever reads a ref to this id that it now leads to another object. */
+export function retarget({ inbound, store }: Table, id: string): void {
+  for (const { table, field } of inbound) {
+    for (const cell of table.lookup(field, id)) {
+      cell.extras?.nestedFields?.[field.slot]?.staged();
+      afterChange(cell, table, field.slot, store.dispatcher);
+    }
+  }
+}
+
 export function revertEdits(edits: readonly Edit[], dispatcher: Dispatcher): void {
   // Undoing the first of many pushes to one list undoes them all, and copies it only once.
   const firstPushes = new Map<Json, Edit>();

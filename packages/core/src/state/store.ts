@@ -9,6 +9,7 @@ import type { ModelClass } from '../schema/model-types.js';
 import type { Cell } from './cell.js';
 import type { Place, StoredConflict } from './delta.js';
 import { Dispatcher } from './dispatcher.js';
+import type { Extent } from './extent.js';
 import { Journal } from './journal.js';
 import type { Parent } from './parent.js';
 import { Signals } from './signals.js';
@@ -38,6 +39,8 @@ export class Store {
   readonly signals = new Signals();
   /** Set on a draft, which gets its rows from there. */
   parent: Parent | undefined;
+  /** Set when it holds only a part of the data. */
+  extent: Extent | undefined;
   /** Each is made on first use, so that a draft costs the same for any number of models. */
   readonly #tables = new Map<ModelInfo | ModelClass, Table>();
   revision = 0;

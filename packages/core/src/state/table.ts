@@ -112,6 +112,11 @@ export class Table {
     return this.#cells.get(id) ?? this.lazy?.load(id);
   }
 
+  /** Whether a ref to this id would dangle. With a part of the data, only a removal shows that. */
+  lacks(id: string): boolean {
+    return !this.get(id) && (!this.store.extent || this.gone.has(id) || this.removed.has(id));
+  }
+
   getEvenIfRemoved(id: string): Cell | undefined {
     return this.get(id) ?? this.removed.get(id);
   }
@@ -165,6 +170,7 @@ export class Table {
     const index = this.indexBySlot[field.slot] as FieldIndex;
     index.signals.track(id);
     this.signals.track(ORDER);
+    this.store.extent?.assertReferrers(this, field, id);
     const known = index.lists.get(id);
     if (known) return known;
     const cells = [...this.lookup(field, id)];

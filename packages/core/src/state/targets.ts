@@ -3,18 +3,25 @@ import { IntegrityError } from '../schema/errors.js';
 import type { Field, RefField } from '../schema/model-info.js';
 import type { Instance } from '../schema/model-types.js';
 import type { Cell } from './cell.js';
-import { cellOf, isReference, referenceTo } from './holder.js';
+import { cellOf, referenceTo, standsForId } from './holder.js';
 
 /** What an id in this field points at, if that is known. */
 export function targetOf(cell: Cell, field: Field, id: string): Cell | undefined {
-  if (cell.table) return cell.table.targetTable(field).getEvenIfRemoved(id);
+  const table = cell.table ?? cell.extras?.goneFrom;
+  if (table) return table.targetTable(field).getEvenIfRemoved(id);
   const known = cell.extras?.targets?.[field.slot];
   if (known instanceof Map) return known.get(id);
   return known?.id === id ? known : undefined;
 }
 
 export function resolve(cell: Cell, field: Field, id: string): Instance {
-  return targetOf(cell, field, id)?.instance ?? referenceTo((field as RefField).target(), id);
+  const found = targetOf(cell, field, id)?.instance;
+  if (found) return found;
+  const table = cell.table ?? cell.extras?.goneFrom;
+  return (
+    table?.store.extent?.standIn(table.targetTable(field), id) ??
+    referenceTo((field as RefField).target(), id)
+  );
 }
 
 /** Remembers the instances given to a relation of an unstaged instance. */
@@ -22,7 +29,7 @@ export function rememberTargets(cell: Cell, field: Field, given: readonly unknow
   let fresh: Map<string, Cell> | undefined;
   for (const value of given) {
     const target = cellOf(value);
-    if (!target || isReference(target)) continue;
+    if (!target || standsForId(target)) continue;
     const extras = cell.withExtras();
     extras.targets ??= new Array(cell.row.length);
     const known = extras.targets[field.slot];

@@ -7,7 +7,7 @@ import { ORDER } from '../../schema/model-info.js';
 import type { Instance } from '../../schema/model-types.js';
 import { placeKey } from '../../state/delta.js';
 import { cellOf } from '../../state/holder.js';
-import type { Store } from '../../state/store.js';
+import { Store } from '../../state/store.js';
 import type { Table } from '../../state/table.js';
 import { Draft } from '../draft.js';
 import { guarded } from '../guarded.js';
@@ -16,6 +16,8 @@ import type { OnConflict } from '../merging/conflicts.js';
 import { committedAfter } from '../merging/deltas.js';
 import { merge } from '../merging/merge.js';
 import { newsIn } from '../news.js';
+import { PastLoads } from '../parts/draft-loads.js';
+import { Loads } from '../parts/loads.js';
 import type { Upstream } from '../upstream.js';
 
 const PAGE = 1000;
@@ -70,12 +72,18 @@ export async function diff(upstream: Upstream, from: number, to: number): Promis
 /** A read-only draft at a revision. It holds only what differs from the present. */
 export async function draftAt(upstream: Upstream, revision: number): Promise<Draft> {
   const refusal = `This stage shows revision ${revision}, and is read-only.`;
-  const draft = new Draft(upstream.root, upstream, 'committed', refusal);
+  const isPartial = upstream.part instanceof Loads;
+  const from = isPartial ? new Store(upstream.root.models) : upstream.root;
+  const draft = new Draft(from, upstream, 'committed', refusal);
   const { store } = draft;
   draft.parent.releaseWhenDropped();
   try {
-    const changes = await diff(upstream, store.revision, revision);
-    store.journal.run(() => merge(store, committedAfter(store, [changes]), 'defer'), 'checkout');
+    if (draft.part instanceof PastLoads)
+      await draft.part.standOn(wholeNumber('A revision', revision));
+    else {
+      const changes = await diff(upstream, store.revision, revision);
+      store.journal.run(() => merge(store, committedAfter(store, [changes]), 'defer'), 'checkout');
+    }
   } catch (error) {
     await draft.close();
     throw error;
@@ -111,8 +119,16 @@ export async function revert(
     const order = orders.get(placeKey(table, id));
     return order !== undefined && order !== table.get(id)?.row[ORDER];
   };
-  store.journal.assertWritable();
-  store.journal.run(() => new Application(store, onConflict, { isReplaced }).run(inverse));
+  const apply = (): void => {
+    store.journal.assertWritable();
+    store.journal.run(() => new Application(store, onConflict, { isReplaced }).run(inverse));
+  };
+  if (!(upstream.part instanceof Loads)) return apply();
+  const keys = [...inverse.added, ...inverse.updated, ...inverse.removed];
+  await upstream.part.holding(
+    keys.map(({ model, id }) => ({ table: store.tableNamed(model), id })),
+    apply,
+  );
 }
 
 export async function prune(

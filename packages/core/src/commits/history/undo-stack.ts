@@ -5,7 +5,7 @@ import { misuse } from '../../schema/errors.js';
 import type { Cell } from '../../state/cell.js';
 import { type Delta, placeKey } from '../../state/delta.js';
 import type { Recorder } from '../../state/journal.js';
-import { Signals } from '../../state/signals.js';
+import { ANY_FIELD, Signals } from '../../state/signals.js';
 import type { Store } from '../../state/store.js';
 import type { Table } from '../../state/table.js';
 import { Application } from '../merging/apply.js';
@@ -45,6 +45,7 @@ export class UndoStack {
     this.#limit = limit;
     store.journal.recorders.add(this.#record);
     store.journal.amendments.add(this.#amend);
+    store.journal.keepers.add(this.#places);
   }
 
   get canUndo(): boolean {
@@ -80,11 +81,15 @@ export class UndoStack {
   close(): void {
     this.#store.journal.recorders.delete(this.#record);
     this.#store.journal.amendments.delete(this.#amend);
+    this.#store.journal.keepers.delete(this.#places);
     this.clear();
   }
 
   #changed(): void {
-    this.#signals.fire(this, this.#store.dispatcher);
+    const { dispatcher, extent, signals } = this.#store;
+    this.#signals.fire(this, dispatcher);
+    // What only a forgotten step kept loaded can now go.
+    if (extent) signals.fire(ANY_FIELD, dispatcher);
   }
 
   #reverse(from: Step[], to: Step[]): boolean {
@@ -120,6 +125,9 @@ export class UndoStack {
     return true;
   }
 
+  readonly #places = (): Delta[] =>
+    [...this.#done, ...this.#undone].flatMap(({ operations }) => operations.flat());
+
   readonly #amend = (sent: readonly Delta[], stored: readonly Delta[]): void =>
     amendSteps(
       this.#done.flatMap(({ operations }) => operations),
@@ -128,9 +136,20 @@ export class UndoStack {
     );
 
   readonly #record: Recorder = (edits, origin, isReaction) => {
+    const { cause } = this.#store.journal;
+    if (cause) {
+      const isCause = ({ table, id, row }: Delta): boolean =>
+        !row && table === cause.table && id === cause.id;
+      const step = [...this.#undone, ...this.#done].findLast(({ operations }) =>
+        operations.flat().some(isCause),
+      );
+      step?.operations.push(deltasOfEdits(edits));
+      return;
+    }
     const time = ++this.#time;
     if (origin === 'remote' || origin === 'checkout')
-      for (const { kind, cell } of edits) if (kind === 'add') this.#arrivals.set(cell, time);
+      for (const { kind, cell, origin: own } of edits)
+        if (kind === 'add' && !own) this.#arrivals.set(cell, time);
     const stack = this.#filing ?? (origin === 'local' ? this.#done : undefined);
     const joins = isReaction && !this.#filing;
     this.#filing = undefined;

@@ -2,6 +2,7 @@ import { restricted } from '../../objects/edits/add.js';
 import { rowFromStored } from '../../records/build-row.js';
 import type { ChangeSet, InstanceRecord, InstanceUpdate } from '../../records/change-set.js';
 import { mergeField } from '../../records/merge-values.js';
+import type { Row } from '../../records/row.js';
 import { ConflictError, FormatError, named } from '../../schema/errors.js';
 import { invalid, refuse } from '../../schema/fields/refusal.js';
 import { equalJson, isPlainObject, type Json, own } from '../../schema/json.js';
@@ -80,12 +81,22 @@ export class Application {
     if (cell) write(this.store.journal, cell, (conflict.field as Field).slot, value as Json);
   }
 
+  #rowOf({ model }: Table, id: string, values: InstanceRecord['values']): Row {
+    return rowFromStored(model, id, values, this.store.extent?.hiddenIn(model));
+  }
+
+  /** An undo stack keeps its instances loaded, so one that it does not find has been removed. */
+  #find(table: Table, id: string): Cell | undefined {
+    if (!this.provenance) this.store.extent?.assertKnown(table, id);
+    return table.get(id);
+  }
+
   #fit(order: number): number {
     return Math.min(order, this.store.lastOrder + 1);
   }
 
   #add(table: Table, { id, order, values }: InstanceRecord): void {
-    const ours = rowFromStored(table.model, id, values);
+    const ours = this.#rowOf(table, id, values);
     const theirs = table.currentRow(id);
     ours[ORDER] = theirs ? theirs[ORDER] : this.#fit(order);
     if (theirs && this.#decide({ table, id, base: undefined, ours, theirs }) !== 'ours') return;
@@ -93,13 +104,13 @@ export class Application {
   }
 
   #remove(table: Table, { id, order, values }: InstanceRecord): void {
-    const cell = table.get(id);
+    const cell = this.#find(table, id);
     if (!cell) return;
     const edited = table.model.declared.some(
       (field) => !equalJson(own(values, field.name), cell.row[field.slot]),
     );
     if (edited || this.provenance?.isReplaced(table, id)) {
-      const base = rowFromStored(table.model, id, values);
+      const base = this.#rowOf(table, id, values);
       base[ORDER] = order;
       const conflict = { table, id, base, ours: undefined, theirs: cell.copyRow() };
       if (this.#decide(conflict) !== 'ours') return;
@@ -109,7 +120,7 @@ export class Application {
   }
 
   #update(table: Table, { id, fields, order }: InstanceUpdate): void {
-    const cell = table.get(id);
+    const cell = this.#find(table, id);
     if (cell && this.provenance?.isReplaced(table, id)) {
       const row = cell.copyRow();
       if (this.#decide({ table, id, base: undefined, ours: row.slice(), theirs: row }) !== 'ours')

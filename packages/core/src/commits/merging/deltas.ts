@@ -57,6 +57,7 @@ export function committedAfter(store: Store, steps: readonly PackedChanges[]): D
       const { model, id, order, values } = record;
       const table = store.tableNamed(model);
       const row = [id, order, ...table.model.fields.map(({ name }) => values[name] ?? null)] as Row;
+      store.extent?.hide(table.model, row);
       const replaced = states.has(keyOf(record)) ? 'surely' : undefined;
       states.set(keyOf(record), { table, id, row, replaced });
     }
@@ -65,6 +66,7 @@ export function committedAfter(store: Store, steps: readonly PackedChanges[]): D
       const table = store.tableNamed(model);
       const earlier = states.get(keyOf(update)) ?? { table, id, row: table.committedRow(id) };
       const row = earlier.row?.slice() as Row | undefined;
+      if (!row && store.extent) continue;
       if (!row) {
         throw new FormatError(
           `The back repo updates ${named(model, id)}, which this stage never loaded. Call checkout().`,

@@ -20,15 +20,16 @@ function danglingAt({ table, id }: Place): Dangling[] {
     return referrersOf(table, id).map(([cell, field]) => ({ cell, field, target: { table, id } }));
   return table.model.refs.flatMap((field) => {
     const target = table.targetTable(field);
-    const missing = idsIn(cell.row[field.slot]).filter((id) => !target.get(id));
+    const missing = idsIn(cell.row[field.slot]).filter((id) => target.lacks(id));
     return missing.map((id) => ({ cell, field, target: { table: target, id } }));
   });
 }
 
 function stillDangles({ cell, field, target }: Dangling): boolean {
-  return (
-    !!cell.table && !target.table.get(target.id) && idsIn(cell.row[field.slot]).includes(target.id)
-  );
+  const { table, id } = target;
+  // A row that is about to go may still refer to what another writer has removed.
+  if (table.store.extent && cell.base === undefined && !table.gone.has(id)) return false;
+  return !!cell.table && table.lacks(id) && idsIn(cell.row[field.slot]).includes(id);
 }
 
 /**

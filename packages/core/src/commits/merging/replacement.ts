@@ -3,7 +3,7 @@ import { idsIn, type Row } from '../../records/row.js';
 import { ID, ORDER } from '../../schema/model-info.js';
 import type { Cell } from '../../state/cell.js';
 import { instantiate } from '../../state/instantiate.js';
-import { afterChange } from '../../state/mutations.js';
+import { retarget } from '../../state/mutations.js';
 import type { Table } from '../../state/table.js';
 import { detach, insert } from '../../state/writes.js';
 
@@ -18,17 +18,10 @@ export function isHeldByUs(table: Table, id: string): boolean {
 
 /** Unstages the old object and stages another, so that whoever holds the old cannot edit the new. */
 export function swapInstance(table: Table, row: Row): void {
-  const { journal, dispatcher } = table.store;
-  const retarget = (): void => {
-    for (const [cell, { slot }] of referrersOf(table, row[ID])) {
-      cell.extras?.nestedFields?.[slot]?.staged();
-      afterChange(cell, cell.table, slot, dispatcher);
-    }
-  };
   const log = table.store.snapshots.committed;
   if (log.readers > 0) log.note(table, row[ID], table.committedRow(row[ID]));
   detach(table, table.get(row[ID]) as Cell);
   insert(table, instantiate(table.modelClass, row.slice() as Row), row[ORDER]);
-  retarget();
-  journal.onRollback(retarget);
+  retarget(table, row[ID]);
+  table.store.journal.onRollback(() => retarget(table, row[ID]));
 }

@@ -4,7 +4,7 @@ import { IntegrityError, named } from '../../schema/errors.js';
 import { ORDER } from '../../schema/model-info.js';
 import type { ModelClass } from '../../schema/model-types.js';
 import type { Cell } from '../../state/cell.js';
-import { isReference } from '../../state/holder.js';
+import { refuseGone, standsForId } from '../../state/holder.js';
 import { checkInverses } from '../../state/instantiate.js';
 import type { Store } from '../../state/store.js';
 import type { Table } from '../../state/table.js';
@@ -65,6 +65,7 @@ function needsNothingElse(store: Store, cell: Cell): boolean {
 
 export function add(store: Store, cell: Cell): void {
   store.journal.assertWritable();
+  refuseGone(cell);
   if (!isUnstaged(store, cell)) return;
   if (needsNothingElse(store, cell)) stageOne(store, cell);
   else store.journal.run(() => stageAll(store, [cell], cell.title));
@@ -72,12 +73,12 @@ export function add(store: Store, cell: Cell): void {
 
 /** Stages these cells and all that they reach. It must be inside an operation. */
 export function stageAll(store: Store, roots: readonly Cell[], referrer: string): void {
-  const fresh = reach(roots, (cell) => !isReference(cell) && isUnstaged(store, cell));
+  const fresh = reach(roots, (cell) => !standsForId(cell) && isUnstaged(store, cell));
   for (const cell of fresh) stageOne(store, cell);
   fresh.forEach(assertTargetsStaged);
-  for (const cell of roots.filter(isReference)) {
+  for (const cell of roots.filter(standsForId)) {
     const table = store.tableFor(cell.model);
-    if (!table.get(cell.id)) throw missingTarget(referrer, table, cell.id);
+    if (table.lacks(cell.id)) throw missingTarget(referrer, table, cell.id);
   }
 }
 
@@ -85,7 +86,7 @@ export function assertTargetsStaged(cell: Cell): void {
   for (const field of cell.model.refs) {
     const target = (cell.table as Table).targetTable(field);
     for (const id of idsIn(cell.row[field.slot])) {
-      if (!target.get(id)) throw missingTarget(`${cell.title} ${field.name}`, target, id);
+      if (target.lacks(id)) throw missingTarget(`${cell.title} ${field.name}`, target, id);
     }
   }
 }

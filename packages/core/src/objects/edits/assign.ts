@@ -3,7 +3,7 @@ import type { Json } from '../../schema/json.js';
 import type { Field } from '../../schema/model-info.js';
 import type { Cell } from '../../state/cell.js';
 import type { Detail } from '../../state/edit.js';
-import { cellOf } from '../../state/holder.js';
+import { cellOf, refuseGone } from '../../state/holder.js';
 import { isBeingLoaded } from '../../state/instantiate.js';
 import { type Journal, journalOf } from '../../state/journal.js';
 import { rememberTargets } from '../../state/targets.js';
@@ -45,6 +45,7 @@ export function change(
   given: readonly unknown[],
 ): void {
   if (!cell.table && isBeingLoaded(cell)) return;
+  refuseGone(cell);
   const journal = journalOf(cell);
   journal.assertWritable();
   if (field.target || cell.model.check)

@@ -21,7 +21,7 @@ export function referrersOf(table: Table, id: string): Referrer[] {
 /** A relation's stored value without the ids that are no longer staged, or `only` that one. */
 export function withoutMissing(cell: Cell, field: Field, only?: string): Json {
   const target = (cell.table as Table).targetTable(field);
-  const ids = idsIn(cell.row[field.slot]).filter((id) => (only ? id !== only : target.get(id)));
+  const ids = idsIn(cell.row[field.slot]).filter((id) => (only ? id !== only : !target.lacks(id)));
   return field.many ? ids : (ids[0] ?? null);
 }
 

@@ -103,7 +103,7 @@ function deliverNested(listener: Listener, edit: SetEdit, origin: Origin, to: Di
     table?.targetTable(field).getEvenIfRemoved(id as string)?.instance ??
     resolve(cell, field, id as string);
   const present = (side: Side): unknown => {
-    if (!side || side.stored === null) return side?.stored;
+    if (side?.stored === undefined || side.stored === null) return side?.stored;
     if (!field.target) return side.type.decode(side.stored);
     return Array.isArray(side.stored) ? side.stored.map(instanceFor) : instanceFor(side.stored);
   };

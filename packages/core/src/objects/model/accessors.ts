@@ -4,7 +4,7 @@ import type { Json } from '../../schema/json.js';
 import { type Field, ID } from '../../schema/model-info.js';
 import type { Instance, ModelClass } from '../../schema/model-types.js';
 import type { Cell } from '../../state/cell.js';
-import { Holder } from '../../state/holder.js';
+import { Holder, refuseGone } from '../../state/holder.js';
 import { trackCell } from '../../state/signals.js';
 import { resolve } from '../../state/targets.js';
 import { assign } from '../edits/assign.js';
@@ -27,7 +27,7 @@ export const idAccessor: PropertyDescriptor = {
 };
 
 function present(cell: Cell, field: Field, stored: Json): unknown {
-  if (stored === null) return null;
+  if (stored === null || stored === undefined) return stored;
   if (field.target && !field.many) return resolve(cell, field, stored as string);
   return field.type.codec.shape?.(stored) ? nestedValueOf(cell, field) : field.type.decode(stored);
 }
@@ -64,6 +64,7 @@ export function inverseAccessor(name: string, type: AnyField): PropertyDescripto
     get(this: Holder): readonly Instance[] {
       const cell = held(this);
       trackCell(cell, ID);
+      refuseGone(cell);
       if (!cell.table) return nobody;
       const table = cell.table.store.tableOf(type.codec.relation?.target() as ModelClass);
       const field = table.model.byName.get(type.codec.describe().of as string) as Field;

@@ -37,7 +37,7 @@ export class NestedField implements FieldMirror {
   ) {}
 
   get #stored(): Json {
-    return this.cell.row[this.field.slot] as Json;
+    return this.cell.row[this.field.slot] ?? null;
   }
 
   /** The error for a commit that includes this field, if an edit in place was refused. */

@@ -82,7 +82,7 @@ function alongPath(table: Table, test: Test, most: number): Found | undefined {
   if (test.passesAbsent && !test.path.endsEmpty(hops.length - 1)) return undefined;
   const far = table.store.tableFor(model);
   const near = lookUp(far, test)?.cells ?? (far.size < most ? far.cells() : undefined);
-  const ends = near && [...near].filter(({ row }) => test.passes(row[field.slot] as Json));
+  const ends = near && [...near].filter(({ row }) => test.passes(row[field.slot] ?? null));
   const cells = ends && cellsLeadingTo(table.store, hops, ends, most);
   return cells && { cells: cells as ReadonlySet<Cell> };
 }

@@ -13,8 +13,17 @@ interface Entry {
   readonly cell: Cell;
 }
 
+/** The result of a plan while it has subscribers. */
+export interface Live {
+  /** Catches up, and says whether the matches or their order may have changed. */
+  refresh(): boolean;
+  page(): Instance[];
+  total(): number;
+  stop(): void;
+}
+
 /** The matches of a query, kept up by looking again at only the cells that change. */
-export class LiveResult {
+export class LiveResult implements Live {
   readonly #entries = new Map<Cell, Entry>();
   readonly #sorted: SortedList<Entry, Instance>;
   readonly #following: Following;
@@ -43,7 +52,7 @@ export class LiveResult {
     );
   }
 
-  get total(): number {
+  total(): number {
     return this.#entries.size;
   }
 
@@ -51,7 +60,11 @@ export class LiveResult {
     return this.#sorted.slice(this.plan.selection.start, this.plan.selection.end);
   }
 
-  /** Catches up, and says whether the matches or their order may have changed. */
+  /** Has the next refresh look at a cell again. */
+  recheck(cell: Cell): void {
+    this.#following.add(cell);
+  }
+
   refresh(): boolean {
     const pending = this.#following.pending();
     if (!pending) return false;
@@ -91,7 +104,7 @@ export class LiveResult {
     this.#readers.delete(cell);
     if (cell.table !== plan.table) return false;
     if (!plan.selection.predicate) return matches(cell);
-    const reader = new Reader(() => this.#following.add(cell), cell);
+    const reader = new Reader(() => this.recheck(cell), cell);
     try {
       return reader.run(() => matches(cell));
     } finally {

@@ -1,13 +1,16 @@
 import { compareSortRows, type Follow, matcher, sortRow } from '../../records/evaluating.js';
 import type { Row } from '../../records/row.js';
 import { ID, ORDER } from '../../schema/model-info.js';
+import type { Instance } from '../../schema/model-types.js';
 import { conjunctsOf, testsOf } from '../../schema/queries/condition.js';
-import { type Path, stopAt } from '../../schema/queries/path.js';
+import { type Hop, type Path, stopAt } from '../../schema/queries/path.js';
 import type { Selection } from '../../schema/queries/selection.js';
 import type { Cell } from '../../state/cell.js';
+import type { Dispatcher } from '../../state/dispatcher.js';
 import type { Table } from '../../state/table.js';
 import { candidates, isLookUp } from './candidates.js';
 import { cellsAfter } from './hops.js';
+import { type Live, LiveResult } from './live-result.js';
 
 /** A selection, ready to run on one table. */
 export class Plan {
@@ -18,12 +21,14 @@ export class Plan {
     private readonly sees?: (cell: Cell) => boolean,
   ) {}
 
-  readonly follow: Follow = (hop, from) => {
+  readonly follow: Follow = (hop, from) => this.rowsAfter(hop, from);
+
+  rowsAfter(hop: Hop, from: Row): Row[] {
     const rows: Row[] = [];
     for (const cell of cellsAfter(this.table.store, hop, from))
       if (!this.sees || this.sees(cell)) rows.push(cell.row);
     return rows;
-  };
+  }
 
   /** A test of cells, which holds until the next edit. */
   matcher(): (cell: Cell) => boolean {
@@ -43,8 +48,24 @@ export class Plan {
     return candidates(this.table, this.selection.condition);
   }
 
+  page(): Instance[] {
+    const { start, end } = this.selection;
+    return this.#run(end)
+      .slice(start, end)
+      .map((cell) => cell.instance);
+  }
+
+  total(): number {
+    return this.#run(Infinity).length;
+  }
+
+  /** Keeps its result up until that is stopped, and calls `onStale` when it needs a refresh. */
+  live(onStale: (dispatcher: Dispatcher) => void): Live {
+    return new LiveResult(this, onStale);
+  }
+
   /** The matches in order, which may stop after the first `enough`. */
-  run(enough: number): Cell[] {
+  #run(enough: number): Cell[] {
     this.#track();
     const isSorted = this.selection.sorts.length > 0;
     const matches = this.matcher();
@@ -61,7 +82,7 @@ export class Plan {
   }
 
   /** Has the reader depend on the columns along a path. */
-  trackPath(path: Path): void {
+  #trackPath(path: Path): void {
     for (let depth = 0; depth <= path.hops.length; depth++) {
       const { model, slots } = stopAt(path, depth);
       const { signals } = this.table.store.tableFor(model);
@@ -77,6 +98,6 @@ export class Plan {
     const scanned = parts.filter((part) => !isLookUp(table, part));
     table.signals.track(ORDER);
     if (scanned.length === parts.length) table.signals.track(ID);
-    for (const { path } of [...scanned.flatMap(testsOf), ...selection.sorts]) this.trackPath(path);
+    for (const { path } of [...scanned.flatMap(testsOf), ...selection.sorts]) this.#trackPath(path);
   }
 }

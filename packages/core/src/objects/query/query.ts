@@ -12,7 +12,7 @@ import type { Dispatcher } from '../../state/dispatcher.js';
 import { Signals } from '../../state/signals.js';
 import { type Subscribable, Subscribers, type Unsubscribe } from '../reactive/subscribable.js';
 import { type Found, sumOf, valuesOn } from './aggregates.js';
-import { LiveResult } from './live-result.js';
+import type { Live } from './live-result.js';
 import type { Plan } from './plan.js';
 
 function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
@@ -30,7 +30,7 @@ export class Query<T extends Instance> implements Subscribable<readonly T[]> {
   readonly #plan: Plan;
   readonly #signals = new Signals();
   readonly #subscribers = new Subscribers<readonly T[]>(() => this.#stop());
-  #live: LiveResult | undefined;
+  #live: Live | undefined;
   #rows: readonly T[] = [];
   #reported: readonly T[] = this.#rows;
 
@@ -41,14 +41,7 @@ export class Query<T extends Instance> implements Subscribable<readonly T[]> {
 
   /** The matching instances. The array stays `===` until its members or their order change. */
   get rows(): readonly T[] {
-    const { start, end } = this.#plan.selection;
-    if (!this.#live)
-      this.#keep(
-        this.#plan
-          .run(end)
-          .slice(start, end)
-          .map((cell) => cell.instance),
-      );
+    if (!this.#live) this.#keep(this.#plan.page());
     else {
       this.#signals.track(this);
       if (this.#live.refresh()) this.#keep(this.#live.page());
@@ -63,9 +56,9 @@ export class Query<T extends Instance> implements Subscribable<readonly T[]> {
 
   /** How many instances match, before `offset` and `limit`. */
   get total(): number {
-    if (!this.#live) return this.#plan.run(Infinity).length;
+    if (!this.#live) return this.#plan.total();
     void this.rows;
-    return this.#live.total;
+    return this.#live.total();
   }
 
   [Symbol.iterator](): Iterator<T> {
@@ -131,7 +124,7 @@ export class Query<T extends Instance> implements Subscribable<readonly T[]> {
   subscribe(listener: (rows: readonly T[]) => void): Unsubscribe {
     return this.#subscribers.add(listener, () => {
       if (!this.#live) {
-        this.#live = new LiveResult(this.#plan, this.#onStale);
+        this.#live = this.#plan.live(this.#onStale);
         this.#keep(this.#live.page());
         this.#reported = this.#rows;
       }

@@ -172,7 +172,9 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
 
   /** A fresh value from its stored form. Relations stay ids. */
   decode(stored: Json): Value {
-    return (stored !== null && this.codec.decode ? this.codec.decode(stored) : stored) as Value;
+    // A hidden field is `undefined`.
+    const isThere = stored !== null && stored !== undefined;
+    return (isThere && this.codec.decode ? this.codec.decode(stored) : stored) as Value;
   }
 
   /** As `encode`, but lenient in the way of `M.from`: it also takes text and stored forms. */
@@ -259,8 +261,8 @@ export class FieldType<Value, Input = Value, Omittable extends boolean = false, 
   }
 
   /** @internal A primitive that is the same for values that count as equal. */
-  keyOf(stored: Json): Key | null {
-    if (stored === null) return null;
+  keyOf(stored: Json | undefined): Key | null {
+    if (stored === null || stored === undefined) return null;
     if (this.codec.canonical) return this.codec.canonical(stored);
     return typeof stored === 'object' ? JSON.stringify(stored) : stored;
   }

@@ -1,5 +1,5 @@
 import type { Serializable, StoredKeys } from '../model-types.js';
-import type { CheckedPath, IsPath, PathValue } from './typed-paths.js';
+import type { CheckedInclude, CheckedPath, IsPath, PathValue } from './typed-paths.js';
 
 type Member<V> = V extends string
   ? string
@@ -89,4 +89,12 @@ export interface QueryOptions<T, P extends string = never, O = never> {
   readonly locale?: string | undefined;
   readonly offset?: number | undefined;
   readonly limit?: number | undefined;
+}
+
+/** The options of `load`. A call works out `I`, the paths to include, by itself. */
+export interface LoadOptions<T, P extends string = never, O = never, I extends string = string>
+  extends QueryOptions<T, P, O> {
+  readonly where?: Conditions<T, P> | undefined;
+  /** Relations to load along with the rows, such as `'comments.author'`. */
+  readonly include?: readonly CheckedInclude<T, I>[] | undefined;
 }

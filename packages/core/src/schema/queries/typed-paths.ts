@@ -77,3 +77,31 @@ export type PathValue<T, P extends string> = string extends P
 type Walked<T, P> = P extends `${infer Head}.${infer Rest}`
   ? Walked<Child<T, Head>, Rest>
   : Child<T, P>;
+
+type Target<V> = V extends Serializable
+  ? V
+  : V extends readonly (infer Item)[]
+    ? Extract<Item, Serializable>
+    : never;
+
+type Relations<T> = { [K in keyof T]-?: [Target<T[K]>] extends [never] ? never : K }[keyof T] &
+  string;
+
+type NearestInclude<T, P extends string> = P extends `${infer Head}.${infer Rest}`
+  ? Head extends '*'
+    ? `*.${NearestInclude<T, Rest>}`
+    : Head extends Relations<T>
+      ? `${Head}.${NearestInclude<Target<T[Head]>, Rest>}`
+      : Relations<T>
+  : P extends Relations<T> | '*'
+    ? P
+    : Relations<T>;
+
+/** `P` if it goes along relations from the model `T`, and otherwise what was probably meant. */
+export type CheckedInclude<T, P extends string> = string extends P
+  ? P
+  : T extends Serializable
+    ? P extends NearestInclude<T, P>
+      ? P
+      : NearestInclude<T, P>
+    : P;
