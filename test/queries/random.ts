@@ -113,8 +113,8 @@ function valuesFor(d, stage, model) {
   }[model]();
 }
 
-function create(d, stage, model, id) {
-  const values = valuesFor(d, stage, model);
+function create(d, stage, model, id, refs = stage) {
+  const values = valuesFor(d, refs, model);
   if (values.issue !== null) stage.add(models[model].from({ id, ...values }));
 }
 
@@ -124,18 +124,19 @@ export function populate(d, stage) {
       if (!d.oneIn(6)) create(d, stage, model, `${model[0].toLowerCase()}${at}`);
 }
 
-/** Adds, removes or changes one instance. */
-export function edit(d, stage) {
+/** Adds, removes or changes one instance. `refs` is the stage that says what there is to refer to. */
+export function edit(d, stage, { refs = stage, newId = undefined } = {}) {
   const model = d.pick(['User', 'Team', 'Project', 'Issue', 'Issue', 'Comment']);
   const id = someId(d, model);
+  if (newId && d.oneIn(6)) return create(d, stage, model, newId, refs);
   const instance = stage.get(models[model], id);
-  if (!instance) return create(d, stage, model, id);
+  if (!instance) return create(d, stage, model, id, refs);
   if (d.oneIn(7)) return stage.remove(instance);
-  const [field, stored] = d.pick(Object.entries(valuesFor(d, stage, model)));
+  const [field, stored] = d.pick(Object.entries(valuesFor(d, refs, model)));
   if (field === 'issue' && !stored) return;
   const type = models[model].fields[field];
   const { target } = type.describe();
-  const find = (each) => each && stage.get(models[target], each);
+  const find = (each) => each && models[target].ref(each);
   if (field === 'members' && stored[0] && d.oneIn(2)) instance.members.push(find(stored[0]));
   else if (field === 'steps' && instance.steps[0] && d.oneIn(2)) instance.steps[0].hours = 2;
   else if (!target) instance[field] = type.decode(stored);
@@ -196,8 +197,10 @@ export function someCondition(d, model, depth = 0) {
 }
 
 /** A model's name, and the options of a query of it as plain JSON. */
-export function someQuery(d) {
-  const model = d.pick(['Issue', 'Issue', 'Issue', 'Comment', 'Project', 'Team', 'User']);
+export function someQuery(
+  d,
+  model = d.pick(['Issue', 'Issue', 'Issue', 'Comment', 'Project', 'Team', 'User']),
+) {
   const key = () => ({ [somePath(d, model, { single: true })[0]]: d.pick(['asc', 'desc']) });
   return [
     model,
@@ -209,4 +212,10 @@ export function someQuery(d) {
       ...(d.oneIn(2) && { limit: 1 + d.below(5) }),
     },
   ];
+}
+
+export function someInclude(d, model) {
+  const [path, target] = d.pick(Object.entries(SHAPES[model].relations));
+  const [name] = path.split('.');
+  return d.oneIn(3) ? `${name}.${someInclude(d, target)}` : name;
 }
