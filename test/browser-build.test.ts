@@ -107,13 +107,13 @@ test.each([
     'when nothing replaces NODE_ENV',
     { define: { 'process.env.NODE_ENV': 'process.env.NODE_ENV' } },
   ],
-])('%s, a page loses only advice and the check for surplus arguments', async (_, options) => {
+])('%s, a page loses only advice', async (_, options) => {
   expect(await failuresUnder(options)).toEqual({
     ...(await failuresUnder({})),
     option: ['StageError', 'USAGE', SHORT],
     model: ['SchemaError', 'SCHEMA', SHORT],
     url: ['StageError', 'USAGE', SHORT],
-    surplus: null,
+    surplus: ['StageError', 'USAGE', SHORT],
   });
 });
 

@@ -1,5 +1,5 @@
 // Marks the text that only a programmer reads, so that a production bundle drops it. What is thrown,
-// and when, stays the same, but for the check for surplus arguments.
+// and when, stays the same.
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { nodesOf } from './syntax.js';
@@ -20,7 +20,6 @@ const MESSAGES = new Map([
 const IF_DEVELOPMENT = "if (process.env.NODE_ENV !== 'production')";
 const TEXT_BEFORE = `((() => { try { ${IF_DEVELOPMENT} return `;
 const TEXT_AFTER = '; } catch {} })()';
-const BODY_BEFORE = `{ try { process.env.NODE_ENV; } catch { return; } ${IF_DEVELOPMENT} `;
 
 /**
  * The splices that leave advice to development, for each of these modules.
@@ -30,10 +29,7 @@ export function adviceSplices(modules) {
   const nodes = modules.flatMap(nodesOf);
   const calls = nodes.filter((node) => ts.isCallExpression(node) || ts.isNewExpression(node));
   const messages = calls.flatMap((call) => messageOf(call) ?? []).filter(isWritten);
-  const surplusChecks = nodes
-    .filter(ts.isFunctionDeclaration)
-    .flatMap(({ name, body }) => (name?.text === 'takesAtMost' && body) || []);
-  const words = wordsFor([...messages, ...surplusChecks], calls, functionFinder(nodes));
+  const words = wordsFor(messages, calls, functionFinder(nodes));
 
   const splices = new Map(modules.map((module) => [module, /** @type {Splice[]} */ ([])]));
   /** @param {ts.Node} node @param {string} before @param {string} after */
@@ -46,7 +42,7 @@ export function adviceSplices(modules) {
     wrap(text, TEXT_BEFORE, `${TEXT_AFTER}${fallback})`);
   }
   for (const parameter of nodes.filter(takesMessage)) wrap(parameter, '', ` = '${SHORT_MESSAGE}'`);
-  for (const body of surplusChecks) wrap(body, BODY_BEFORE, '}');
+
   return splices;
 }
 
