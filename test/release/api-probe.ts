@@ -10,7 +10,7 @@ const ONLY_READ = new Set([
   ...['Conflict', 'MigrationData', 'Observer', 'Watched', 'Serializable', 'Model', 'ModelClass'],
   ...['Copied', 'IndexPlace', 'Rebuild', 'ImportResult', 'ImportIssue', 'Inference'],
   ...['AfterWrite', 'BeforeWrite', 'Write', 'Read', 'RuleContext', 'Listening', 'Server'],
-  ...['Connection', 'HttpBackRepo', 'ConformanceTest', 'ServerLimits'],
+  ...['Connection', 'HttpBackRepo', 'ConformanceTest', 'ServerLimits', 'Draft'],
 ]);
 
 /** Types that only users make values of, so their members may accept more. */

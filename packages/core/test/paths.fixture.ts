@@ -71,3 +71,16 @@ is<Date | undefined>()(all.max('seen'));
 all.pluck('tags.0');
 // @ts-expect-error
 all.min('steps.*.huors');
+
+const board = await stage.load(Issue, {
+  where: { 'project.name': 'a' },
+  orderBy: 'assignee.name',
+  include: ['assignee', 'comments.author'],
+});
+is<readonly Issue[]>()(board.rows);
+is<Issue | undefined>()(await stage.load(Issue, 'a', { include: ['project.team.members'] }));
+stage.release(board);
+// @ts-expect-error
+stage.load(Issue, { include: ['assignee', 'comments.autor'] });
+// @ts-expect-error
+stage.load(Issue, 'a', { include: ['title'] });

@@ -1,4 +1,4 @@
-import { type Stage, StageError } from '@stagekit/core';
+import { backRepoKit, type Stage, StageError } from '@stagekit/core';
 import { Hono, type MiddlewareHandler } from 'hono';
 import { cors } from 'hono/cors';
 import { checkAccess } from './guards/access.js';
@@ -31,6 +31,7 @@ export function createServer<Models>(
 ): Server {
   if (typeof stage?.transaction !== 'function')
     throw new StageError('USAGE', 'A server takes a stage first. Did you await Stage.open?');
+  backRepoKit.assertWhole(stage as Stage, 'A server');
   checkOptions(options as ServerOptions);
   const service = new Service(stage as Stage, options as ServerOptions);
   checkAccess(service);
