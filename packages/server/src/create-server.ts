@@ -8,6 +8,7 @@ import { checkOptions, type ServerOptions } from './options.js';
 import { problemResponse, Refusal } from './problems.js';
 import { restRoutes } from './rest/routes.js';
 import { type CallEnv, Service } from './service.js';
+import { Clients } from './sync/clients.js';
 import { Feed } from './sync/feed.js';
 import { syncRoutes } from './sync/routes.js';
 import { Spans } from './sync/spans.js';
@@ -40,7 +41,8 @@ export function createServer<Models>(
   const { auth, fallback } = options;
   const origins = options.cors?.origins ?? [];
   const spans = new Spans(service.stage);
-  const feed = new Feed(service, spans);
+  const clients = new Clients(service);
+  const feed = new Feed(service, spans, clients);
   const states = new States(service);
   const app = new Hono<CallEnv>();
   let closed = false;
@@ -62,7 +64,7 @@ export function createServer<Models>(
       c.res.headers.set('cache-control', 'private, no-cache');
   });
   app.route(prefix + SYNC_PATH, uploadRoutes());
-  app.route(prefix + SYNC_PATH, syncRoutes(service, feed, states, spans));
+  app.route(prefix + SYNC_PATH, syncRoutes(service, clients, feed, states, spans));
   app.route(prefix, restRoutes(service));
   app.all('*', ({ req }) => {
     if (fallback && !`${req.path}/`.startsWith(`${prefix}/`)) return fallback(req.raw);

@@ -5,8 +5,8 @@ import {
   type ModelClass,
   StageError,
 } from '@stagekit/core';
-import type { Access } from './guards/access.js';
 import type { Auth } from './guards/auth.js';
+import type { Access, ClassesOf } from './guards/rules.js';
 import type { ModelHooks } from './hooks.js';
 import { DEFAULT_PREFIX } from './wire/protocol.js';
 
@@ -20,6 +20,12 @@ export interface ServerLimits {
   readonly page: number;
   /** The bytes that a live client may leave unread before it is dropped. The default is 1 MiB. */
   readonly backlog: number;
+  /** The questions in one request of a partial stage. The default is 1,000. */
+  readonly asks: number;
+  /** The instances in one answer to a partial stage, with those included. The default is 50,000. */
+  readonly rows: number;
+  /** The steps of finding that answer, each a test of one instance. The default is 2,000,000. */
+  readonly work: number;
 }
 
 const DEFAULT_LIMITS: ServerLimits = {
@@ -27,12 +33,10 @@ const DEFAULT_LIMITS: ServerLimits = {
   commit: 2 ** 25,
   page: 1000,
   backlog: 2 ** 20,
+  asks: 1000,
+  rows: 50_000,
+  work: 2_000_000,
 };
-
-type ClassesOf<Models> = Extract<
-  Models extends readonly (infer Item)[] ? Item : Models[keyof Models],
-  ModelClass
->;
 
 type HooksByModel<Models> = unknown extends Models
   ? Readonly<Record<string, ModelHooks>>
@@ -49,7 +53,7 @@ export interface ServerOptions<Models = AnyModels> {
   /** Says who sent a request. Without it, only this machine is served. */
   readonly auth?: Auth | undefined;
   /** Who may do what. Once this or `auth` is set, what no rule allows is denied. */
-  readonly access?: Access | undefined;
+  readonly access?: Access<Models> | undefined;
   /** What runs around clients' reads and writes, by the model's stored name. */
   readonly hooks?: HooksByModel<Models> | undefined;
   /** Refuses every write, whatever the rules say. */

@@ -10,6 +10,9 @@ import {
   StageError,
 } from '@stagekit/core';
 import type { Permit } from './guards/access.js';
+import { Lens, type Sight } from './guards/sight.js';
+import { keyOf } from './keys.js';
+import { Overlay, type Rows, rowOf } from './rows.js';
 import { type Service, valuesOf } from './service.js';
 
 /** Past this many removals, a commit is read once for all instances, and not once for each. */
@@ -17,32 +20,59 @@ const LARGE_COMMIT = 100;
 
 const returned = new WeakMap<Stage, ReadonlySet<string>>();
 
-const keyOf = ({ model, id }: InstanceKey): string => `${model}\0${id}`;
-
 /** Whether `findReturns` found that this instance returns on this draft. */
 export function hasReturned(draft: Stage, key: InstanceKey): boolean {
   return returned.get(draft)?.has(keyOf(key)) ?? false;
 }
 
-/** The records that return on a draft which has no edits yet, each with its former values. */
+/**
+ * The records that return on a draft which has no edits yet, each as it was removed. A caller with a
+ * `sight` sends no hidden values, and brings back only what they may read.
+ */
 export async function findReturns(
   { stage }: Service,
-  permits: ReadonlyMap<string, Permit>,
+  permits: Sight,
   draft: Stage,
   records: readonly InstanceRecord[],
-): Promise<Map<InstanceRecord, JsonObject>> {
+  sight: Sight | undefined,
+): Promise<Map<InstanceRecord, InstanceRecord>> {
   const removed = await latestRemovals(stage, draft.revision, records);
-  const returns = new Map<InstanceRecord, JsonObject>();
+  const lens = sight && new Lens(sight, draft);
+  const gone = rowsOf(permits, removed);
+  const returns = new Map<InstanceRecord, InstanceRecord>();
   const others = new Set<string>();
   for (const record of records) {
-    const former = removed.get(keyOf(record));
-    if (former && isReturn(permits.get(record.model) as Permit, draft, record, former))
-      returns.set(record, former);
+    const permit = permits.permit(record.model);
+    const { info } = permit.model;
+    const row = gone.get(info, record.id);
+    const former = row && (!lens || lens.readsPast(info, row, gone)) && removed.get(keyOf(record));
+    const whole = former && lens ? withHidden(permit, record, former) : record;
+    if (former && isReturn(permit, draft, whole, former.values)) returns.set(record, former);
     else others.add(keyOf(record));
   }
   // An instance that is listed twice is vouched for only if both records are.
   returned.set(draft, new Set([...returns.keys()].map(keyOf).filter((key) => !others.has(key))));
   return returns;
+}
+
+/** A record with the hidden values that it was removed with. */
+export function withHidden(
+  { hidden }: Permit,
+  record: InstanceRecord,
+  former: InstanceRecord,
+): InstanceRecord {
+  const kept = Object.entries(former.values).filter(([name]) => hidden.has(name));
+  return { ...record, values: { ...record.values, ...Object.fromEntries(kept) } };
+}
+
+/** Removed instances as a state, for the paths of rules that lead from one to another. */
+function rowsOf(permits: Sight, removed: ReadonlyMap<string, InstanceRecord>): Rows {
+  const rows = new Overlay({ get: () => undefined, follow: () => [] });
+  for (const { model, id, order, values } of removed.values()) {
+    const { info } = permits.permit(model).model;
+    rows.set(info, id, rowOf(info, { ...values, id }, order));
+  }
+  return rows;
 }
 
 function isReturn(
@@ -66,19 +96,19 @@ function isReturn(
   return permit.allows('update', draft, Object.freeze({ id, ...former }), newValues);
 }
 
-/** The values that these instances were last removed with, as far as the history is kept. */
+/** These instances as they were last removed, as far as the history is kept. */
 async function latestRemovals(
   stage: Stage,
   head: number,
   keys: readonly InstanceKey[],
-): Promise<Map<string, JsonObject>> {
+): Promise<Map<string, InstanceRecord>> {
   const before = head + 1;
   const wanted = new Map(keys.map(({ model, id }) => [keyOf({ model, id }), { model, id }]));
-  const found = new Map<string, JsonObject>();
+  const found = new Map<string, InstanceRecord>();
   const take = async (revision: number, only?: string): Promise<void> => {
     for (const record of (await stage.diff(revision - 1, revision)).removed) {
       const key = keyOf(record);
-      if (key === (only ?? key) && wanted.delete(key)) found.set(key, record.values);
+      if (key === (only ?? key) && wanted.delete(key)) found.set(key, record);
     }
   };
   /** The commits from this revision on have been read, newest first. */

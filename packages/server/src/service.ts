@@ -5,6 +5,7 @@ import {
   type JsonObject,
   type ModelClass,
   type ModelDescription,
+  queryKit,
   type Stage,
   StageError,
   type TransactionOptions,
@@ -19,6 +20,7 @@ import { DEFAULT_PREFIX } from './wire/protocol.js';
 export interface Served {
   readonly name: string;
   readonly modelClass: ModelClass;
+  readonly info: queryKit.ModelInfo;
   readonly description: ModelDescription;
   readonly fields: ReadonlyMap<string, FieldDescription>;
 }
@@ -58,6 +60,7 @@ export class Service {
       this.models.set(description.name, {
         name: description.name,
         modelClass,
+        info: queryKit.infoOf(modelClass),
         description,
         fields,
       });

@@ -9,7 +9,9 @@ import {
   type Stage,
   type TransactionOptions,
 } from '@stagekit/core';
-import { assertWritable, hasFunctionRule, Permit } from './guards/access.js';
+import { assertWritable, type Permit, syncsWhole } from './guards/access.js';
+import { causesOf } from './guards/causes.js';
+import { Sight } from './guards/sight.js';
 import { HOOK_NAMES, hooksOf, type Write } from './hooks.js';
 import { hasReturned } from './returns.js';
 import { type Call, type Service, valuesOf } from './service.js';
@@ -41,6 +43,7 @@ export async function write(
 ): Promise<Outcome> {
   const { service, user } = call;
   assertWritable(call);
+  const sight = new Sight(call);
   let outcome: Outcome = { commit: undefined, changes: NO_CHANGES, values: null };
   let afterwards: (() => unknown)[] = [];
   const handler = async (draft: Stage): Promise<void> => {
@@ -48,15 +51,17 @@ export async function write(
     const before = draft.fork();
     let subject: InstanceKey | undefined;
     let writes: Write[];
+    let isGuardable: boolean;
     try {
       subject = await edit(draft);
       writes = writesOn(call, draft);
-      authorize(call, before, draft, writes);
+      isGuardable = authorize(sight, before, draft, writes);
     } finally {
       await before.close();
     }
     // A verdict must not outlive what it read, and the app's own code may have read anything.
-    kit.guardReads(draft, writes.some((one) => isJudgedByCode(service, one)) ? 'all' : 'instances');
+    const isHooked = writes.some((one) => hooksOf(service, one.model)[HOOK_NAMES[one.action][0]]);
+    kit.guardReads(draft, isGuardable && !isHooked ? 'instances' : 'all');
     for (const one of writes) await runBefore(service, draft, one);
     const values = subject ? valuesAt(service, draft, subject) : null;
     outcome = { commit: undefined, changes: NO_CHANGES, values };
@@ -105,20 +110,31 @@ function writesOn({ service, user, request }: Call, draft: Stage): Write[] {
   return writes;
 }
 
-function authorize(call: Call, before: Stage, draft: Stage, writes: readonly Write[]): void {
-  const permits = new Map<string, Permit>();
-  for (const { model, id, action, oldValues, newValues } of writes) {
-    const permit = permits.get(model) ?? new Permit(call, call.service.model(model));
-    permits.set(model, permit);
-    if (!permit.allows(action, before, oldValues, newValues, draft)) throw permit.denial(action);
-    if (newValues && !hasReturned(draft, { model, id }))
-      assertUnlocked(permit, oldValues, newValues);
+/** Refuses what the rules do not allow, and says whether guarding the instances read keeps that true. */
+function authorize(sight: Sight, before: Stage, draft: Stage, writes: readonly Write[]): boolean {
+  const causes = causesOf(sight.call.service, writes);
+  const isReadable = ({ model, oldValues }: Write): boolean =>
+    syncsWhole(sight.call) || sight.permit(model).mayRead(before, oldValues as JsonObject);
+  let isGuardable = true;
+  for (const one of writes) {
+    const { model, id, action, oldValues, newValues } = one;
+    const permit = sight.permit(model);
+    let removal = causes.get(one);
+    const cause = removal && Object.freeze({ model: removal.model, id: removal.id });
+    try {
+      if (!permit.allows(action, before, oldValues, newValues, draft, cause))
+        throw permit.denial(action);
+      if (newValues && !hasReturned(draft, { model, id }))
+        assertUnlocked(permit, oldValues, newValues);
+    } catch (error) {
+      if (!removal || !(error instanceof AccessError) || isReadable(one)) throw error;
+      // The caller is not to learn what kind of instance stood in the way.
+      while (causes.has(removal)) removal = causes.get(removal) as Write;
+      throw sight.permit(removal.model).denial('delete');
+    }
+    isGuardable &&= permit.isGuardable(action, cause);
   }
-}
-
-function isJudgedByCode(service: Service, { model, action }: Write): boolean {
-  const hook = hooksOf(service, model)[HOOK_NAMES[action][0]];
-  return hook !== undefined || hasFunctionRule(service, service.model(model), action);
+  return isGuardable;
 }
 
 function assertUnlocked(permit: Permit, oldValues: JsonObject | null, newValues: JsonObject): void {
@@ -128,9 +144,19 @@ function assertUnlocked(permit: Permit, oldValues: JsonObject | null, newValues:
     if (!oldValues && name === permit.owner && value === permit.call.user?.id) continue;
     const allowed = oldValues ? oldValues[name] : (permit.model.fields.get(name)?.default ?? null);
     if (JSON.stringify(value) === JSON.stringify(allowed)) continue;
-    const what = permit.hidden.has(name) ? 'A hidden field' : `The field ${name}`;
-    throw new AccessError(`${what} of ${permit.model.name} is read-only. Leave it as it is.`);
+    throw permit.hidden.has(name)
+      ? hiddenRefusal(permit)
+      : lockRefusal(permit, `The field ${name}`);
   }
+}
+
+function lockRefusal({ model }: Permit, what: string): AccessError {
+  return new AccessError(`${what} of ${model.name} is read-only. Leave it as it is.`);
+}
+
+/** The refusal of a write to a hidden field, which it does not name. */
+export function hiddenRefusal(permit: Permit): AccessError {
+  return lockRefusal(permit, 'A hidden field');
 }
 
 /** A default that a function makes cannot be checked, so for a locked field it is made here. */

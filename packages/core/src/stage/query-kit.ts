@@ -6,10 +6,20 @@ import type { Instance } from '../schema/model-types.js';
 import type { Selection } from '../schema/queries/selection.js';
 import { Stage } from './stage.js';
 
+export { updateBetween } from '../records/change-set.js';
+export {
+  compareSortRows,
+  type Follow,
+  idsAlong,
+  matcher,
+  sortRow,
+  valuesAlong,
+} from '../records/evaluating.js';
 export { type Inquiry, inquiryOf } from '../records/selecting/ask.js';
 export { type Gathered, gather } from '../records/selecting/gather.js';
 export { type Difference, suspectsOf, whereReaching } from '../records/selecting/suspects.js';
-export { infoOf, type ModelInfo } from '../schema/model-info.js';
+export { equalJson } from '../schema/json.js';
+export { infoOf, type ModelInfo, onDeleteOf } from '../schema/model-info.js';
 export {
   type Condition,
   conjunctsOf,
@@ -17,8 +27,10 @@ export {
   testsOf,
   wantedValues,
 } from '../schema/queries/condition.js';
+export { operandType } from '../schema/queries/operands.js';
 export { type Hop, Path } from '../schema/queries/path.js';
 export { Selection } from '../schema/queries/selection.js';
+export { RowView, removeTogether } from './row-view.js';
 
 /** Runs a selection on a stage. Its paths treat an instance that `sees` refuses as absent. */
 export function select(

@@ -53,6 +53,11 @@ export class Parent {
     return this.#pasts.size > 0 || this.#place?.next !== undefined;
   }
 
+  /** The models whose tables the draft has used. */
+  get modelsUsed(): Table['model'][] {
+    return Array.from(this.#tables.keys(), ({ model }) => model);
+  }
+
   /** The ids that the draft has asked for, whether or not they were there. */
   seen(): Place[] {
     return [...this.#tables.values()].flatMap(({ into, seen }) =>

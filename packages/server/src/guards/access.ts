@@ -1,59 +1,18 @@
-import { type JsonObject, type Stage, StageError } from '@stagekit/core';
+import {
+  type InstanceKey,
+  type JsonObject,
+  queryKit,
+  type Stage,
+  StageError,
+} from '@stagekit/core';
+import { keyOf } from '../keys.js';
 import { settingsOf } from '../options.js';
+import { layered, rowOf } from '../rows.js';
 import type { Call, Served, Service } from '../service.js';
 import { AccessError } from '../wire/problem.js';
 import type { User } from './auth.js';
-
-/** What a client may do to an instance. */
-export type Action = 'read' | 'create' | 'update' | 'delete';
-
-/** What a rule judges. Values are in JSON form, and for a read both are the current ones. */
-export interface RuleContext {
-  readonly user: User | null;
-  readonly action: Action;
-  readonly model: string;
-  /** `null` for a create. */
-  readonly oldValues: JsonObject | null;
-  /** `null` for a delete. */
-  readonly newValues: JsonObject | null;
-  /** For looking up other instances, as they were before the write. */
-  readonly stage: Stage;
-  /** As `stage`, but it may hold the client's edits, so it is no proof of anyone's rights. */
-  readonly draft: Stage;
-}
-
-/** Anyone, any user, the owner or an admin, admins alone, or a synchronous test. */
-export type Rule = 'guest' | 'auth' | 'owner' | 'admin' | ((context: RuleContext) => boolean);
-
-/** A rule about the whole stage. */
-export type StageRule =
-  'guest' | 'auth' | 'admin' | ((context: { readonly user: User | null }) => boolean);
-
-type FieldNames = readonly string[] | ((user: User | null) => readonly string[]);
-
-/** The rules of one model. */
-export interface ModelAccess extends Readonly<Partial<Record<Action, Rule>>> {
-  /** The rule for whichever of create, update and delete has none. */
-  readonly write?: Rule;
-  /** The string or ref field that holds the owner's user id, or `'id'`. */
-  readonly owner?: string;
-  /** Fields that REST treats as absent, and that no client may write. */
-  readonly hidden?: FieldNames;
-  /** Fields that no client may write. */
-  readonly readOnly?: FieldNames;
-}
-
-/** Who may do what. */
-export interface Access {
-  /** By the model's stored name. `'*'` stands for each model that is not listed. */
-  readonly models?: Readonly<Record<string, ModelAccess>>;
-  /** Who may read the whole stage and its history, hidden fields included, with `http`. */
-  readonly sync?: StageRule;
-  /** Who may drop history. */
-  readonly prune?: StageRule;
-  /** Whose sync commits keep their own timestamps, as restoring a backup needs. By default nobody's. */
-  readonly timestamps?: StageRule;
-}
+import type { Access, Action, FieldNames, ModelAccess, Rule, WhereRule } from './rules.js';
+import { checkWhereRule, fearsReferrers, ownedBy, type Scope, scopeOf } from './scope.js';
 
 const RULE_NAMES = ['read', 'create', 'update', 'delete', 'write'] as const;
 const STAGE_RULE_NAMES = ['sync', 'prune', 'timestamps'] as const;
@@ -65,7 +24,7 @@ const OPEN: Access = {
 };
 
 function accessOf({ options }: Service): Access {
-  return options.access ?? (options.auth ? {} : OPEN);
+  return (options.access as Access | undefined) ?? (options.auth ? {} : OPEN);
 }
 
 function rulesOf(service: Service, { name }: Served): ModelAccess {
@@ -79,8 +38,10 @@ export function checkAccess(service: Service): void {
   const access = settingsOf('access', given, ['models', ...STAGE_RULE_NAMES]);
   const named = (rules: unknown[]): string[] =>
     rules.filter((rule) => rule !== undefined && typeof rule !== 'function') as string[];
-  for (const name of STAGE_RULE_NAMES)
-    assertKnown(`access.${name}`, named([access[name]]), ['guest', 'auth', 'admin']);
+  for (const name of STAGE_RULE_NAMES) {
+    const known = ['guest', 'auth', 'admin', ...(name === 'sync' ? ['readable'] : [])];
+    assertKnown(`access.${name}`, named([access[name]]), known);
+  }
   const { models = {} } = access;
   const listed = settingsOf('access.models', models, [...service.models.keys(), '*']);
   for (const [name, rules] of Object.entries(listed))
@@ -88,7 +49,11 @@ export function checkAccess(service: Service): void {
   for (const model of service.models.values()) {
     const rules = rulesOf(service, model);
     const where = `The access of ${model.name}`;
-    const roles = named(RULE_NAMES.map((name) => rules[name]));
+    const roles = named(RULE_NAMES.map((name) => rules[name]).filter((rule) => !isWhere(rule)));
+    for (const name of RULE_NAMES) {
+      const rule = rules[name];
+      if (isWhere(rule)) checkWhereRule(`The ${name} rule of ${model.name}`, model, rule);
+    }
     assertKnown(where, roles, ['guest', 'auth', 'owner', 'admin']);
     const owners = model.description.fields.filter(({ kind }) => OWNER_KINDS.includes(kind));
     if (rules.owner !== undefined)
@@ -114,6 +79,9 @@ function fieldsIn(model: Served, names: FieldNames | undefined, user: User | nul
   assertKnown(`The access of ${model.name}`, list, [...model.fields.keys()]);
   return new Set(list);
 }
+
+const isWhere = (rule: Rule | undefined): rule is WhereRule =>
+  typeof rule === 'object' && rule !== null;
 
 function holds(role: Exclude<Rule, object> | undefined, user: User | null): boolean {
   if (role === 'auth' || role === 'owner') return user !== null;
@@ -144,7 +112,18 @@ type StageRuleName = (typeof STAGE_RULE_NAMES)[number];
 /** Whether a rule about the whole stage allows the caller. */
 export function passesStageRule({ service, user }: Call, name: StageRuleName): boolean {
   const rule = accessOf(service)[name];
+  if (rule === 'readable') return true;
   return typeof rule === 'function' ? verdict(rule({ user })) : holds(rule, user);
+}
+
+/** Whether sync clients get what they may read, and not the whole stage. */
+export function syncsByRights(service: Service): boolean {
+  return accessOf(service).sync === 'readable';
+}
+
+/** Whether `access.sync` gives the caller the whole stage, whatever the read rules say. */
+export function syncsWhole(call: Call): boolean {
+  return !syncsByRights(call.service) && passesStageRule(call, 'sync');
 }
 
 export function assertStageRule(call: Call, name: 'sync' | 'prune'): void {
@@ -160,6 +139,7 @@ export class Permit {
   /** The hidden and the read-only fields. */
   readonly locked: ReadonlySet<string>;
   readonly #rules: ModelAccess;
+  readonly #scopes = new Map<string, Scope>();
 
   constructor(call: Call, model: Served) {
     this.call = call;
@@ -170,46 +150,51 @@ export class Permit {
     this.locked = new Set([...this.hidden, ...fieldsIn(model, this.#rules.readOnly, call.user)]);
   }
 
+  /** The instances on which the caller may do this. */
+  scope(action: Action, cause?: InstanceKey): Scope {
+    const key = cause ? `${action}\0${keyOf(cause)}` : action;
+    const scope = this.#scopes.get(key) ?? this.#resolve(action, cause);
+    this.#scopes.set(key, scope);
+    return scope;
+  }
+
   /** Whether the action could be allowed on any instance. */
   couldAllow(action: Action): boolean {
-    const rule = this.#rule(action);
-    return typeof rule === 'function' || holds(rule, this.call.user);
+    return this.scope(action) !== 'none';
   }
 
-  /** Whether the answer is the same for every instance. */
-  isBlanket(action: Action): boolean {
-    const rule = this.#rule(action);
-    return typeof rule !== 'function' && (rule !== 'owner' || this.call.user?.admin === true);
+  /** Whether a verdict holds for as long as the instances that it read stay as they are. */
+  isGuardable(action: Action, cause?: InstanceKey): boolean {
+    const scope = this.scope(action, cause);
+    return typeof scope === 'string' ? scope !== 'by function' : !fearsReferrers(scope.condition);
   }
 
+  /** `stage` is the state before the write. Only what it lacks is looked up in `draft`. */
   allows(
     action: Action,
     stage: Stage,
     oldValues: JsonObject | null,
     newValues: JsonObject | null,
     draft: Stage = stage,
+    cause?: InstanceKey,
   ): boolean {
     const { user } = this.call;
-    const model = this.model.name;
+    const { name: model, info } = this.model;
     const rule = this.#rule(action);
     if (typeof rule === 'function')
-      return verdict(rule({ user, action, model, oldValues, newValues, stage, draft }));
-    if (!holds(rule, user)) return false;
-    const owns = (values: JsonObject | null): boolean =>
-      values === null || values[this.owner as string] === user?.id;
-    return this.isBlanket(action) || (owns(oldValues) && owns(newValues));
+      return verdict(rule({ user, action, model, oldValues, newValues, stage, draft, cause }));
+    const scope = this.scope(action, cause);
+    if (typeof scope === 'string') return scope === 'all';
+    const before = new queryKit.RowView(stage);
+    const follow = draft === stage ? before.follow : layered(before, new queryKit.RowView(draft));
+    const matches = queryKit.matcher(scope.condition, follow);
+    // A ref that `onDelete` clears may be the very one on which the condition rests.
+    const sides = cause && isWhere(rule) ? [oldValues] : new Set([oldValues, newValues]);
+    return [...sides].every((values) => values === null || matches(rowOf(info, values)));
   }
 
   mayRead(stage: Stage, values: JsonObject): boolean {
     return this.allows('read', stage, values, values);
-  }
-
-  /** Whether no instance and no field of any model is kept from the caller. */
-  seesEverything(): boolean {
-    return [...this.call.service.models.values()].every((model) => {
-      const permit = new Permit(this.call, model);
-      return permit.couldAllow('read') && permit.isBlanket('read') && permit.hidden.size === 0;
-    });
   }
 
   denial(action: Action): AccessError {
@@ -222,14 +207,16 @@ export class Permit {
   }
 
   #rule(action: Action): Rule | undefined {
-    return ruleIn(this.#rules, action);
+    return this.#rules[action] ?? (action === 'read' ? undefined : this.#rules.write);
   }
-}
 
-function ruleIn(rules: ModelAccess, action: Action): Rule | undefined {
-  return rules[action] ?? (action === 'read' ? undefined : rules.write);
-}
-
-export function hasFunctionRule(service: Service, model: Served, action: Action): boolean {
-  return typeof ruleIn(rulesOf(service, model), action) === 'function';
+  #resolve(action: Action, cause: InstanceKey | undefined): Scope {
+    const { user } = this.call;
+    const rule = this.#rule(action);
+    if (typeof rule === 'function') return 'by function';
+    if (isWhere(rule)) return scopeOf(this.model, rule, user, cause);
+    if (!holds(rule, user)) return 'none';
+    if (rule !== 'owner' || user?.admin === true) return 'all';
+    return ownedBy(this.model, this.owner as string, user as User);
+  }
 }

@@ -9,8 +9,7 @@ import { Permit } from './access.js';
 export function permittedPath(call: Call, model: string, text: string): queryKit.Path {
   const permit = ({ name }: { name: string }): Permit => new Permit(call, call.service.model(name));
   try {
-    const root = queryKit.infoOf(call.service.model(model).modelClass);
-    const path = new queryKit.Path(root, text);
+    const path = new queryKit.Path(call.service.model(model).info, text);
     const isOpen = ({ from, to, field, isBackward }: queryKit.Hop): boolean =>
       permit(to).couldAllow('read') && !permit(isBackward ? to : from).hidden.has(field.name);
     if (path.hops.every(isOpen) && !permit(path.model).hidden.has(path.field.name)) return path;

@@ -1,5 +1,5 @@
 import { StageError, type Unsubscribe } from '@stagekit/core';
-import { HEARTBEAT_MS, type Push, WIRE } from '../wire/protocol.js';
+import { HEARTBEAT_MS, type Push } from '../wire/protocol.js';
 import { backOffMs, type Transport } from './transport.js';
 
 /**
@@ -21,17 +21,13 @@ export function follow(
     abort = new AbortController();
     let rest = '';
     try {
-      await transport.read(
-        'events',
-        { query: { wire: WIRE }, abort, timeout: 3 * HEARTBEAT_MS },
-        (text) => {
-          failures = 0;
-          refused = false;
-          const lines = (rest + text).split('\n');
-          rest = lines.pop() ?? '';
-          for (const line of lines) if (line.startsWith('data:')) onPush(JSON.parse(line.slice(5)));
-        },
-      );
+      await transport.read('events', { abort, timeout: 3 * HEARTBEAT_MS }, (text) => {
+        failures = 0;
+        refused = false;
+        const lines = (rest + text).split('\n');
+        rest = lines.pop() ?? '';
+        for (const line of lines) if (line.startsWith('data:')) onPush(JSON.parse(line.slice(5)));
+      });
     } catch (error) {
       if (error instanceof StageError && !refused && !stopped) {
         refused = true;

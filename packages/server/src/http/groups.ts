@@ -1,6 +1,6 @@
 import { type Commit, type CommitRequest, type CommitResult, LimitError } from '@stagekit/core';
 import { errorOf } from '../wire/problem.js';
-import { type Answer, type SentCommit, WIRE } from '../wire/protocol.js';
+import type { Answer, SentCommit } from '../wire/protocol.js';
 import type { Transport } from './transport.js';
 
 type Outcome = CommitResult | 'stale';
@@ -54,7 +54,7 @@ export class Groups {
       const nonce = `${Math.random()}`;
       const answer = await this.#transport.json<Answer>('commit', {
         body: JSON.stringify({ ...first, parent, lastOrder: terms?.lastOrder, nonce, others }),
-        query: { base: parentMark, wire: WIRE },
+        query: { base: parentMark },
         onSilence: () => {
           for (const [request] of members) this.resent.add(request);
         },

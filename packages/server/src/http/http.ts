@@ -7,6 +7,8 @@ import {
   type ModelDescription,
   type OpenContext,
   SchemaError,
+  type Selected,
+  type SelectRequest,
   type StoredState,
   type Unsubscribe,
 } from '@stagekit/core';
@@ -14,9 +16,9 @@ import {
   fingerprint,
   type Head,
   type News,
+  type Picked,
   type SentCommit,
   type State,
-  WIRE,
 } from '../wire/protocol.js';
 import type { Connection } from './connection.js';
 import { follow } from './events.js';
@@ -47,15 +49,15 @@ class Client implements HttpBackRepo {
   }
 
   readonly history: History = {
-    log: async ({ instance, before, limit }) => {
-      const query = { ...instance, before, limit };
+    log: async ({ instance, ...page }) => {
+      const query = { ...instance, ...page };
       return (await this.#transport.json<SentCommit[]>('log', { query })).map(revive);
     },
-    diff: (from, to) => this.#transport.json('changes', { query: { from, to } }),
-    since: async (base, to) => {
+    diff: (from, to) => this.#transport.json('changes', { query: { from, to, net: 1 } }),
+    since: async (base, to, most) => {
       let news = to === undefined ? this.#inbox.take(base) : undefined;
       if (!news) {
-        const query = { from: base.revision, base: base.mark, to, wire: WIRE };
+        const query = { from: base.revision, base: base.mark, to, most };
         const found = await this.#transport.json<News | 'lost' | 'pruned'>('changes', { query });
         if (typeof found === 'string') return found;
         const { revision, id, changes, steps = changes ? [changes] : [] } = found;
@@ -69,8 +71,9 @@ class Client implements HttpBackRepo {
     },
   };
 
-  async open({ schema }: OpenContext): Promise<void> {
+  async open({ schema, partial }: OpenContext): Promise<void> {
     const transport = this.#transport;
+    transport.partial = partial ? 1 : undefined;
     this.#hasMergeRules = JSON.stringify(schema).includes('"merge":"');
     transport.schema = undefined;
     transport.connection.set('connecting');
@@ -92,9 +95,17 @@ class Client implements HttpBackRepo {
   }
 
   async load(): Promise<StoredState> {
-    const { revision, id, lastOrder, rows } = await this.#transport.json<State>('state');
-    this.#head = { revision, id };
-    return { revision, mark: id, lastOrder, rows: new Map(rows) };
+    const state = await this.#transport.json<State>('state');
+    this.#head = { revision: state.revision, id: state.id };
+    return storedOf(state);
+  }
+
+  async select({ base, asks }: SelectRequest): Promise<Selected | 'lost' | 'pruned'> {
+    const found = await this.#transport.json<Picked | 'lost' | 'pruned'>('select', {
+      query: { from: base?.revision, base: base?.mark },
+      body: JSON.stringify({ asks }),
+    });
+    return typeof found === 'string' ? found : { ...storedOf(found), picked: found.picked };
   }
 
   async commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
@@ -145,6 +156,10 @@ class Client implements HttpBackRepo {
     this.#inbox.clear();
     this.#transport.connection.set('closed');
   }
+}
+
+function storedOf({ id, rows, ...rest }: State): StoredState {
+  return { ...rest, mark: id, rows: new Map(rows) };
 }
 
 /** The names of the models that are not alike on both sides. */

@@ -25,7 +25,8 @@ export class Inbox {
     const steps: kit.PackedChanges[] = [];
     let { revision, mark } = base;
     for (const push of pushes) {
-      if (push.from !== revision || push.base !== mark) continue;
+      const starts = [{ revision: push.from, id: push.base }, ...(push.also ?? [])];
+      if (!starts.some((start) => start.revision === revision && start.id === mark)) continue;
       steps.push(...(push.steps ?? []));
       [revision, mark] = [push.revision, push.id];
     }

@@ -1,6 +1,6 @@
 import { BackRepoError, StageError } from '@stagekit/core';
 import { errorOf } from '../wire/problem.js';
-import { SYNC_PATH } from '../wire/protocol.js';
+import { SYNC_PATH, WIRE } from '../wire/protocol.js';
 import { type Received, UPLOAD } from '../wire/upload.js';
 import { ConnectionStore } from './connection.js';
 import { baseOf, checked, type HttpOptions, headersOf } from './options.js';
@@ -35,6 +35,8 @@ export class Transport {
   readonly connection = new ConnectionStore();
   /** The fingerprint of the models, which the server checks on every request. */
   schema: string | undefined;
+  /** Set for a stage that holds only what it has selected. */
+  partial: 1 | undefined;
   readonly #base: string;
   readonly #options: HttpOptions;
   #recovery: ReturnType<typeof setTimeout> | undefined;
@@ -132,7 +134,8 @@ export class Transport {
     const headers = headersOf(typeof given === 'function' ? await given() : given);
     if (body) headers.set('content-type', 'application/json');
     const search = new URLSearchParams();
-    for (const [name, value] of Object.entries({ schema: this.schema, ...query }))
+    const all = { schema: this.schema, partial: this.partial, wire: WIRE, ...query };
+    for (const [name, value] of Object.entries(all))
       if (value !== undefined) search.set(name, String(value));
     const init = { method: body ? 'POST' : 'GET', headers, body, credentials, signal };
     const response = await send(`${this.#base}${SYNC_PATH}/${path}?${search}`, init);

@@ -71,7 +71,7 @@ export function selectionsIn(
   const where = isBoth ? { $and: [filters, parsed] } : parsed;
   const selection = (page = {}): queryKit.Selection =>
     new queryKit.Selection(
-      queryKit.infoOf(permit.model.modelClass),
+      permit.model.info,
       { where, orderBy: order(search), locale, ...page },
       { spelling: 'json', pathOf: ({ name }, text) => permittedPath(permit.call, name, text) },
     );

@@ -1,13 +1,9 @@
-import {
-  FormatError,
-  type Instance,
-  type JsonObject,
-  modelOf,
-  queryKit,
-  type Stage,
-} from '@stagekit/core';
-import { Permit } from '../guards/access.js';
+import { FormatError, type JsonObject, queryKit, type Row } from '@stagekit/core';
+import type { Permit } from '../guards/access.js';
+import { Search } from '../guards/search.js';
+import { Sight } from '../guards/sight.js';
 import { afterRead, beforeRead } from '../hooks.js';
+import { valuesIn } from '../rows.js';
 import { valuesOf } from '../service.js';
 import { selectionsIn } from './filters.js';
 import { assertListMatch } from './preconditions.js';
@@ -35,48 +31,36 @@ export async function list(permit: Permit): Promise<Page> {
   const passed = new Set(all.paths.flatMap(({ hops }) => hops.map(({ to }) => to.name)));
   for (const name of passed) if (name !== model.name) await beforeRead(call, name);
 
+  const sight = new Sight(call);
+  const isOpen = [model.name, ...passed].every((one) => sight.permit(one).scope('read') === 'all');
   const found = await call.service.readCommitted((view): Page => {
-    const pageOf = (rows: readonly Instance[], total: number): Page => {
-      const items = rows.map((row) => permit.visible(valuesOf(row)));
+    const pageOf = (rows: readonly JsonObject[], total: number): Page => {
+      const items = rows.map((values) => permit.visible(values));
       return { items, total, offset: page.start, limit: page.end - page.start };
     };
-    const sees = sight(permit, view);
-    if (!matches && permit.isBlanket('read')) {
+    if (isOpen && !matches) {
       const isAll = Object.keys(all.where).length === 0;
-      const query = queryKit.select(view, page, sees);
-      return pageOf(query.rows, isAll ? view.count(model.modelClass) : query.total);
+      const query = queryKit.select(view, page);
+      return pageOf(query.rows.map(valuesOf), isAll ? view.count(model.modelClass) : query.total);
     }
-    const rows = queryKit
-      .select(view, all, sees)
-      .rows.filter((row) => (!matches || matches(row)) && permit.mayRead(view, valuesOf(row)));
-    return pageOf(rows.slice(page.start, page.end), rows.length);
+    const rows = new Search(view, { sight }).run(all).filter((row) => !matches || matches(row));
+    const items = rows.slice(page.start, page.end).map((row) => valuesIn(model.info, row));
+    return pageOf(items, rows.length);
   });
   await afterRead(call, model.name, () => found.items);
   return found;
 }
 
-/** Whether the caller may read an instance of any model. */
-function sight({ call }: Permit, view: Stage): (instance: Instance) => boolean {
-  const known = new Map<Instance, boolean>();
-  return (instance) => {
-    if (!known.has(instance)) {
-      const permit = new Permit(call, call.service.model(modelOf(instance).modelName));
-      known.set(instance, permit.mayRead(view, valuesOf(instance)));
-    }
-    return known.get(instance) === true;
-  };
-}
-
 /** Each word must be in one of the visible string fields, in any case. */
-function searcher({ model, hidden }: Permit, text: string): ((row: Instance) => boolean) | null {
+function searcher({ model, hidden }: Permit, text: string): ((row: Row) => boolean) | null {
   const words = [...new Set(text.toLowerCase().split(/\s+/).filter(Boolean))];
   if (words.length === 0) return null;
   if (words.length > MOST_WORDS) throw new FormatError(`q may have up to ${MOST_WORDS} words.`);
-  const fields = model.description.fields.filter(
-    ({ name, kind }) => kind === 'string' && !hidden.has(name),
+  const fields = model.info.fields.filter(
+    ({ name }) => model.fields.get(name)?.kind === 'string' && !hidden.has(name),
   );
   return (row) => {
-    const all = fields.map(({ name }) => Reflect.get(row, name) ?? '').join('\n');
+    const all = fields.map(({ slot }) => row[slot] ?? '').join('\n');
     const lower = all.toLowerCase();
     return words.every((word) => lower.includes(word));
   };

@@ -1,15 +1,18 @@
 import {
   type InstanceKey,
-  IntegrityError,
   type JsonObject,
   type Stage,
   StageError,
+  ValidationError,
 } from '@stagekit/core';
 import { type Context, Hono } from 'hono';
-import { type Action, assertWritable, Permit } from '../guards/access.js';
+import { assertWritable, Permit } from '../guards/access.js';
 import { readBody } from '../guards/body.js';
+import type { Action } from '../guards/rules.js';
+import { Sight } from '../guards/sight.js';
+import { withheld } from '../guards/withholding.js';
 import { afterRead, beforeRead } from '../hooks.js';
-import { problemResponse, quotesStorage, Refusal } from '../problems.js';
+import { problemResponse, Refusal } from '../problems.js';
 import { type CallEnv, type Service, valuesOf } from '../service.js';
 import { write } from '../write.js';
 import { create, notFound, put, remove, update } from './edits.js';
@@ -45,12 +48,13 @@ export function restRoutes(service: Service): Hono<CallEnv> {
     assertNoQuery(permit);
     assertListMatch(c.req.raw);
     const body = await bodyOf(c);
-    return respond(permit, await save(permit, async (draft) => create(permit, draft, body)), 201);
+    const values = await save(permit, undefined, async (draft) => create(permit, draft, body));
+    return respond(permit, values, 201);
   });
   routes.on('PATCH', INSTANCE, async (c) => {
     const permit = permitFor(c, 'update');
     const [key, body] = [keyIn(c, permit), await bodyOf(c)];
-    const values = await save(permit, async (draft) => {
+    const values = await save(permit, key.id, async (draft) => {
       await update(permit, draft, key.id, body);
       return key;
     });
@@ -60,7 +64,7 @@ export function restRoutes(service: Service): Hono<CallEnv> {
     const permit = permitFor(c, 'update', 'create');
     const [key, body] = [keyIn(c, permit), await bodyOf(c)];
     let status = 200;
-    const values = await save(permit, async (draft) => {
+    const values = await save(permit, key.id, async (draft) => {
       status = (await put(permit, draft, key.id, body)) === 'created' ? 201 : 200;
       return key;
     });
@@ -69,7 +73,7 @@ export function restRoutes(service: Service): Hono<CallEnv> {
   routes.on('DELETE', INSTANCE, async (c) => {
     const permit = permitFor(c, 'delete');
     const { id } = keyIn(c, permit);
-    await save(permit, (draft) => remove(permit, draft, id));
+    await save(permit, id, (draft) => remove(permit, draft, id));
     return new Response(null, { status: 204 });
   });
   routes.all('/:model', (c) => notAllowed(c, 'GET, HEAD, POST'));
@@ -112,19 +116,20 @@ async function get(permit: Permit, id: string): Promise<Response> {
   return new Response(null, { status: 304, headers });
 }
 
-async function save(permit: Permit, edit: Edit): Promise<JsonObject | null> {
+async function save(
+  permit: Permit,
+  id: string | undefined,
+  edit: Edit,
+): Promise<JsonObject | null> {
   const { call, model } = permit;
   const message = `${call.request.method} ${model.name}`;
+  const own = id === undefined ? [] : [{ model: model.name, id }];
   try {
     return (await write(call, edit, { message })).values;
   } catch (error) {
-    // Core's message names the other instance and its field, which the caller may have no right to.
-    const isWithheld =
-      error instanceof IntegrityError && !quotesStorage(error) && !permit.seesEverything();
-    if (!isWithheld) throw error;
-    throw new IntegrityError(
-      `This would repeat an id or a unique value, or remove what is still referred to. No ${model.name} was changed.`,
-    );
+    // A create cascades to nothing, so the only instance that can be invalid is its own.
+    const isOwn = id === undefined && error instanceof ValidationError;
+    throw isOwn || new Sight(call).isAll ? error : withheld(call.service, error, own);
   }
 }
 

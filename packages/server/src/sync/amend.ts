@@ -1,9 +1,9 @@
 import type { ChangeSet, InstanceRecord, InstanceUpdate, JsonObject, Stage } from '@stagekit/core';
-import { Permit, passesStageRule } from '../guards/access.js';
-import { Refusal } from '../problems.js';
-import { findReturns } from '../returns.js';
+import { type Permit, passesStageRule } from '../guards/access.js';
+import { Sight } from '../guards/sight.js';
+import { findReturns, withHidden } from '../returns.js';
 import type { Call } from '../service.js';
-import { withoutServerMade } from '../write.js';
+import { LAST_ORDER, withoutServerMade } from '../write.js';
 import type { Client } from './clients.js';
 
 /**
@@ -23,41 +23,48 @@ export async function amend(
   sent: ChangeSet,
   client: Client,
 ): Promise<ChangeSet> {
-  assertKnownModels(call, sent);
-  const permits = new Map<string, Permit>();
-  for (const [name, model] of call.service.models) permits.set(name, new Permit(call, model));
+  const { sight, holdsPart, takesSteps } = client;
+  const permits = sight ?? new Sight(call);
   const isTrusted = passesStageRule(call, 'timestamps');
-  const isStamped = (permit: Permit | undefined): boolean =>
-    !isTrusted && permit?.model.description.timestamps === true;
+  const isStamped = (permit: Permit): boolean =>
+    !isTrusted && permit.model.description.timestamps === true;
+  /** Such a client does not know the highest order, so only an instance that is back has a place. */
+  const claimsPlace = ({ order }: InstanceRecord): boolean => holdsPart && order < LAST_ORDER;
   const now = new Date();
 
   const guarded = sent.added.filter((record) => {
-    const permit = permits.get(record.model);
-    return permit && (isStamped(permit) || permit.locked.size > 0);
+    const permit = permits.permit(record.model);
+    return isStamped(permit) || permit.locked.size > 0 || claimsPlace(record);
   });
-  const returns = await findReturns(call.service, permits, draft, guarded);
+  const returns = await findReturns(call.service, permits, draft, guarded, sight);
   const amended = new Map<InstanceRecord, InstanceRecord>();
   for (const record of guarded) {
-    const permit = permits.get(record.model) as Permit;
+    const permit = permits.permit(record.model);
     const former = returns.get(record);
-    const values = former ? record.values : withoutServerMade(permit, record.values);
-    const stamps =
-      isStamped(permit) && stampsOf(values, former, now, client.takesSteps ? 0 : AGREEMENT_MS);
-    amended.set(record, { ...record, values: { ...values, ...stamps } });
+    let { values, order } = record;
+    if (!former) values = withoutServerMade(permit, sight ? claimed(permit, values) : values);
+    else if (sight) values = withHidden(permit, record, former).values;
+    if (claimsPlace(record) && order !== former?.order) order += LAST_ORDER;
+    const leeway = takesSteps ? 0 : AGREEMENT_MS;
+    const stamps = isStamped(permit) && stampsOf(values, former?.values, now, leeway);
+    amended.set(record, { ...record, order, values: { ...values, ...stamps } });
   }
   return {
     ...sent,
     added: sent.added.map((record) => amended.get(record) ?? record),
-    updated: sent.updated.map((one) => (isStamped(permits.get(one.model)) ? unstamped(one) : one)),
+    updated: sent.updated.map((one) =>
+      isStamped(permits.permit(one.model)) ? unstamped(one) : one,
+    ),
   };
 }
 
-/** Left to `apply`, this would pass for a server whose own models do not fit its storage. */
-function assertKnownModels({ service }: Call, { added, updated, removed }: ChangeSet): void {
-  for (const entry of [added, updated, removed].flat()) {
-    if (service.models.has(entry.model)) continue;
-    throw new Refusal(409, `The server has no model ${JSON.stringify(entry.model)}.`, 'SCHEMA');
-  }
+/** The visible values of a new instance, and its owner if the client cannot give that. */
+function claimed(permit: Permit, values: JsonObject): JsonObject {
+  const { owner = '', hidden, call } = permit;
+  return {
+    ...permit.visible(values),
+    ...(call.user && hidden.has(owner) && { [owner]: call.user.id }),
+  };
 }
 
 /** The timestamps of an added instance, which had the `former` values if it is back. */

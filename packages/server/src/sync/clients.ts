@@ -1,11 +1,21 @@
-import { backRepoKit as kit, type ModelDescription } from '@stagekit/core';
+import { backRepoKit as kit, type ModelDescription, type Rights } from '@stagekit/core';
+import { digest } from '../digest.js';
+import { assertStageRule, syncsByRights } from '../guards/access.js';
+import { Sight } from '../guards/sight.js';
 import { Refusal } from '../problems.js';
-import type { Service } from '../service.js';
-import { fingerprint, WIRE } from '../wire/protocol.js';
+import type { Call, Service } from '../service.js';
+import { AccessError } from '../wire/problem.js';
+import { fingerprint, type Head, WIRE } from '../wire/protocol.js';
 import { stored } from './past.js';
 
 const OUTDATED = "The server's models have changed. Load the version that matches them.";
 const AHEAD = "This server's models are earlier than the client's. Try again.";
+
+const WHOLE_ONLY =
+  'This page can only hold the whole stage, and you may read a part of it. Load a newer version.';
+
+const SEAL_LENGTH = 16;
+const SEALED = new RegExp(`^[\\w-]{${SEAL_LENGTH}}~`);
 
 /** What a request says of its client. */
 export interface Client {
@@ -15,6 +25,23 @@ export interface Client {
   readonly takesSteps: boolean;
   /** The way between the server's models and its own, if those are earlier. */
   readonly projection: kit.Projection | undefined;
+  /** What it may read, if that is not everything. */
+  readonly sight: Sight | undefined;
+  /** What it is told of that, on a server that syncs by rights. */
+  readonly rights: Rights | undefined;
+  /** A hash of `sight`, which starts each mark that it is given. So no server need remember it. */
+  readonly seal: string;
+  /** Whether it got its mark under other rights than it has now, and has to load again. */
+  readonly hasOtherRights: boolean;
+  /** Whether it may lack instances, and so cannot know all that its commits lead to. */
+  readonly holdsPart: boolean;
+  /** The same for all clients that are sent the same bytes. */
+  readonly kind: string;
+}
+
+/** A commit as a client is told of it. */
+export function headFor({ seal }: Client, { revision, mark }: kit.Base): Head {
+  return { revision, id: seal ? seal + (mark ?? '') : mark };
 }
 
 /**
@@ -34,13 +61,35 @@ export class Clients {
     this.#ours = fingerprint(this.schema);
   }
 
-  /** It refuses a client whose models it cannot serve: for good, or for now if they are later ones. */
-  async of({ base, wire, schema = this.#ours }: Record<string, string>): Promise<Client> {
+  /**
+   * It refuses a caller who may not sync, and a client whose models it cannot serve: for good, or for
+   * now if they are later ones.
+   */
+  async of(call: Call, query: Record<string, string>): Promise<Client> {
+    const { base, wire, partial, schema = this.#ours } = query;
+    assertStageRule(call, 'sync');
     const projection =
       schema === this.#ours
         ? undefined
         : (this.#projections.get(schema) ?? (await this.#project(schema)));
-    return { mark: base, takesSteps: wire === WIRE, projection };
+    const takesSteps = wire === WIRE;
+    const own = syncsByRights(this.#service) ? new Sight(call) : undefined;
+    const rights = own && rightsDown(own.rights, projection);
+    const sight = rights?.isAll ? undefined : own;
+    if (sight && !takesSteps) throw new AccessError(WHOLE_ONLY);
+    const seal = sight ? `${(await digest(sight.key)).slice(0, SEAL_LENGTH)}~` : '';
+    const given = (own && takesSteps && base && SEALED.exec(base)?.[0]) || '';
+    return {
+      mark: given ? base?.slice(given.length) || undefined : base,
+      takesSteps,
+      projection,
+      sight,
+      rights,
+      seal,
+      hasOtherRights: given !== seal,
+      holdsPart: sight !== undefined || partial !== undefined,
+      kind: JSON.stringify([takesSteps, schema, seal]),
+    };
   }
 
   async #project(theirs: string): Promise<kit.Projection> {
@@ -59,4 +108,15 @@ export class Clients {
     this.#projections.set(theirs, projection);
     return projection;
   }
+}
+
+/** Rights without the fields that a client on earlier models lacks. */
+function rightsDown(rights: Rights, projection: kit.Projection | undefined): Rights {
+  if (!projection) return rights;
+  const hidden = Object.entries(rights.hidden).flatMap(([model, names]) => {
+    const values = Object.fromEntries(names.map((name) => [name, null]));
+    const known = projection.recordDown({ model, id: '', order: 0, values });
+    return known ? [[model, Object.keys(known.values)]] : [];
+  });
+  return { ...rights, hidden: Object.fromEntries(hidden) };
 }

@@ -3,14 +3,21 @@ import {
   type Commit,
   type InstanceKey,
   backRepoKit as kit,
+  queryKit,
   type Stage,
 } from '@stagekit/core';
-import type { Call } from '../service.js';
+import type { Sight } from '../guards/sight.js';
+import { withheld } from '../guards/withholding.js';
+import { keyOf, keysIn } from '../keys.js';
+import type { Call, Service } from '../service.js';
 import { LAST_ORDER, write } from '../write.js';
 import { amend } from './amend.js';
 import type { Client } from './clients.js';
 import { newsFor } from './past.js';
 import { changesFor, changesFrom } from './projecting.js';
+import { admitted } from './readable/admit.js';
+import { countsOf } from './readable/history.js';
+import { readPassage } from './readable/passage.js';
 import type { Sent } from './sent.js';
 import type { Span, Spans } from './spans.js';
 import { unpack } from './unpack.js';
@@ -21,6 +28,9 @@ import { unpack } from './unpack.js';
 //
 // That also stores a commit once, whichever servers its copies reach. The first to land touches those
 // instances, so each other copy comes to a run in which the span has its id.
+//
+// A client that reads by rights is judged against what it sees of those commits. The rest neither
+// holds it up nor shows through, and the draft still refuses a repeated value or a ref to nothing.
 
 /** Where the commits of one request start from. */
 export interface Origin {
@@ -28,6 +38,8 @@ export interface Origin {
   readonly client: Client;
   readonly spans: Spans;
   readonly base: kit.Base;
+  /** `base`, or a later commit at which the client is known to read the same. */
+  readonly start: kit.Base;
   /** The highest order at `base`. */
   readonly lastOrder: number;
 }
@@ -45,18 +57,12 @@ class Settled {
   constructor(readonly verdict: Landed | 'stale' | 'needs to be exact') {}
 }
 
-const keyOf = ({ model, id }: InstanceKey): string => `${model}\0${id}`;
-
-const keysIn = ({ added, updated, removed }: kit.PackedChanges): InstanceKey[] => [
-  ...added,
-  ...updated,
-  ...removed,
-];
-
 /** Stores a commit if nothing that it touches has changed since its base. Merging is the client's. */
 export async function land(origin: Origin, sent: Sent): Promise<Landed | 'stale'> {
-  const { call, client, spans, base } = origin;
-  const { stage, models } = call.service;
+  const { call, client, spans, base, start } = origin;
+  const { service } = call;
+  const { stage, models } = service;
+  const { sight, holdsPart } = client;
   const { details, reads } = sent;
   const isExact = sent.isExact || !(await spans.hasHistory());
   const keys = keysIn(sent.changes);
@@ -65,29 +71,44 @@ export async function land(origin: Origin, sent: Sent): Promise<Landed | 'stale'
     steps.some((step) => keysIn(step).some((key) => own.has(keyOf(key))));
   let unpacked: ChangeSet | undefined;
 
+  /** The real counts would tell of what a removal cascaded to. */
+  const toldOf = (commit: Commit): Commit =>
+    sight ? { ...commit, counts: countsOf(sent.changes) } : commit;
+  const isNamesake = ({ id, author }: Commit): boolean =>
+    id === details.id && (!sight || author === details.author);
+
   /** A program may give two commits one id, so the id alone does not make this one a repeat. */
   const repeated = async ({ commits }: Span): Promise<Landed | 'stale'> => {
-    for (const commit of commits.filter(({ id }) => id === details.id).reverse()) {
+    for (const commit of commits.filter(isNamesake).reverse()) {
       const { revision } = commit;
       const news = await kit.newsSince(stage, { revision: revision - 1 }, revision);
       if (typeof news === 'object' && (revision === base.revision + 1 || touchesOwn(news.steps)))
-        return { commit, mark: news.mark };
+        return { commit: toldOf(commit), mark: news.mark };
     }
     return 'stale';
   };
 
   const edit = async (draft: Stage): Promise<undefined> => {
-    const span = await newsFor(spans, client, base.revision, draft.revision);
+    const span = await newsFor(
+      spans,
+      { ...client, mark: start.mark },
+      start.revision,
+      draft.revision,
+    );
     if (typeof span === 'string') throw new Settled('stale');
-    const isOvertaken = span.revision !== base.revision;
-    const isKnown = span.commits.some(({ id }) => id === details.id);
-    if (isOvertaken && (isExact || isKnown || touchesOwn(span.steps)))
+    const hasMoved = span.revision !== start.revision;
+    const news = sight && hasMoved ? await seenOf(service, sight, start, span) : span;
+    const isOvertaken = sight ? news.steps.length > 0 : hasMoved;
+    if (span.commits.some(isNamesake) || (isOvertaken && (isExact || touchesOwn(news.steps))))
       throw new Settled(await repeated(span));
-    unpacked = unpack(call.service, client, draft, sent.changes);
-    if (isOvertaken && !kit.outlasts(stage, unpacked, span, reads)) throw new Settled('stale');
-    const raised = changesFrom(client, call.service, draft, unpacked);
-    const placed = isOvertaken ? placedLast(raised, origin.lastOrder) : raised;
-    draft.apply(await amend(call, draft, placed, client));
+    const changes = sight ? admitted(sight, draft, sent.changes) : sent.changes;
+    unpacked = unpack(service, client, draft, changes);
+    if (isOvertaken && !kit.outlasts(stage, unpacked, news, reads)) throw new Settled('stale');
+    const raised = changesFrom(client, service, draft, unpacked);
+    const placed = isOvertaken || holdsPart ? placedLast(raised, origin) : raised;
+    const amended = await amend(call, draft, placed, client);
+    if (holdsPart) applyCascading(service, draft, amended);
+    else draft.apply(amended);
     for (const { model, id } of reads) {
       const served = models.get(model);
       if (served) draft.get(served.modelClass, id);
@@ -100,27 +121,64 @@ export async function land(origin: Origin, sent: Sent): Promise<Landed | 'stale'
   };
 
   try {
-    const { commit, changes: all } = await write(call, edit, { ...details, serializable: isExact });
+    // Whether the client may read an instance is a verdict too, and must not outlive what it read.
+    const isGuardable = ({ model }: InstanceKey): boolean =>
+      sight?.permit(model).isGuardable('read') ?? true;
+    const serializable =
+      isExact || ![...sent.changes.updated, ...sent.changes.removed].every(isGuardable);
+    const { commit, changes: all } = await write(call, edit, { ...details, serializable });
     const changes = changesFor(client, all);
     const stored = { changes, isAsSent: JSON.stringify(changes) === JSON.stringify(unpacked) };
-    if (commit) return { commit, mark: kit.baseAfter(commit).mark, stored };
+    if (commit) return { commit: toldOf(commit), mark: kit.baseAfter(commit).mark, stored };
     const counts = { added: 0, updated: 0, removed: 0 };
     const empty = { ...details, revision: base.revision, time: new Date(), counts };
     return { commit: empty, mark: undefined, stored };
   } catch (error) {
-    if (!(error instanceof Settled)) throw error;
+    if (!(error instanceof Settled)) throw sight ? withheld(service, error, keys) : error;
     const { verdict } = error;
     return verdict === 'needs to be exact' ? land(origin, { ...sent, isExact: true }) : verdict;
   }
 }
 
-/** As in a git rebase, what the client has added comes after what others have. */
-function placedLast({ added, updated, removed }: ChangeSet, lastOrder: number): ChangeSet {
+/** What a client sees of a span, with what arrived or left among the instances that it touches. */
+async function seenOf(
+  service: Service,
+  sight: Sight,
+  base: kit.Base,
+  span: Span,
+): Promise<kit.News> {
+  const seen = await readPassage(service, base, span, (passage) => passage.seenBy(sight));
+  if (seen === 'pruned') throw new Settled('stale');
+  const { added, updated, removed, arrived, left } = seen;
+  const touched = [...arrived, ...left].map(({ model, id }) => ({ model, id, fields: {} }));
+  const step = { added, updated: [...updated, ...touched], removed };
+  return { ...span, steps: keysIn(step).length > 0 ? [step] : [] };
+}
+
+/** Stages changes whose removals may lack their values, and what `onDelete` makes of them. */
+function applyCascading(service: Service, draft: Stage, changes: ChangeSet): void {
+  draft.batch(() => {
+    const doomed = changes.removed.flatMap(
+      ({ model, id }) => draft.get(service.model(model).modelClass, id) ?? [],
+    );
+    draft.apply({ ...changes, removed: [] });
+    queryKit.removeTogether(draft, doomed);
+  });
+}
+
+/**
+ * As in a git rebase, what the client has added comes after what others have. One that reads by rights
+ * moves an instance nowhere else, as history tells instances apart by their order.
+ */
+function placedLast({ added, updated, removed }: ChangeSet, origin: Origin): ChangeSet {
+  const { lastOrder, client } = origin;
   const move = (order: number): number => (order > lastOrder ? LAST_ORDER + order : order);
   return {
     added: added.map((record) => ({ ...record, order: move(record.order) })),
     updated: updated.map(({ order, ...update }) =>
-      order ? { ...update, order: { ...order, newValue: move(order.newValue) } } : update,
+      order && (!client.sight || order.newValue > lastOrder)
+        ? { ...update, order: { ...order, newValue: move(order.newValue) } }
+        : update,
     ),
     removed,
   };

@@ -1,36 +1,75 @@
-import { type ChangeSet, type JsonObject, StageError } from '@stagekit/core';
+import {
+  type ChangeSet,
+  type InstanceKey,
+  type JsonObject,
+  type backRepoKit as kit,
+  StageError,
+} from '@stagekit/core';
 import { requiredNumber, wholeNumber } from '../guards/body.js';
+import type { Sight } from '../guards/sight.js';
 import { afterRead, beforeRead, hasReadHooks } from '../hooks.js';
+import { keyOf, keysIn } from '../keys.js';
 import type { Call } from '../service.js';
 import type { News } from '../wire/protocol.js';
 import { NO_CHANGES, sideOf } from '../write.js';
-import type { Client } from './clients.js';
-import { headOf, newsFor, stored } from './past.js';
-import { changesFor, stepsFor } from './projecting.js';
-import type { Spans } from './spans.js';
+import { type Client, headFor } from './clients.js';
+import type { Feed } from './feed.js';
+import { newsFor, stored } from './past.js';
+import { changesFor, seenFor, stepsFor } from './projecting.js';
+import { readableDiff } from './readable/history.js';
+import { nothingSeen, readPassage, type Seen } from './readable/passage.js';
+import type { Span, Spans } from './spans.js';
 
-/** A sync client reads every model, so any `beforeRead` hook can refuse it. */
-export async function passReadHooks(call: Call): Promise<void> {
+/** The news that a client wants. */
+export interface Way {
+  readonly from: kit.Base;
+  readonly to: number;
+  /** The latest revision, if `to` was asked for and is earlier. Its rights must allow the news too. */
+  readonly present?: number | undefined;
+  /** Past this many instances it would rather load again. */
+  readonly most?: number | undefined;
+  /** The instances that it has just added, and has to be told of even if it may not read them. */
+  readonly added?: readonly InstanceKey[] | undefined;
+}
+
+/** The models of which a sync client may get instances. */
+export function modelsRead({ service }: Call, { sight }: Client): string[] {
+  const names = [...service.models.keys()];
+  return names.filter((name) => sight?.permit(name).couldAllow('read') ?? true);
+}
+
+/** A sync client reads all those models, so the `beforeRead` hook of any can refuse it. */
+export async function passReadHooks(call: Call, client: Client): Promise<void> {
   if (!hasReadHooks(call.service)) return;
-  for (const name of call.service.models.keys()) await beforeRead(call, name);
+  for (const name of modelsRead(call, client)) await beforeRead(call, name);
 }
 
 /** Answers `GET changes`. */
 export async function newsAsked(
   call: Call,
-  spans: Spans,
-  client: Client,
+  { spans, feed }: { readonly spans: Spans; readonly feed: Feed },
+  asker: Client,
   query: Record<string, string>,
 ): Promise<News | 'lost' | 'pruned'> {
+  const client = query.net ? { ...asker, takesSteps: false } : asker;
   const latest = await call.service.readCommitted(({ revision }) => revision);
-  const from = requiredNumber('from', query.from);
-  const to = wholeNumber('to', query.to) ?? latest;
-  if (client.takesSteps && from > latest) return 'lost';
-  if (from > to || to > latest) {
-    const reason = `There is no span from revision ${from} to ${to}. The latest is ${latest}.`;
+  const from = { revision: requiredNumber('from', query.from), mark: client.mark };
+  const end = wholeNumber('to', query.to);
+  const to = end ?? latest;
+  if (client.takesSteps && from.revision > latest) return 'lost';
+  if (from.revision > to || to > latest) {
+    const reason = `There is no span from revision ${from.revision} to ${to}. The latest is ${latest}.`;
     throw new StageError('HISTORY', reason);
   }
-  return newsBetween(call, spans, client, from, to);
+  const most = wholeNumber('most', query.most);
+  if (end !== undefined || !client.takesSteps)
+    return newsBetween(call, spans, client, { from, to, most, present: latest });
+  if (client.hasOtherRights) return 'pruned';
+  const start = feed.furthestLike(client, from);
+  const way = { from: start, to: Math.max(to, start.revision), most };
+  const news = await newsBetween(call, spans, client, way);
+  if (typeof news === 'object') feed.note(client, news);
+  return news;
 }
 
 /** The way between two revisions in the form that a client reads, once `afterRead` hooks have seen it. */
@@ -38,18 +77,50 @@ export async function newsBetween(
   call: Call,
   spans: Spans,
   client: Client,
-  from: number,
-  to: number,
+  way: Way,
 ): Promise<News | 'lost' | 'pruned'> {
-  const { stage, models } = call.service;
-  const found = await stored(newsFor(spans, client, from, to));
-  if (typeof found === 'string') return client.takesSteps ? found : 'pruned';
-  const steps = client.takesSteps ? stepsFor(client, found) : undefined;
-  if (client.takesSteps && !steps) return 'pruned';
-  if (steps && !hasReadHooks(call.service)) return { ...headOf(found), steps };
-  const changes = await (from < to ? stored(stage.diff(from, to)) : NO_CHANGES);
-  for (const name of models.keys()) await afterRead(call, name, () => itemsIn(changes, name));
-  return { ...headOf(found), ...(steps ? { steps } : { changes: changesFor(client, changes) }) };
+  const { sight, takesSteps } = client;
+  const { from, to, most = Infinity } = way;
+  const span = await stored(newsFor(spans, { ...client, mark: from.mark }, from.revision, to));
+  if (typeof span === 'string') return takesSteps ? span : 'pruned';
+  const head = headFor(client, span);
+  const show = async (changes: ChangeSet): Promise<void> => {
+    for (const name of modelsRead(call, client))
+      await afterRead(call, name, () => itemsIn(changes, name));
+  };
+  const net = async (): Promise<ChangeSet> => {
+    if (from.revision === to) return NO_CHANGES;
+    const { stage } = call.service;
+    return stored(sight ? readableDiff(sight, from.revision, to) : stage.diff(from.revision, to));
+  };
+  if (!takesSteps) {
+    const changes = await net();
+    await show(changes);
+    return { ...head, changes: changesFor(client, changes) };
+  }
+  const seen = sight && (await seenOn(sight, way, span));
+  if (seen === 'pruned') return seen;
+  const steps = seen ? seenFor(client, seen) : stepsFor(client, span);
+  if (!steps || (most < Infinity && steps.flatMap(keysIn).length > most)) return 'pruned';
+  if (hasReadHooks(call.service))
+    await show(seen ? { ...seen, added: [...seen.added, ...seen.arrived] } : await net());
+  return { ...head, steps };
+}
+
+async function seenOn(sight: Sight, way: Way, span: Span): Promise<Seen | 'pruned'> {
+  const { from, present, added = [] } = way;
+  if (from.revision === span.revision) return nothingSeen();
+  const { service } = sight.call;
+  const seen = await readPassage(
+    service,
+    from,
+    span,
+    (passage, now) => passage.seenBy(sight, now),
+    present,
+  );
+  if (seen === 'pruned' || added.length === 0) return seen;
+  const told = new Set(keysIn(seen).map(keyOf));
+  return { ...seen, left: seen.left.concat(added.filter((key) => !told.has(keyOf(key)))) };
 }
 
 function itemsIn({ added, updated, removed }: ChangeSet, name: string): JsonObject[] {

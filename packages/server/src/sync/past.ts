@@ -1,18 +1,8 @@
-import {
-  type ChangeSet,
-  type Commit,
-  type backRepoKit as kit,
-  type Stage,
-  StageError,
-} from '@stagekit/core';
+import { type ChangeSet, type Commit, type Stage, StageError } from '@stagekit/core';
 import { fromStorage } from '../problems.js';
-import type { Head } from '../wire/protocol.js';
+
 import type { Client } from './clients.js';
 import type { Span, Spans } from './spans.js';
-
-export function headOf({ revision, mark }: kit.Base): Head {
-  return { revision, id: mark };
-}
 
 /** A format or a limit that storage objects to is no fault of the client's request. */
 export function stored<T>(call: Promise<T>): Promise<T> {
@@ -56,4 +46,30 @@ export async function newsFor(
   if (news !== 'lost' || takesSteps || mark === undefined || from > to) return news;
   const madeIt = (await spans.commitAt(from))?.id === mark;
   return madeIt ? spans.between({ revision: from }, to) : news;
+}
+
+/**
+ * Runs a synchronous `read` on the committed states at some revisions. It gives `'pruned'` if the
+ * history does not reach one of them.
+ */
+export async function readAt<T>(
+  stage: Stage,
+  revisions: readonly number[],
+  read: (...views: Stage[]) => T,
+): Promise<T | 'pruned'> {
+  const pasts = new Map<number, Stage>();
+  const isAtHand = (revision: number): boolean =>
+    pasts.has(revision) || (revision === stage.revision && !stage.isDirty());
+  const lacking = (): number | undefined => revisions.find((revision) => !isAtHand(revision));
+  try {
+    // The stage may move on while one is fetched, and then no longer serve for another.
+    for (let wanted = lacking(); wanted !== undefined; wanted = lacking()) {
+      const past = await ifKept(stored(stage.at(wanted)));
+      if (!past) return 'pruned';
+      pasts.set(wanted, past);
+    }
+    return read(...revisions.map((revision) => pasts.get(revision) ?? stage));
+  } finally {
+    for (const past of pasts.values()) void past.close();
+  }
 }

@@ -6,8 +6,10 @@ import {
   type Stage,
   toRecord,
 } from '@stagekit/core';
+import { keysIn } from '../keys.js';
 import type { Service } from '../service.js';
 import type { Client } from './clients.js';
+import type { Seen } from './readable/passage.js';
 
 // Between the server's models and those of a client on earlier ones. For any other, nothing changes.
 
@@ -23,6 +25,24 @@ export function changesFor({ projection }: Client, changes: ChangeSet): ChangeSe
 export function stepsFor({ projection }: Client, news: kit.News): kit.PackedChanges[] | undefined {
   const seen = projection ? projection.newsDown(news) : news;
   return seen === 'pruned' ? undefined : seen.steps.map(kit.packChanges);
+}
+
+/** What a reader sees change, as the steps that are sent. There are none if that is nothing. */
+export function seenFor(client: Client, seen: Seen): kit.PackedChanges[] {
+  const { projection } = client;
+  const arrived = projection
+    ? seen.arrived.flatMap((record) => projection.recordDown(record) ?? [])
+    : seen.arrived;
+  const left = seen.left.filter(({ model }) => projection?.knows(model) ?? true);
+  const { added, updated, removed } = kit.packChanges(changesFor(client, seen));
+  const step = {
+    added,
+    updated,
+    removed,
+    ...(arrived[0] && { arrived }),
+    ...(left[0] && { left }),
+  };
+  return keysIn(step).length > 0 ? [step] : [];
 }
 
 /** An instance as a client sees it. */

@@ -2,11 +2,13 @@ import { Hono } from 'hono';
 import { assertStageRule, assertWritable } from '../guards/access.js';
 import { readBody, requiredNumber, wholeNumber } from '../guards/body.js';
 import type { CallEnv, Service } from '../service.js';
-import { type Client, Clients } from './clients.js';
+import type { Client, Clients } from './clients.js';
 import { Commits } from './commit.js';
 import type { Feed } from './feed.js';
 import { newsAsked, passReadHooks } from './news.js';
 import { stored } from './past.js';
+import { readableLog } from './readable/history.js';
+import { select } from './select.js';
 import type { Spans } from './spans.js';
 import type { States } from './state.js';
 
@@ -22,19 +24,20 @@ type SyncEnv = CallEnv & { Variables: { client: Client } };
 /** The routes that `http` calls. */
 export function syncRoutes(
   service: Service,
+  clients: Clients,
   feed: Feed,
   states: States,
   spans: Spans,
 ): Hono<SyncEnv> {
   const { stage, limits } = service;
-  const clients = new Clients(service);
-  const commits = new Commits(spans);
+
+  const commits = new Commits(spans, feed);
   const routes = new Hono<SyncEnv>();
 
   routes.use(async ({ req, set, var: { call } }, next) => {
-    assertStageRule(call, 'sync');
-    set('client', await clients.of(req.query()));
-    if (req.method !== 'POST') await passReadHooks(call);
+    const client = await clients.of(call, req.query());
+    set('client', client);
+    if (req.method !== 'POST' || req.path.endsWith('/select')) await passReadHooks(call, client);
     else assertWritable(call);
     await next();
   });
@@ -52,13 +55,20 @@ export function syncRoutes(
     ),
   );
   routes.get('/changes', async ({ req, var: { call, client } }) =>
-    Response.json(await newsAsked(call, spans, client, req.query())),
+    Response.json(await newsAsked(call, { spans, feed }, client, req.query())),
   );
-  routes.get('/log', async ({ req }) => {
-    const { model, id, before, limit } = req.query();
+  routes.get('/log', async ({ req, var: { client } }) => {
+    const { model, id, before, limit, after } = req.query();
     const instance = model === undefined ? undefined : { model, id: id ?? '' };
     const page = { before: wholeNumber('before', before), limit: wholeNumber('limit', limit) };
-    return Response.json(await stored(stage.log({ instance, ...page })));
+    const log = client.sight
+      ? readableLog(client.sight, { instance, ...page, after: wholeNumber('after', after) })
+      : stage.log({ instance, ...page });
+    return Response.json(await stored(log));
+  });
+  routes.post('/select', async ({ req, var: { call, client } }) => {
+    const body = await readBody(req.raw, limits.commit);
+    return Response.json(await select(call, { spans, feed }, client, req.query(), body));
   });
   routes.post('/commit', async ({ req, var: { call, client } }) => {
     const body = await readBody(req.raw, limits.commit);

@@ -4,6 +4,8 @@ import {
   type JsonObject,
   type backRepoKit as kit,
 } from '@stagekit/core';
+import { keysIn } from '../keys.js';
+import { Refusal } from '../problems.js';
 import type { Call } from '../service.js';
 
 const LONGEST_ID = 128;
@@ -68,5 +70,16 @@ export function sentIn(call: Call, body: unknown): Sent {
     throw new FormatError('The changes of a commit need the lists added, updated and removed.');
   }
   if (!areKeys(reads)) throw new FormatError('The reads of a commit must list models and ids.');
-  return { details, changes, isExact: isExact !== false, reads } as unknown as Sent;
+  const { added, updated, removed } = changes;
+  const sent = { details, changes: { added, updated, removed }, isExact: isExact !== false, reads };
+  assertKnownModels(call, sent as unknown as Sent);
+  return sent as unknown as Sent;
+}
+
+/** Left to `apply`, this would pass for a server whose own models do not fit its storage. */
+function assertKnownModels({ service }: Call, { changes }: Sent): void {
+  for (const { model } of keysIn(changes)) {
+    if (service.models.has(model)) continue;
+    throw new Refusal(409, `The server has no model ${JSON.stringify(model)}.`, 'SCHEMA');
+  }
 }

@@ -1,19 +1,49 @@
-import { backRepoKit, type JsonObject, type Row } from '@stagekit/core';
+import { backRepoKit, type Row, type Stage } from '@stagekit/core';
+import { Lens } from '../guards/sight.js';
 import { afterRead } from '../hooks.js';
-import type { Call, Served, Service } from '../service.js';
+import { valuesIn } from '../rows.js';
+import type { Call, Service } from '../service.js';
 import type { State } from '../wire/protocol.js';
-import type { Client } from './clients.js';
-import { headOf } from './past.js';
+import { type Client, headFor } from './clients.js';
+import { modelsRead } from './news.js';
 
-interface Encoded extends backRepoKit.Base {
-  readonly rows: State['rows'];
+type Found = backRepoKit.Base &
+  Pick<State, 'lastOrder'> & { readonly rows: ReadonlyMap<string, Row[]> };
+
+interface Encoded extends Found {
   readonly body: Uint8Array<ArrayBuffer>;
 }
 
-/** The whole committed state. Clients that arrive together share one encoding of it. */
+/** Rows as a client is sent them. */
+export function stateFor(client: Client, found: Found): State {
+  const { projection, rights, sight } = client;
+  const rows = [...(projection ? projection.rowsDown(found.rows) : found.rows)];
+  // The highest order counts the instances that the client may not read too.
+  return {
+    ...headFor(client, found),
+    lastOrder: sight ? undefined : found.lastOrder,
+    rows,
+    rights,
+  };
+}
+
+/** Lets the `afterRead` hooks see rows that are about to be sent. */
+export async function showRows(call: Call, client: Client, rows: Found['rows']): Promise<void> {
+  for (const name of modelsRead(call, client)) {
+    const { info } = call.service.model(name);
+    const permit = client.sight?.permit(name);
+    await afterRead(call, name, () =>
+      (rows.get(name) ?? []).map(
+        (row) => permit?.visible(valuesIn(info, row)) ?? valuesIn(info, row),
+      ),
+    );
+  }
+}
+
+/** All that a client may read of the committed state. Those that arrive together share an encoding. */
 export class States {
   readonly #service: Service;
-  readonly #latest = new Map<Client['projection'], WeakRef<Encoded>>();
+  readonly #latest = new Map<string, WeakRef<Encoded>>();
   /** Stops listening to the stage. */
   readonly close: () => void;
 
@@ -23,39 +53,31 @@ export class States {
     this.close = service.stage.on('checkout', () => this.#latest.clear());
   }
 
-  async read(call: Call, { projection }: Client): Promise<Uint8Array<ArrayBuffer>> {
-    const { rows, body } = await this.#service.readCommitted(() => {
-      const { revision, mark } = backRepoKit.baseOf(this.#service.stage);
-      const latest = this.#latest.get(projection)?.deref();
-      return latest?.revision === revision && latest.mark === mark
-        ? latest
-        : this.#encode(projection);
+  async read(call: Call, client: Client): Promise<Uint8Array<ArrayBuffer>> {
+    const { rows, body } = await this.#service.readCommitted((view) => {
+      const { revision, mark } = backRepoKit.baseOf(view);
+      const latest = this.#latest.get(client.kind)?.deref();
+      if (latest?.revision === revision && latest.mark === mark) return latest;
+      const found = this.#find(view, client);
+      const body = new TextEncoder().encode(JSON.stringify(stateFor(client, found)));
+      const encoded = { ...found, body };
+      // There is a kind for each user's rights, and few of those come twice at one revision.
+      if (!client.sight) this.#latest.set(client.kind, new WeakRef(encoded));
+      return encoded;
     });
-    for (const [name, own] of rows)
-      await afterRead(call, name, () => own.map((row) => valuesIn(this.#service.model(name), row)));
+    await showRows(call, client, rows);
     return body;
   }
 
-  #encode(projection: Client['projection']): Encoded {
-    const {
-      revision,
-      mark,
-      lastOrder,
-      rows: byModel,
-    } = backRepoKit.committedState(this.#service.stage);
-    const rows = [...byModel];
-    const state: State = {
-      ...headOf({ revision, mark }),
-      lastOrder,
-      rows: projection ? [...projection.rowsDown(byModel)] : rows,
-    };
-    const encoded = { revision, mark, rows, body: new TextEncoder().encode(JSON.stringify(state)) };
-    this.#latest.set(projection, new WeakRef(encoded));
-    return encoded;
+  #find(view: Stage, { sight }: Client): Found {
+    if (!sight) return backRepoKit.committedState(this.#service.stage);
+    const lens = new Lens(sight, view);
+    const rows = new Map<string, Row[]>();
+    for (const { name, info } of this.#service.models.values())
+      rows.set(
+        name,
+        Array.from(lens.candidates(info), (row) => sight.masked(info, row)),
+      );
+    return { ...backRepoKit.baseOf(view), rows };
   }
-}
-
-function valuesIn({ description }: Served, [id, , ...values]: Row): JsonObject {
-  const entries = description.fields.map(({ name }, at) => [name, values[at]]);
-  return { id, ...Object.fromEntries(entries) };
 }

@@ -4,6 +4,7 @@ import type {
   FieldDescription,
   backRepoKit as kit,
   ModelDescription,
+  Rights,
   Row,
   TypeDescription,
 } from '@stagekit/core';
@@ -16,8 +17,8 @@ export const SYNC_PATH = '/_sync';
 export const HEARTBEAT_MS = 15_000;
 
 /**
- * A client that sends `wire=2` takes `steps`, and sends its commits packed and in groups. One that
- * does not is answered with `changes`.
+ * A client that sends `wire=2` takes `steps`, sends its commits packed and in groups, and can hold a
+ * part of the data. One that does not, or that asks with `net`, is answered with `changes`.
  */
 export const WIRE = '2';
 
@@ -34,6 +35,12 @@ export interface Head {
 export interface State extends Head {
   readonly lastOrder?: number | undefined;
   readonly rows: [model: string, rows: Row[]][];
+  readonly rights?: Rights | undefined;
+}
+
+/** The answer to `POST select`. */
+export interface Picked extends State {
+  readonly picked: readonly (readonly string[])[];
 }
 
 /** The way to a head, as `GET changes` gives it. */
@@ -47,6 +54,8 @@ export interface Push extends News {
   readonly from?: number;
   /** The mark of `from`. */
   readonly base?: string | undefined;
+  /** Other commits that the steps lead on from, as the client may read the same at each. */
+  readonly also?: readonly Head[] | undefined;
 }
 
 /** A commit that is stored. Without `wire` it is the whole answer, with changes if they were amended. */
