@@ -1,8 +1,14 @@
 import type { TypeDescription } from '@stagekit/core';
-import type { ColumnType, SqlDialect } from '@stagekit/sql-backrepo';
+import {
+  type ColumnType,
+  clause,
+  parameter,
+  type QueryDialect,
+  type SqlDialect,
+} from '@stagekit/sql-backrepo';
 import { sql } from 'kysely';
 import { detach } from './attachments.js';
-import { indexTerms } from './index-terms.js';
+import { indexedLength, indexTerms } from './index-terms.js';
 
 /** A B-tree entry holds about 2,700 bytes, and a character takes up to four. */
 const LONGEST_IN_BTREE = 600;
@@ -90,10 +96,20 @@ function arrayOf(values: readonly unknown[]): unknown {
   return /\\[^"\\]/.test(json) ? values : `{${json.slice(1, -1)}}`;
 }
 
+const queries: QueryDialect = {
+  byCodePoint: (text) => `${text} collate "C"`,
+  position: 'strpos',
+  hasDecimals: true,
+  oneOf: (term, { name }, values) =>
+    clause`${term} = any(${parameter(arrayOf(values))}::${name}[])`,
+  indexedLength,
+};
+
 /** PostgreSQL's column types, limits and catalogue. Names resolve in the stage's schema. */
 export const postgresDialect: SqlDialect = {
   columnType,
   indexTerms,
+  queries,
   maxParameters: 32_767,
   maxBatchRows: 1024,
   maxNameBytes: 63,

@@ -1,4 +1,4 @@
-import type { CompoundIndex, IndexPart } from '@stagekit/sql-backrepo';
+import type { Column, CompoundIndex, IndexPart } from '@stagekit/sql-backrepo';
 import { type RawBuilder, sql } from 'kysely';
 
 // A B-tree entry holds about 2,700 bytes, and a row that needs more is refused. So a column whose
@@ -23,8 +23,8 @@ function widthOf({ column, type: { kind, values, maxLength = Infinity } }: Index
   return column.type.name === 'json' ? Infinity : 0;
 }
 
-/** The terms of an index of several columns. Text is in byte order and null is first, as in queries. */
-export function indexTerms({ parts, isUnique }: CompoundIndex, order: Term): Term[] {
+/** The columns that are cut, the bytes that each of those keeps, and the room that the others leave. */
+function fit(parts: readonly IndexPart[]): { cut: Set<IndexPart>; share: number; room: number } {
   let room = ENTRY_BYTES - COLUMN_BYTES * parts.length;
   const cut = new Set(parts);
   for (const part of parts.toSorted((a, b) => widthOf(a) - widthOf(b))) {
@@ -32,7 +32,18 @@ export function indexTerms({ parts, isUnique }: CompoundIndex, order: Term): Ter
     room -= widthOf(part);
     cut.delete(part);
   }
-  const share = Math.floor(room / cut.size);
+  return { cut, share: Math.floor(room / cut.size), room };
+}
+
+/** How many characters of a text column an index holds, if not all. */
+export function indexedLength({ parts }: CompoundIndex, column: Column): number | undefined {
+  const { cut, share } = fit(parts);
+  return [...cut].some((part) => part.column === column) ? share >> 2 : undefined;
+}
+
+/** The terms of an index of several columns. Text is in byte order and null is first, as in queries. */
+export function indexTerms({ parts, isUnique }: CompoundIndex, order: Term): Term[] {
+  const { cut, share, room } = fit(parts);
   const terms = parts.map((part) => sql`${termOf(part, cut.has(part) && share)} nulls first`);
   if (isUnique) return [...terms, ...[...cut].map(digestOf)];
   // Ids only settle ties in the order, which are few, and which PostgreSQL can sort as it goes.

@@ -22,6 +22,7 @@ export interface Build {
 
 /** How a build works on the models that are stored under one schema mark. */
 export interface Binding {
+  readonly context: OpenContext;
   readonly versions: Versions;
   /** The last of those, or the build's own description of the same. */
   readonly schema: readonly ModelDescription[];
@@ -58,9 +59,10 @@ export function bind(build: Build, stored: SchemaHistory, schemaMark: string | u
     );
   }
   const known = build.versions.at(-1) ?? [];
+  const { context } = build;
   return kit.isSameSchema(schema, known)
-    ? { versions, schemaMark, schema: build.context.schema, projection: undefined }
-    : { versions, schemaMark, schema, projection: new kit.Projection(schema, known) };
+    ? { context, versions, schemaMark, schema: context.schema, projection: undefined }
+    : { context, versions, schemaMark, schema, projection: new kit.Projection(schema, known) };
 }
 
 /**

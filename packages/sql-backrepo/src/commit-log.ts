@@ -25,12 +25,15 @@ export interface StoredEntry {
   readonly revision: number;
   readonly mark: string;
   readonly version: number;
-  readonly deltas: string;
+  readonly deltas: string | null;
 }
 
 const DETAILS = sql`revision, id, "time", message, author, added, updated, removed`;
 
 const IS_KEPT = sql`revision > (select horizon from _stagekit_meta)`;
+
+const IS_FEW = sql`(select sum(added + updated + removed) from _stagekit_commits
+  where revision > ${PARAMETER} and revision <= ${PARAMETER}) <= ${PARAMETER}`;
 
 /**
  * The commits and their reverse deltas. An instance's history is a chain: its row names the last
@@ -123,15 +126,24 @@ export class CommitLog {
     }
   }
 
-  /** The entries from a revision on, oldest first. That revision's own comes without its deltas. */
-  async entries(session: SqlSession, from: number, limit: number): Promise<StoredEntry[]> {
-    const text = this.#statements.cached(
-      `entries ${this.#catalog.format}`,
-      () => sql`select revision, ${this.#catalog.mark}, schema_version,
-        case when revision > ${PARAMETER} then deltas else '[]' end from _stagekit_commits
-        where revision >= ${PARAMETER} order by revision limit ${PARAMETER}`,
-    );
-    return (await session.rows(text, [from, from, limit])).map(
+  /**
+   * The entries from a revision on, oldest first. That revision's own comes without its deltas. If the
+   * commits after it make more than `most` changes, the others' deltas are null, and were never read.
+   */
+  async entries(
+    session: SqlSession,
+    from: number,
+    limit: number,
+    most?: number,
+  ): Promise<StoredEntry[]> {
+    const text = this.#statements.cached(`entries ${this.#catalog.format} ${typeof most}`, () => {
+      const deltas = most === undefined ? sql`deltas` : sql`case when ${IS_FEW} then deltas end`;
+      return sql`select revision, ${this.#catalog.mark}, schema_version,
+        case when revision > ${PARAMETER} then ${deltas} else '[]' end from _stagekit_commits
+        where revision >= ${PARAMETER} order by revision limit ${PARAMETER}`;
+    });
+    const bound = most === undefined ? [] : [from, from + most + 1, most];
+    return (await session.rows(text, [from, ...bound, from, limit])).map(
       ([revision, mark, version, deltas]) => ({ revision, mark, version, deltas }) as StoredEntry,
     );
   }

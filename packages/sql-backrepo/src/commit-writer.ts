@@ -7,12 +7,12 @@ import {
   type ModelDescription,
   type Row,
 } from '@stagekit/core';
-
 import type { CommitLog, LogEntry } from './commit-log.js';
 import type { SqlSession } from './driver.js';
 import type { ModelTables } from './model-tables.js';
 import { type Ahead, readAhead } from './read-ahead.js';
 import type { ModelWrite } from './row-writer.js';
+import type { IntegrityGuard } from './selecting/integrity-guard.js';
 
 /** One commit's changes to one model, and the log entry that their reverse delta goes in. */
 interface Part extends ModelWrite {
@@ -34,8 +34,10 @@ type PreviousRevisions = ReadonlyMap<string, Ahead<Map<string, number>>>;
 export class CommitWriter {
   readonly #tables: ModelTables;
   readonly #log: CommitLog;
+  readonly #guard: IntegrityGuard | undefined;
 
-  constructor(tables: ModelTables, log: CommitLog) {
+  constructor(tables: ModelTables, log: CommitLog, guard: IntegrityGuard | undefined) {
+    this.#guard = guard;
     this.#tables = tables;
     this.#log = log;
   }
@@ -63,6 +65,7 @@ export class CommitWriter {
     commits: readonly kit.Admitted[],
     revisions: PreviousRevisions,
   ): Promise<string[]> {
+    if (this.#guard) await this.#guard.check(session, commits);
     const entries: LogEntry[] = [];
     const partsByModel = new Map<string, Part[]>();
     for (const { request, commit, lastOrder } of commits) {

@@ -28,7 +28,7 @@ export function indexesOf(table: Table, dialect: SqlDialect): Definition[] {
   const singles = table.columns
     .filter(({ index }) => index)
     .map((column) => {
-      const name = nameFor('index', table, [column], dialect);
+      const name = sql.id(nameFor('index', table, [column], dialect));
       const isUnique = column.index === 'unique';
       const place = { name, table: sql.id(table.name), column: sql.id(column.name), isUnique };
       if (column.type.index) return column.type.index(place);
@@ -41,14 +41,21 @@ export function indexesOf(table: Table, dialect: SqlDialect): Definition[] {
   return singles.concat((table.compounds ?? []).map((one) => compoundIndex(table, one, dialect)));
 }
 
-function compoundIndex(table: Table, index: CompoundIndex, dialect: SqlDialect): Definition {
+/** The name of an index of several columns. */
+export function compoundName(table: Table, index: CompoundIndex, dialect: SqlDialect): string {
+  const columns = index.parts.map(({ column }) => column);
+  return nameFor(index.isUnique ? 'unique' : 'ordered', table, columns, dialect);
+}
+
+/** The statements that make and drop an index of several columns. */
+export function compoundIndex(table: Table, index: CompoundIndex, dialect: SqlDialect): Definition {
   const columns = index.parts.map(({ column }) => column);
   const order = sql.id(ORDER_COLUMN);
   const terms = dialect.indexTerms?.(index, order) ?? [
-    columnList(columns),
+    ...columns.map(({ name }) => sql.id(name)),
     ...(index.isUnique ? [] : [order, sql.id('id')]),
   ];
-  const name = nameFor(index.isUnique ? 'unique' : 'ordered', table, columns, dialect);
+  const name = sql.id(compoundName(table, index, dialect));
   // A version that knows nothing of `indexes` may have stored models without one, and left it in place.
   const kind = index.isUnique ? sql`unique index` : sql`index if not exists`;
   return {
@@ -64,7 +71,7 @@ export function separateForeignKeysOf(table: Table, dialect: SqlDialect): Defini
     .filter((column) => column.references)
     .map((column) => {
       const alter = sql`alter table ${sql.id(table.name)}`;
-      const name = nameFor('ref', table, [column], dialect);
+      const name = sql.id(nameFor('ref', table, [column], dialect));
       const key = sql`foreign key (${sql.id(column.name)}) ${references(column)}`;
       return {
         create: sql`${alter} add constraint ${name} ${key}`,
@@ -78,7 +85,7 @@ function references({ references: target = '' }: Column): Fragment {
   return sql`references ${sql.id(target)} (id) deferrable initially deferred`;
 }
 
-function nameFor(kind: string, table: Table, columns: Column[], dialect: SqlDialect): Fragment {
+function nameFor(kind: string, table: Table, columns: Column[], dialect: SqlDialect): string {
   const path = [table, ...columns].map(({ name }) => name).join('.');
-  return sql.id(fitName(`${PREFIX}_${kind}:${path}`, dialect));
+  return fitName(`${PREFIX}_${kind}:${path}`, dialect);
 }

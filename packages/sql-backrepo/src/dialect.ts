@@ -1,7 +1,8 @@
 import type { Json, TypeDescription } from '@stagekit/core';
 import type { RawBuilder } from 'kysely';
 import type { SqlSession } from './driver.js';
-import type { CompoundIndex, Table } from './layout.js';
+import type { Column, CompoundIndex, Table } from './layout.js';
+import type { Clause } from './selecting/clause.js';
 
 /** How values of one field type sit in a column. The conversions never see `null`. */
 export interface ColumnType {
@@ -37,11 +38,27 @@ export interface Rebuild {
   readonly heir: string | undefined;
 }
 
+/** How a database spells the parts of a query that are not the same in all. Strings are SQL. */
+export interface QueryDialect {
+  /** The same text, to be compared by code point. */
+  byCodePoint(text: string): string;
+  /** The function that gives the place of its second text in its first, from 1. */
+  readonly position: string;
+  /** Whether a column of decimals compares as numbers. Otherwise it holds text. */
+  readonly hasDecimals: boolean;
+  /** Tests for one of many values with one parameter, unless the type has no exact way to. */
+  oneOf(term: string, type: ColumnType, values: readonly unknown[]): Clause | undefined;
+  /** How many characters of a column an index holds, as `left(column, n)`, if not all. */
+  indexedLength?(index: CompoundIndex, column: Column): number | undefined;
+}
+
 /** What differs between SQL databases, apart from the connection. */
 export interface SqlDialect {
   columnType(type: TypeDescription): ColumnType;
   /** What an index of several columns is on, where the bare columns will not do. */
   indexTerms?(index: CompoundIndex, order: RawBuilder<unknown>): RawBuilder<unknown>[];
+  /** Without this, the back repo has no `select`. */
+  readonly queries?: QueryDialect;
   /** The most parameters in a statement, and the most rows that are worth sending in one. */
   readonly maxParameters: number;
   readonly maxBatchRows: number;

@@ -7,6 +7,8 @@ export interface SqlSession {
   rows(sql: string, parameters?: readonly unknown[]): Promise<unknown[][]>;
   /** Gives how many rows the statement itself changed. */
   run(sql: string, parameters?: readonly unknown[]): Promise<number>;
+  /** The rows of a query, `size` at a time, with other queries in between. By default it is a cursor. */
+  batches?(sql: string, parameters: readonly unknown[], size: number): Iterable<unknown[][]>;
   /** Set if statements may be started before earlier ones are answered. They run in that order. */
   readonly pipeline?: SqlPipeline | undefined;
 }

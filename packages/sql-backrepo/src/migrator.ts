@@ -14,6 +14,7 @@ import type { Definition, Rebuild } from './dialect.js';
 import type { SqlSession } from './driver.js';
 import { type CatalogSetting, highestOrder, upgradeFormat } from './format-upgrade.js';
 import { layOut, type ModelLayout, type Table, tablesOf } from './layout.js';
+import { hasPaging, withPaging } from './paging.js';
 import { RowReader } from './row-reader.js';
 import { RowWriter } from './row-writer.js';
 import { type Fragment, PARAMETER } from './statements.js';
@@ -36,15 +37,29 @@ export class Migrator {
   readonly #before: readonly ModelLayout[];
   readonly #after: readonly ModelLayout[];
 
-  private constructor(setting: MigrationSetting, stored: SchemaHistory | undefined) {
-    const { context, back } = setting;
+  private constructor(
+    setting: MigrationSetting,
+    stored: SchemaHistory | undefined,
+    names: ReadonlySet<string>,
+  ) {
+    const {
+      context,
+      back,
+      statements: { dialect },
+    } = setting;
     this.upgrade = back
       ? new kit.Downgrade(stored ?? { schema: [], applied: [] }, context, back)
       : new kit.Upgrade(stored, context);
     this.#setting = setting;
     this.#stored = stored;
-    this.#before = layOut(stored?.schema ?? [], setting.statements.dialect);
-    this.#after = layOut(setting.context.schema, setting.statements.dialect);
+    const [before, after] = [
+      layOut(stored?.schema ?? [], dialect),
+      layOut(context.schema, dialect),
+    ];
+    // Whoever migrates keeps the indexes that other builds' partial stages rely on.
+    const isPaged = hasPaging(before, names, dialect);
+    this.#before = isPaged ? before.map(withPaging) : before;
+    this.#after = isPaged ? after.map(withPaging) : after;
   }
 
   /** Reads what the database holds, and refuses to take over a table that is someone else's. */
@@ -53,7 +68,7 @@ export class Migrator {
     const { dialect } = statements;
     const names = new Set((await dialect.existingNames(session)).map(dialect.foldName));
     const stored = names.has(catalog.tables.meta.name) ? await catalog.schemas(session) : undefined;
-    const migrator = new Migrator(setting, stored);
+    const migrator = new Migrator(setting, stored, names);
     for (const { name } of migrator.#before.flatMap(tablesOf)) names.delete(dialect.foldName(name));
     const taken = migrator.#after
       .flatMap(tablesOf)

@@ -1,5 +1,5 @@
 import { type ModelDescription, SchemaError } from '@stagekit/core';
-import { layOut } from './layout.js';
+import type { ModelLayout } from './layout.js';
 import { RowReader } from './row-reader.js';
 import { RowWriter } from './row-writer.js';
 import type { Statements } from './statements.js';
@@ -7,6 +7,7 @@ import type { Statements } from './statements.js';
 /** The way to one model's rows. */
 export interface ModelAccess {
   readonly model: ModelDescription;
+  readonly layout: ModelLayout;
   readonly reader: RowReader;
   readonly writer: RowWriter;
 }
@@ -15,11 +16,11 @@ export interface ModelAccess {
 export class ModelTables {
   readonly #byName = new Map<string, ModelAccess>();
 
-  constructor(schema: readonly ModelDescription[], statements: Statements) {
-    for (const layout of layOut(schema, statements.dialect)) {
+  constructor(layouts: readonly ModelLayout[], statements: Statements) {
+    for (const layout of layouts) {
       const reader = new RowReader(layout, statements);
       const writer = new RowWriter(layout, statements);
-      this.#byName.set(layout.model.name, { model: layout.model, reader, writer });
+      this.#byName.set(layout.model.name, { model: layout.model, layout, reader, writer });
     }
   }
 

@@ -11,6 +11,7 @@ const FIRST_ENTRIES = 128;
 
 /** The commits after a base and up to a revision, as the log has them. */
 export interface Span extends kit.Base {
+  readonly baseMark: string | undefined;
   readonly isEmpty: boolean;
   readonly deltas: readonly kit.ReverseDelta[];
   /** The deltas from its end to the head. */
@@ -35,11 +36,16 @@ export class NewsReader {
     this.#tables = tables;
   }
 
-  /** Call it along with the reading of the head, so that the log comes in the same round trip. */
-  from(session: SqlSession, base: kit.Base): FindSpan {
+  /**
+   * Call it along with the reading of the head, so that the log comes in the same round trip. A span
+   * counts as pruned if more than `most` changes have been made since its base.
+   */
+  from(session: SqlSession, base: kit.Base, most = Infinity): FindSpan {
+    const bound = most < 2 ** 31 ? Math.floor(most) : undefined;
     const from = base.revision;
     const { format } = this.#catalog;
-    const read = (): Promise<StoredEntry[]> => this.#log.entries(session, from, FIRST_ENTRIES);
+    const read = (): Promise<StoredEntry[]> =>
+      this.#log.entries(session, from, FIRST_ENTRIES, bound);
     const ahead = readAhead(session, read);
     return async (head, revision) => {
       // The head may have shown a later format, in which the marks are elsewhere.
@@ -49,10 +55,12 @@ export class NewsReader {
         at === head.revision ? head.mark : entries.find((entry) => entry.revision === at)?.mark;
       const reason = kit.whyNoNews(base, markAt(from), head);
       if (reason || !kit.isSpanKept(from, revision, head)) return reason ?? 'pruned';
+      if (from < revision && entries.at(-1)?.deltas === null) return 'pruned';
       const last = entries.at(-1)?.revision ?? head.revision;
       if (from < revision && last < head.revision)
         entries = entries.concat((await this.#log.entries(session, last, head.revision)).slice(1));
-      return { revision, mark: markAt(revision), ...this.#split(entries, from, revision) };
+      const marks = { mark: markAt(revision), baseMark: markAt(from) };
+      return { revision, ...marks, ...this.#split(entries, from, revision) };
     };
   }
 
@@ -83,11 +91,22 @@ export class NewsReader {
   /** The net change between two revisions that the log keeps. */
   async changes(session: SqlSession, head: Head, from: number, to: number): Promise<ChangeSet> {
     const entries = from < to ? await this.#log.entries(session, from, head.revision + 1) : [];
-    const { deltas, later } = this.#split(entries, from, to);
+    return this.netChange(session, this.#split(entries, from, to));
+  }
+
+  /** The net change that a span makes. */
+  async netChange(
+    session: SqlSession,
+    { deltas, later }: Pick<Span, 'deltas' | 'later'>,
+  ): Promise<ChangeSet> {
     return kit.changesOfSpan(deltas, later, await this.#touched(session, deltas));
   }
 
-  #split(entries: readonly StoredEntry[], from: number, to: number): Omit<Span, keyof kit.Base> {
+  #split(
+    entries: readonly StoredEntry[],
+    from: number,
+    to: number,
+  ): Pick<Span, 'isEmpty' | 'deltas' | 'later'> {
     const between = (after: number, upTo: number): kit.ReverseDelta[] =>
       entries.flatMap((entry) =>
         entry.revision > after && entry.revision <= upTo ? this.#log.deltasOf(entry) : [],

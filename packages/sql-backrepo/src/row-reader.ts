@@ -2,6 +2,7 @@ import { BackRepoError, type FieldDescription, type Json, type Row } from '@stag
 import { sql } from 'kysely';
 import type { SqlSession } from './driver.js';
 import type { Column, ModelLayout } from './layout.js';
+import { type Clause, fragmentOf } from './selecting/clause.js';
 import { type Fragment, PARAMETER, type Statements } from './statements.js';
 
 /** The kinds whose values count as equal just when SQL says so. */
@@ -19,14 +20,34 @@ export class RowReader {
   }
 
   async rows(session: SqlSession, ids?: readonly string[]): Promise<Row[]> {
-    const { model, table, id, order, values, links } = this.#layout;
-    const rows = (await this.#select(session, `rows\0${table.name}`, ids, (where) => {
-      // Lists get a place too, so that the driver's own arrays can serve as rows.
-      const list = [id, order].map(selection).concat(model.fields.map(() => sql`null`));
-      for (const { at, place } of values) list[at] = selection(place);
-      return sql`select ${sql.join(list)} from ${sql.id(table.name)} ${where('id')}`;
-    })) as Row[];
+    const key = `rows\0${this.#layout.table.name}`;
+    const rows = await this.#select(session, key, ids, (where) => this.#query(where('id')));
+    return this.#complete(session, rows as Row[], ids);
+  }
 
+  /** The rows that a query picks. `tail` is all that follows the name of the table. */
+  async rowsWhere(session: SqlSession, tail: Clause): Promise<Row[]> {
+    const key = `where\0${this.#layout.table.name}\0${tail.text}`;
+    const text = this.#statements.cached(key, () => this.#query(fragmentOf(tail)));
+    const rows = (await session.rows(text, tail.parameters)) as Row[];
+    return this.#complete(
+      session,
+      rows,
+      rows.map(([id]) => id),
+    );
+  }
+
+  #query(tail: Fragment): Fragment {
+    const { model, table, id, order, values } = this.#layout;
+    // Lists get a place too, so that the driver's own arrays can serve as rows.
+    const list = [id, order].map(selection).concat(model.fields.map(() => sql`null`));
+    for (const { at, place } of values) list[at] = selection(place);
+    return sql`select ${sql.join(list)} from ${sql.id(table.name)} ${tail}`;
+  }
+
+  /** Puts the values of selected rows in stored form, and reads their lists. */
+  async #complete(session: SqlSession, rows: Row[], ids?: readonly string[]): Promise<Row[]> {
+    const { values, links } = this.#layout;
     for (const { at, field, place } of values) this.#convert(rows, at, field, place);
     for (const { at, place } of links) {
       const lists = new Map<unknown, unknown[]>();

@@ -5,6 +5,7 @@ import {
   type CommitRequest,
   type CommitResult,
   type History,
+  IntegrityError,
   backRepoKit as kit,
   type Migration,
   type MigrationPlan,
@@ -22,13 +23,16 @@ import type { SqlDialect } from './dialect.js';
 import type { SqlDriver, SqlSession, TransactionMode } from './driver.js';
 import { upgradeFormat } from './format-upgrade.js';
 import { commitGroup } from './group-commit.js';
+import { layOut } from './layout.js';
 import { type MigrationSetting, Migrator } from './migrator.js';
+import { missingPaging } from './paging.js';
 import { withSavepoints } from './savepoints.js';
 import { StageDatabase } from './stage-database.js';
-import { Statements } from './statements.js';
+import { type Fragment, Statements } from './statements.js';
 
 interface Opened {
-  readonly build: Build;
+  /** It is replaced when a partial stage joins whole ones. */
+  build: Build;
   /** It is replaced whenever the stored models change. */
   database: StageDatabase;
   users: number;
@@ -60,21 +64,30 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
 
   readonly takesGroups = true;
   readonly ordersWrites = true;
-  readonly #groups = new kit.GroupCollector((requests) =>
-    commitGroup((work) => this.#transaction('write', work), requests),
-  );
+  readonly #groups = new kit.GroupCollector(async (requests) => {
+    const outcomes = await commitGroup((work) => this.#transaction('write', work), requests);
+    for (const [at, outcome] of outcomes.entries())
+      if (typeof outcome === 'object' && 'error' in outcome)
+        outcomes[at] = { error: await this.#explain(outcome.error, requests[at] as CommitRequest) };
+    return outcomes;
+  });
+
+  /** Some rows as of one commit. It is there if the dialect has `queries`. */
+  declare select?: NonNullable<BackRepo['select']>;
 
   readonly history: History = {
     log: (query) => this.#transaction('read', (database, session) => database.log(session, query)),
     diff: (from, to) =>
       this.#transaction('read', (database, session) => database.diff(session, from, to)),
-    since: async (base, to) => {
+    since: async (base, to, most) => {
       // Every transaction starts by asking this, and mostly there is nothing new.
       if ((to ?? base.revision) === base.revision) {
         const head = await this.#transaction('peek', (database, s) => database.latestIfAt(s, base));
         if (head) return { revision: head.revision, mark: head.mark, steps: [] };
       }
-      return this.#transaction('read', (database, session) => database.since(session, base, to));
+      return this.#transaction('read', (database, session) =>
+        database.since(session, base, to, most),
+      );
     },
     schemas: () => this.#transaction('read', (_, session) => this.#catalog.schemas(session)),
     prune: async (before) => {
@@ -88,6 +101,9 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     this.#driver = driver;
     this.#statements = new Statements(this.db as Kysely<unknown>, dialect);
     this.#catalog = new Catalog(this.#statements, driver.label);
+    if (dialect.queries)
+      this.select = (request) =>
+        this.#transaction('read', (database, session) => database.select(session, request));
   }
 
   /** How messages name the database. It holds no password. */
@@ -99,12 +115,14 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     return this.#enqueue(async () => {
       if (this.#opened) {
         this.#checkSharing(this.#opened.build.context, context);
+        if (context.partial) await this.#servePartial(this.#opened);
         this.#opened.users++;
         return;
       }
       await this.#driver.connect({ dryRun: false });
       try {
         const build = await this.#prepare(context);
+        if (context.partial) await this.#addPaging();
         this.#opened = { build, database: await this.#bind(build, 'first'), users: 1 };
         this.#driver.serve?.(context.schema);
       } catch (error) {
@@ -195,6 +213,45 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     if (this.#catalog.format < FORMAT && !this.#driver.readOnly)
       await this.#upgradeFormat().catch(postponeUpgrade);
     return build;
+  }
+
+  async #servePartial(opened: Opened): Promise<void> {
+    const { build } = opened;
+    if (build.context.partial) return;
+    await this.#addPaging();
+    const partial = { ...build, context: { ...build.context, partial: true } };
+    opened.database = await this.#bind(partial, 'again');
+    opened.build = partial;
+  }
+
+  /** Makes the paging indexes, unless they are there or it may only read. */
+  async #addPaging(): Promise<void> {
+    if (this.#driver.readOnly) return;
+    const statements = this.#statements;
+    const { dialect } = statements;
+    const missing = async (session: SqlSession): Promise<Fragment[]> => {
+      const { schema } = await this.#catalog.schemas(session);
+      const names = new Set((await dialect.existingNames(session)).map(dialect.foldName));
+      return missingPaging(layOut(schema, dialect), names, dialect);
+    };
+    if ((await this.#driver.transaction('read', missing)).length === 0) return;
+    await this.#driver.transaction('migrate', async (session) => {
+      for (const index of await missing(session)) await session.run(statements.compile(index));
+    });
+  }
+
+  /** Puts the instance and field to a constraint's refusal, which a partial stage could not foresee. */
+  async #explain(error: unknown, request: CommitRequest): Promise<unknown> {
+    const isFromTables = error instanceof IntegrityError && error.cause !== undefined;
+    if (!isFromTables || !this.#opened?.database.guard) return error;
+    try {
+      await this.#transaction('read', async ({ guard }, session) =>
+        guard?.diagnose(session, request),
+      );
+    } catch (found) {
+      if (found instanceof IntegrityError) return found;
+    }
+    return error;
   }
 
   /** The way to the tables as they are now. It throws if the build cannot work on them. */

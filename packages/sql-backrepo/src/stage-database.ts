@@ -3,7 +3,10 @@ import {
   type Commit,
   backRepoKit as kit,
   type LogQuery,
+  queryKit,
   type Row,
+  type Selected,
+  type SelectRequest,
   type StoredState,
 } from '@stagekit/core';
 import { type Binding, ModelsMoved } from './binding.js';
@@ -12,9 +15,14 @@ import type { CommitLog } from './commit-log.js';
 import { CommitWriter } from './commit-writer.js';
 import type { SqlSession } from './driver.js';
 import { type Answers, GroupWriter, type PendingGroup } from './group-writer.js';
+import { layOut } from './layout.js';
 import { ModelTables } from './model-tables.js';
 import { NewsReader } from './news-reader.js';
+import { withPaging } from './paging.js';
 import { ProjectedWriter } from './projected-writer.js';
+import { IntegrityGuard } from './selecting/integrity-guard.js';
+import { RowSource } from './selecting/row-source.js';
+import { Selector } from './selecting/selector.js';
 import type { Statements } from './statements.js';
 
 /**
@@ -22,6 +30,9 @@ import type { Statements } from './statements.js';
  * one transaction, and starts from the head, which shows whether that version is still the latest.
  */
 export class StageDatabase {
+  /** There is none unless a partial stage has opened it. */
+  readonly guard: IntegrityGuard | undefined;
+  readonly #selector: Selector;
   readonly #catalog: Catalog;
   readonly #log: CommitLog;
   readonly #binding: Binding;
@@ -36,10 +47,17 @@ export class StageDatabase {
     this.#catalog = catalog;
     this.#log = log;
     this.#binding = binding;
-    const { schema, projection } = binding;
-    this.#tables = new ModelTables(schema, statements);
-    this.#news = new NewsReader(catalog, log, this.#tables, statements.dialect);
-    const writer = new CommitWriter(this.#tables, log);
+    const { context, schema, projection } = binding;
+    const { dialect } = statements;
+    const layouts = layOut(schema, dialect);
+    this.#tables = new ModelTables(context.partial ? layouts.map(withPaging) : layouts, statements);
+    this.#news = new NewsReader(catalog, log, this.#tables, dialect);
+    const models = queryKit.modelsByName(context.models);
+    const source = new RowSource(this.#tables, statements, projection);
+    this.#selector = new Selector(models, source, this.#news, projection);
+    const queries = context.partial ? dialect.queries : undefined;
+    this.guard = queries && new IntegrityGuard(models, source, projection, queries);
+    const writer = new CommitWriter(this.#tables, log, this.guard);
     this.#writer = new GroupWriter(catalog, this.#news, writer);
     this.#projected =
       projection && new ProjectedWriter(projection, this.#tables, this.#news, writer);
@@ -75,6 +93,10 @@ export class StageDatabase {
     for (const { model, reader } of this.#tables.all())
       if (projection?.knows(model.name) !== false) rows.set(model.name, await reader.rows(session));
     return { revision, mark, lastOrder, rows: projection?.rowsDown(rows) ?? rows };
+  }
+
+  select(session: SqlSession, request: SelectRequest): Promise<Selected | 'lost' | 'pruned'> {
+    return this.#selector.select(session, request, () => this.head(session));
   }
 
   /** Stores those of a group that nothing since their parent stands in the way of. */
@@ -121,9 +143,10 @@ export class StageDatabase {
     session: SqlSession,
     base: kit.Base,
     to?: number,
+    most?: number,
   ): Promise<kit.News | 'lost' | 'pruned'> {
     const reading = this.head(session);
-    const findSpan = this.#news.from(session, base);
+    const findSpan = this.#news.from(session, base, most);
     const head = await reading;
     const span = await findSpan(head, to ?? head.revision);
     if (typeof span !== 'object') return span;

@@ -97,6 +97,15 @@ export class Connection implements SqlSession {
     return this.#statement(sql).run(...parameters).changes;
   }
 
+  /** A statement is busy until its last row, and a scan may nest in another, so each has its own. */
+  *batches(sql: string, parameters: readonly unknown[], size: number): Generator<unknown[][]> {
+    this.#onStatement?.(sql);
+    const batch: unknown[][] = [];
+    for (const row of this.database.prepare(sql).raw().iterate(parameters))
+      if (batch.push(row as unknown[]) === size) yield batch.splice(0);
+    if (batch.length > 0) yield batch;
+  }
+
   /** Runs a statement at once. */
   execute(sql: string): void {
     this.#statement(sql).run();

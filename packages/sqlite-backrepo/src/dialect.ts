@@ -1,5 +1,13 @@
 import { SchemaError, type TypeDescription } from '@stagekit/core';
-import type { ColumnType, SqlDialect, SqlSession, Table } from '@stagekit/sql-backrepo';
+import {
+  type ColumnType,
+  clause,
+  parameter,
+  type QueryDialect,
+  type SqlDialect,
+  type SqlSession,
+  type Table,
+} from '@stagekit/sql-backrepo';
 import { sql } from 'kysely';
 
 const TEXT: ColumnType = { name: 'text' };
@@ -49,9 +57,22 @@ function columnType({ kind, nonFinite, values }: TypeDescription): ColumnType {
   return values.every(Number.isSafeInteger) ? INTEGER : ANY;
 }
 
+const queries: QueryDialect = {
+  byCodePoint: (text) => text,
+  position: 'instr',
+  hasDecimals: false,
+  // JSON has no blobs, and SQLite may round a fraction that it reads from text.
+  oneOf(term, { name }, values) {
+    if (name !== 'text' && name !== 'integer') return undefined;
+    const list = name === 'text' ? JSON.stringify(values) : `[${values.join()}]`;
+    return clause`${term} in (select value from json_each(${parameter(list)}))`;
+  },
+};
+
 /** SQLite's column types, limits and catalogue. */
 export const sqliteDialect: SqlDialect = {
   columnType,
+  queries,
   maxParameters: 32_766,
   maxBatchRows: 128,
   maxNameBytes: Infinity,

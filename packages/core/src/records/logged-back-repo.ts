@@ -36,7 +36,7 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
   abstract recordOf(model: string, id: string): InstanceRecord | undefined;
   abstract open(context: OpenContext): Promise<void>;
   abstract load(): Promise<StoredState>;
-  /** Makes the committed instances those of the next revision. */
+  /** Makes the committed instances those of the next revision, or throws and changes nothing. */
   protected abstract store(admitted: Admitted): void;
 
   commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
@@ -61,11 +61,17 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
     if (news !== undefined && typeof news !== 'object') return requests.map(() => 'stale');
     const admitted = admit(requests, { revision: head.revision, lastOrder: this.lastOrder }, news);
     const marks = [head.mark];
-    for (const one of admitted) {
+    for (const [at, one] of admitted.entries()) {
       if (!one) continue;
       const parts = [...changesByModel(one.request.changes)];
       const deltas = parts.map(([model, own]) => packedDelta(model, own));
-      this.store(one);
+      try {
+        this.store(one);
+      } catch (error) {
+        const rest = requests.slice(at + 1);
+        const later = rest.length > 0 ? this.#storeGroup(rest) : [];
+        return [...outcomesOf(admitted.slice(0, at), marks, news), { error }, ...later];
+      }
       marks.push(this.log.append(one.commit, deltas));
     }
     return outcomesOf(admitted, marks, news);

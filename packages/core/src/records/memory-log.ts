@@ -41,7 +41,7 @@ export class MemoryLog {
       if (!isSpanKept(from, to, this.#bounds)) return 'pruned';
       return { revision: to, changes: this.#net(from, to, changesOfSpan) };
     },
-    since: async (base, to) => this.since(base, to),
+    since: async (base, to, most) => this.since(base, to, most),
     prune: async (before) => {
       const count = Math.min(before - 1, this.present.revision) - this.#horizon;
       const dropped = this.#entries.splice(0, count);
@@ -53,16 +53,26 @@ export class MemoryLog {
 
   /** The commit that the present is at. */
   get head(): Base {
-    const { revision } = this.present;
-    return { revision, mark: this.#markAt(revision) };
+    return this.marked(this.present);
   }
 
-  since(base: Base, to = this.present.revision): News | 'lost' | 'pruned' {
+  since(base: Base, to = this.present.revision, most?: number): News | 'lost' | 'pruned' {
     const from = base.revision;
-    const reason = whyNoNews(base, this.#markAt(from), this.#bounds);
+    const reason = this.#whyNoNews(base, most);
     if (reason || !isSpanKept(from, to, this.#bounds)) return reason ?? 'pruned';
     const steps = from === to ? [] : [this.#net(from, to, newsOfSpan)];
     return { revision: to, mark: this.#markAt(to), steps };
+  }
+
+  /** The net change from a base to the present. */
+  changesSince(base: Base, most: number): ChangeSet | 'lost' | 'pruned' {
+    const { revision } = this.present;
+    return this.#whyNoNews(base, most) ?? this.#net(base.revision, revision, changesOfSpan);
+  }
+
+  /** A base with its mark, which it may have been given without. */
+  marked({ revision }: Base): Base {
+    return { revision, mark: this.#markAt(revision) };
   }
 
   /** Logs a commit, in the place of any that the present never reached, and gives its mark. */
@@ -107,6 +117,15 @@ export class MemoryLog {
 
   get #bounds(): HistoryBounds {
     return { revision: this.present.revision, horizon: this.#horizon, barrier: this.#barrier };
+  }
+
+  #whyNoNews(base: Base, most: number | undefined): 'lost' | 'pruned' | undefined {
+    const reason = whyNoNews(base, this.#markAt(base.revision), this.#bounds);
+    if (reason || most === undefined) return reason;
+    let room = most;
+    for (const { commit } of this.#between(base.revision, base.revision + most + 1))
+      room -= commit.counts.added + commit.counts.updated + commit.counts.removed;
+    return room < 0 ? 'pruned' : undefined;
   }
 
   #between(from: number, to: number): MemoryEntry[] {

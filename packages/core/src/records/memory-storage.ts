@@ -1,13 +1,14 @@
 import { SchemaError } from '../schema/errors.js';
 import type { ModelDescription } from '../schema/fields/description.js';
 import type { Json } from '../schema/json.js';
-import { FIRST_VALUE, ID, ORDER } from '../schema/model-info.js';
+import { FIRST_VALUE, ID, type ModelInfo, ORDER } from '../schema/model-info.js';
 import type { ModelClass } from '../schema/model-types.js';
 import type { CommitRequest, CommitResult, OpenContext, StoredState } from './back-repo.js';
 import { changesByModel, type InstanceRecord, type ModelChanges } from './change-set.js';
 import { type Admitted, admit, outcomesOf } from './groups.js';
 import { isLatest } from './history-bounds.js';
 import { LoggedBackRepo } from './logged-back-repo.js';
+import { memorySource } from './memory-source.js';
 import { Lineage } from './migrations/lineage.js';
 import type { MigrationPlan } from './migrations/migration.js';
 import type { Projection } from './migrations/projection.js';
@@ -16,6 +17,12 @@ import type { Lookup } from './migrations/stored-constraints.js';
 import { Upgrade } from './migrations/upgrade.js';
 import type { StoredSchema } from './migrations/versions.js';
 import { type Row, recordOfRow, rowOfRecord } from './row.js';
+import type { Selected, SelectRequest } from './selecting/ask.js';
+import { gather } from './selecting/gather.js';
+import { inquiriesOf, modelsByName } from './selecting/inquiring.js';
+import { checkIntegrity } from './selecting/integrity.js';
+import { type Picking, pickFrom } from './selecting/picking.js';
+import { MOST_REWOUND, Rewinding } from './selecting/rewinding.js';
 
 /** The committed instances of one model. */
 interface MemoryTable {
@@ -32,6 +39,8 @@ export class MemoryStorage extends LoggedBackRepo {
   #tables = new Map<string, MemoryTable>();
   #stored: Required<StoredSchema> | undefined;
   #users = 0;
+  /** Whether a partial stage has opened it, which cannot check its commits against all the rows. */
+  #checksCommits = false;
 
   get schema(): readonly ModelDescription[] {
     return this.#stored?.schema ?? [];
@@ -42,6 +51,7 @@ export class MemoryStorage extends LoggedBackRepo {
     upgrade.check();
     if (upgrade.isNeeded) this.#migrate(upgrade, context);
     this.#users++;
+    this.#checksCommits ||= context.partial === true;
   }
 
   override async close(): Promise<void> {
@@ -87,6 +97,27 @@ export class MemoryStorage extends LoggedBackRepo {
     return { ...this.log.head, lastOrder: this.lastOrder, rows };
   }
 
+  /** `models` are those of the build that asks, which sees the rows through `projection`. */
+  select(
+    { base = this.log.head, asks }: SelectRequest,
+    models: ReadonlyMap<string, ModelInfo>,
+    projection: Projection | undefined,
+  ): Selected | 'lost' | 'pruned' {
+    const work = gather(inquiriesOf(models, asks));
+    const changes = this.log.changesSince(base, MOST_REWOUND);
+    if (typeof changes === 'string') return changes;
+    const rewinding = new Rewinding(models, projection?.changesDown(changes) ?? changes);
+    const found = pickFrom(this.#source(projection), rewinding.run(work));
+    if (found === 'pruned') return found;
+    const rows = new Map<string, Row[]>();
+    for (const [name, own] of found.rows)
+      rows.set(
+        name,
+        own.map((row) => row.slice() as Row),
+      );
+    return { ...this.log.marked(base), lastOrder: this.lastOrder, rows, picked: found.picked };
+  }
+
   async plan(context: OpenContext): Promise<MigrationPlan> {
     return new Upgrade(this.#stored, context).plan(async () => (await this.load()).rows);
   }
@@ -102,9 +133,23 @@ export class MemoryStorage extends LoggedBackRepo {
     const parts = [...changesByModel(changes)].map(
       ([name, own]) => [this.#table(name), own] as const,
     );
+    if (this.#checksCommits)
+      pickFrom(this.#source(undefined), checkIntegrity(modelsByName(this.models), changes));
     for (const [table, own] of parts) writeRows(table, own);
     this.lastOrder = lastOrder;
     this.revision++;
+  }
+
+  #source(projection: Projection | undefined): (picking: Picking) => Row[] {
+    const projected = new Map<string, Map<string, Row>>();
+    return memorySource(({ name }) => {
+      const { rows } = this.#table(name);
+      if (projection && !projected.has(name)) {
+        const down = projection.rowsDown(new Map([[name, [...rows.values()]]])).get(name);
+        projected.set(name, new Map(down?.map((row) => [row[ID], row])));
+      }
+      return projected.get(name) ?? rows;
+    });
   }
 
   #table(name: string): MemoryTable {

@@ -1,6 +1,7 @@
 import { brand } from '../schema/brand.js';
 import { describe } from '../schema/describe.js';
 import type { ModelDescription } from '../schema/fields/description.js';
+import type { ModelInfo } from '../schema/model-info.js';
 import type {
   BackRepo,
   CommitRequest,
@@ -13,6 +14,8 @@ import { inUse, MemoryStorage } from './memory-storage.js';
 import type { MigrationPlan } from './migrations/migration.js';
 import { Projection } from './migrations/projection.js';
 import { isSameSchema } from './migrations/versions.js';
+import type { Selected, SelectRequest } from './selecting/ask.js';
+import { modelsByName } from './selecting/inquiring.js';
 
 type Schema = readonly ModelDescription[];
 
@@ -37,6 +40,7 @@ class MemoryBackRepo implements BackRepo, Shareable {
   /** The openings under way, of this and of every other way to the storage. */
   readonly #openings: Set<Promise<void>>;
   #schema: Schema = [];
+  #models = new Map<string, ModelInfo>();
   #users = 0;
   #projected: { readonly from: Schema; readonly by: Projection | undefined } | undefined;
 
@@ -49,9 +53,9 @@ class MemoryBackRepo implements BackRepo, Shareable {
       if (!projection || found === 'pruned') return found;
       return { ...found, changes: projection.changesDown(found.changes) };
     },
-    since: async (base, to) => {
+    since: async (base, to, most) => {
       const projection = this.#projection;
-      const news = (await this.#storage.history.since?.(base, to)) ?? 'pruned';
+      const news = (await this.#storage.history.since?.(base, to, most)) ?? 'pruned';
       return projection && typeof news === 'object' ? projection.newsDown(news) : news;
     },
   };
@@ -77,6 +81,7 @@ class MemoryBackRepo implements BackRepo, Shareable {
     this.#openings.add(opening);
     try {
       await opening;
+      this.#models = modelsByName(context.models);
     } catch (error) {
       this.#use(before);
       this.#users--;
@@ -90,6 +95,10 @@ class MemoryBackRepo implements BackRepo, Shareable {
     const projection = this.#projection;
     const state = await this.#storage.load();
     return projection ? { ...state, rows: projection.rowsDown(state.rows) } : state;
+  }
+
+  async select(request: SelectRequest): Promise<Selected | 'lost' | 'pruned'> {
+    return this.#storage.select(request, this.#models, this.#projection);
   }
 
   async commit(request: CommitRequest): Promise<CommitResult | 'stale'> {

@@ -15,8 +15,13 @@ export {
   sortRow,
   valuesAlong,
 } from '../records/evaluating.js';
-export { type Inquiry, inquiryOf } from '../records/selecting/ask.js';
+export { type Inquiry, inquiryOf, whereAlong } from '../records/selecting/ask.js';
+export { following, indexFor, keysFor } from '../records/selecting/following.js';
 export { type Gathered, gather } from '../records/selecting/gather.js';
+export { inquiriesOf, modelsByName } from '../records/selecting/inquiring.js';
+export { checkIntegrity, checkUniques, IN_ANY_CASE } from '../records/selecting/integrity.js';
+export { firstOf, type Picker, type Picking, pickingOf } from '../records/selecting/picking.js';
+export { MOST_REWOUND, Rewinding } from '../records/selecting/rewinding.js';
 export { type Difference, suspectsOf, whereReaching } from '../records/selecting/suspects.js';
 export { equalJson } from '../schema/json.js';
 export { infoOf, type ModelInfo, onDeleteOf } from '../schema/model-info.js';

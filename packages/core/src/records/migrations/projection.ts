@@ -92,6 +92,11 @@ export class Projection {
     return this.#known.has(model);
   }
 
+  /** Whether the build reads the values of a field that it has just as they are stored. */
+  passesOn(model: string, field: string): boolean {
+    return this.#model(model).known.get(field)?.projection === SAME;
+  }
+
   /** Stored rows by model name, as new rows of the build's models. */
   rowsDown(rows: ReadonlyMap<string, readonly Row[]>): Map<string, Row[]> {
     return new Map(

@@ -28,7 +28,7 @@ function idPath(hops: readonly Hop[]): string {
  * reaches none of them fares the same in both states, and one that does reaches them in both.
  */
 export function suspectsOf(
-  selection: Selection,
+  selection: Pick<Selection, 'model' | 'paths'>,
   differences: readonly Difference[],
 ): Map<string, Set<string>> {
   const suspects = new Map<string, Set<string>>();
