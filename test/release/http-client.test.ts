@@ -57,6 +57,24 @@ for (const release of releases) {
     (kind) => {
       const start = (titles, options) => startServer(STORAGE[kind](), titles, options);
 
+      test('is served by rights only if its user may read everything', async () => {
+        const accessBy = (read) => ({
+          sync: 'readable',
+          models: { Note: { read, write: 'guest' } },
+        });
+        const server = await start(['a'], { access: accessBy('guest') });
+        const client = await openClient(server, { live: true });
+        client.note.text = 'Mine';
+        await client.stage.commit();
+        server.note.title = 'Theirs';
+        await server.stage.commit();
+        await until(() => expectSame(client, server));
+
+        const some = { where: () => false, guests: { title: 'a' } };
+        const closed = await start(['a', 'b'], { access: accessBy(some) });
+        await expect(openClient(closed)).rejects.toThrow('Load a newer version');
+      });
+
       test('opens, adds, updates and removes', async () => {
         const server = await start(['a', 'b']);
         const client = await openClient(server);

@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import { type AnyModels, type Stage, StageError } from '@stagekit/core';
+import { compressed } from './compress.js';
 import { createServer } from './create-server.js';
 import { isLoopback } from './guards/loopback.js';
 import { OPTION_NAMES, type ServerOptions, settingsOf } from './options.js';
@@ -50,11 +51,19 @@ export async function serve<Models>(
   if (!options.auth && !isLoopback(host))
     throw new StageError('USAGE', `Listening on "${host}" lets other machines in. Set auth first.`);
   const { fallback } = options;
-  if (typeof fallback === 'function') options.fallback = (request) => fallback(standard(request));
+  const fallenBack = new WeakSet<Request>();
+  if (typeof fallback === 'function') {
+    options.fallback = (request) => {
+      fallenBack.add(request);
+      return fallback(standard(request));
+    };
+  }
   const handler = createServer(stage, options);
+  const answer = async (request: Request, bindings: unknown): Promise<Response> =>
+    compressed(request, await handler(request, bindings), !fallenBack.has(request));
   const server = createHttpServer(
     TIMEOUTS,
-    getRequestListener(handler, { overrideGlobalObjects: false }),
+    getRequestListener(answer, { overrideGlobalObjects: false }),
   );
   let underWay = 0;
   server.on('request', (request, response) => {

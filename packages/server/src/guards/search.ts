@@ -7,8 +7,10 @@ type Model = queryKit.ModelInfo;
 export interface SearchOptions {
   /** Without it, everything is readable. */
   readonly sight?: Sight | undefined;
-  /** A further test of the rows that are found. */
-  readonly admits?: ((model: Model, row: Row) => boolean) | undefined;
+  /** A later state, whose rights must allow a row too. */
+  readonly today?: Stage | undefined;
+  /** Whether those rights decide alone, as they do for history. */
+  readonly isHistory?: boolean | undefined;
   /** Is told of each piece of work on a readable row, and may throw to end it. */
   readonly charge?: ((steps: number) => void) | undefined;
 }
@@ -17,13 +19,16 @@ export interface SearchOptions {
 export class Search {
   readonly #rows: queryKit.RowView;
   readonly #lens: Lens | undefined;
+  readonly #today: Lens | undefined;
 
   constructor(
     stage: Stage,
     private readonly options: SearchOptions,
   ) {
     this.#rows = new queryKit.RowView(stage);
-    this.#lens = options.sight && new Lens(options.sight, stage);
+    const { sight, today = stage, isHistory } = options;
+    this.#today = sight && today !== stage ? new Lens(sight, today) : undefined;
+    this.#lens = sight && !(isHistory && this.#today) ? new Lens(sight, stage) : undefined;
   }
 
   /** The matches in order, from the first and up to the selection's end. Hidden values are `null`. */
@@ -47,13 +52,15 @@ export class Search {
 
   /** An index of a hidden field would pick by the real values. */
   #candidates({ model, condition }: queryKit.Selection): Iterable<Row> {
-    if (!this.#lens) return this.#rows.candidates(model, condition);
     const isOpen = ({ path }: queryKit.Test): boolean =>
       !this.#isHidden(path.model, path.field.name) && !path.hops.some(this.#isClosed);
     const open = queryKit
       .conjunctsOf(condition)
       .filter((part) => queryKit.testsOf(part).every(isOpen));
-    return this.#lens.candidates(model, ...open);
+    return (
+      this.#lens?.candidates(model, ...open) ??
+      this.#rows.candidates(model, { kind: 'and', parts: open })
+    );
   }
 
   readonly #follow: queryKit.Follow = (hop, from) => {
@@ -66,8 +73,9 @@ export class Search {
   };
 
   #shown(model: Model, row: Row, steps: number): Row | undefined {
-    const { sight, admits, charge } = this.options;
-    if (this.#lens?.reads(model, row) === false || admits?.(model, row) === false) return undefined;
+    const { sight, charge } = this.options;
+    if (this.#lens?.reads(model, row) === false) return undefined;
+    if (this.#today?.readsPast(model, row, this.#rows) === false) return undefined;
     charge?.(steps);
     return sight?.permit(model.name).hidden.size ? sight.masked(model, row) : row;
   }

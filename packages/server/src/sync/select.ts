@@ -10,8 +10,8 @@ import {
   StageError,
 } from '@stagekit/core';
 import { wholeNumber } from '../guards/body.js';
-import { Search } from '../guards/search.js';
-import { Lens } from '../guards/sight.js';
+import { Search, type SearchOptions } from '../guards/search.js';
+
 import type { Call, Service } from '../service.js';
 import type { Picked } from '../wire/protocol.js';
 import { type Client, headFor } from './clients.js';
@@ -34,18 +34,20 @@ export async function select(
   const { service } = call;
   const inquiries = inquiriesIn(service, body);
   const revision = wholeNumber('from', query.from);
+  // A stage that stands on a commit has its mark. One that only looks back at it does not.
+  const isHistory = query.base === undefined;
   const answer = (
     then: Stage,
     now: Stage,
   ): queryKit.Gathered & kit.Base & { lastOrder: number } => ({
     ...kit.baseOf(then),
-    ...gathered(service, client, inquiries, then, now),
+    ...gathered(service, client, inquiries, then, { today: now, isHistory }),
     lastOrder: new queryKit.RowView(then).lastOrder,
   });
   const asOf = async (base: kit.Base): Promise<ReturnType<typeof answer> | 'lost' | 'pruned'> => {
     const latest = await service.readCommitted((view) => kit.baseOf(view));
     if (base.revision > latest.revision) return 'lost';
-    if (client.hasOtherRights) return 'pruned';
+    if (client.hasOtherRights && !isHistory) return 'pruned';
     const start = feed.furthestLike(client, base);
     const isLatest = start.revision === latest.revision && start.mark === latest.mark;
     const kept = isLatest || (await stored(spans.between(start, start.revision)));
@@ -90,7 +92,7 @@ function gathered(
   { sight }: Client,
   inquiries: readonly queryKit.Inquiry[],
   then: Stage,
-  now: Stage,
+  { today, isHistory }: Pick<SearchOptions, 'today' | 'isHistory'>,
 ): queryKit.Gathered {
   let work = 0;
   const charge = (steps: number): void => {
@@ -100,11 +102,7 @@ function gathered(
       `This load takes the server more than ${limits.work} steps. Narrow it by an indexed field, or raise limits.work.`,
     );
   };
-  const today = sight && now !== then ? new Lens(sight, now) : undefined;
-  const past = new queryKit.RowView(then);
-  const admits =
-    today && ((model: queryKit.ModelInfo, row: Row) => today.readsPast(model, row, past));
-  const search = new Search(then, { sight, admits, charge });
+  const search = new Search(then, { sight, today, isHistory, charge });
   const found = new Set<string>();
   const run = (selection: queryKit.Selection): Row[] => {
     charge(STEPS_TO_START);
