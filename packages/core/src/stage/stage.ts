@@ -184,6 +184,7 @@ export class Stage<Models = AnyModels> extends StageEditor {
   fork(): Stage<Models> {
     takesAtMost('fork', 0, arguments);
     collectUnseenEdits(this.#store);
+    this.#upstream.part?.assertForkable();
     const upstream = new Fork(this.#store, this.#upstream);
     return new Stage(upstream.store, upstream);
   }

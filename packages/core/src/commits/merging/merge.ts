@@ -42,7 +42,8 @@ export function merge(store: Store, incoming: readonly Delta[], policy: Policy, 
   const pass: Pass = { policy, joins: [] };
   for (const state of incoming) mergeRow(state, pass);
   if (hadEdits) {
-    repair([...incoming, ...store.gonePlaces()], keepTheirRemoval, noteDroppedRef);
+    const isAffected = store.extent && affectedBy(incoming);
+    repair([...incoming, ...store.gonePlaces()], keepTheirRemoval, noteDroppedRef, isAffected);
     moveAfter(store, fresh, Math.max(floor, store.lastCommittedOrder));
   }
   if (pass.joins.length > 0) byRule.withdrawRefused(pass.joins);
@@ -110,6 +111,13 @@ function mergeFields(
     merged[slot] = value === undefined ? mine : value;
   }
   return merged;
+}
+
+/** With a part of the data, a row may also refer to what we removed because it was loaded only later. */
+function affectedBy(incoming: readonly Delta[]): (dangling: Dangling) => boolean {
+  const keys = new Set(incoming.map(({ table, id }) => placeKey(table, id)));
+  return ({ cell, target }) =>
+    keys.has(placeKey(cell.table as Table, cell.id)) || keys.has(placeKey(target.table, target.id));
 }
 
 /** They removed what we now refer to, so it comes back as ours. */

@@ -42,11 +42,12 @@ export function repair(
   changed: readonly Place[],
   restore: (dangling: Dangling) => Place | undefined,
   onDrop: (dangling: Dangling) => void,
+  isAffected: (dangling: Dangling) => boolean = () => true,
 ): void {
   const places = changed.slice();
   const unmended: Dangling[] = [];
   for (const place of places) {
-    for (const dangling of danglingAt(place)) {
+    for (const dangling of danglingAt(place).filter(isAffected)) {
       if (!stillDangles(dangling)) continue;
       const restored = restore(dangling);
       if (restored) places.push(restored);

@@ -68,23 +68,16 @@ export class Coverage {
   /** What shows that the store has the rows of a selection, if anything does. */
   prove(table: Table, selection: Selection): Proof | undefined {
     const parts = conjunctsOf(selection.condition);
-    const order = JSON.stringify([orderOf(selection), selection.locale]);
-    const whole = this.#proveAll(table, parts);
-    const window = whole
-      ? undefined
-      : this.#windowsOn(table).find(
-          (one) =>
-            JSON.stringify([orderOf(one.selection), one.selection.locale]) === order &&
-            this.#answers(one, table, parts),
-        );
-    return whole ?? (window && proofBy(window));
+    const orderIn = (one: Selection): string => JSON.stringify([orderOf(one), one.locale]);
+    return (
+      this.#proveAll(table, parts) ??
+      this.#proveBy(table, parts, (window) => orderIn(window.selection) === orderIn(selection))
+    );
   }
 
   #proveAll(table: Table, parts: readonly Condition[]): Proof | undefined {
-    const window = this.#windowsOn(table).find(
-      (one) => !one.boundary && this.#answers(one, table, parts),
-    );
-    if (window) return proofBy(window);
+    const proof = this.#proveBy(table, parts, ({ boundary }) => !boundary);
+    if (proof) return proof;
     if (parts.some((part) => this.#isByKeys(table, part))) return { mayMatch: () => true };
     const others = parts.filter(({ kind }) => kind !== 'or');
     for (const part of parts) {
@@ -107,12 +100,23 @@ export class Coverage {
     return (field.slot === ID || !!field.target) && !!wantedValues(part)?.every(isKnown);
   }
 
-  #answers(window: Window, table: Table, parts: readonly Condition[]): boolean {
-    const { selection, suspects } = window;
-    if (!implies(parts, selection.condition)) return false;
-    if (selection.paths.every(({ hops }) => hops.length === 0)) return true;
-    const now = suspectsOf(selection, listOf(editsOf(this.ground)));
-    return suspects.includes(outOfSight(now, (id) => !!table.get(id) || table.gone.has(id)));
+  /** A proof by the first suitable load whose condition is implied, and that has kept up with the edits. */
+  #proveBy(
+    table: Table,
+    parts: readonly Condition[],
+    suits: (window: Window) => boolean,
+  ): Proof | undefined {
+    for (const window of this.#windowsOn(table)) {
+      const { selection, members, reaching, boundary } = window;
+      if (!suits(window) || !implies(parts, selection.condition)) continue;
+      const suspects = suspectsOf(selection, listOf(editsOf(this.ground)));
+      const unseen = outOfSight(suspects, (id) => !!table.get(id) || table.gone.has(id));
+      if (!window.suspects.includes(unseen)) continue;
+      const mayMatch = ({ id }: Cell): boolean =>
+        members.has(id) || reaching.has(id) || !!suspects.get('id')?.has(id);
+      return { boundary, mayMatch };
+    }
+    return undefined;
   }
 
   /** Whether some load has every row with this id in a slot. */
@@ -136,11 +140,4 @@ export class Coverage {
       window?.selection.model === model ? window : [],
     );
   }
-}
-
-function proofBy({ members, reaching, boundary }: Window): Proof {
-  return {
-    boundary,
-    mayMatch: ({ id, base }) => base !== undefined || members.has(id) || reaching.has(id),
-  };
 }

@@ -136,7 +136,9 @@ export class ForkLoads extends DraftLoads {
     const run = (): T => {
       this.#lent = { places, twins };
       try {
-        return work();
+        const result = work();
+        this.#inherit();
+        return result;
       } finally {
         this.#lent = undefined;
       }
@@ -166,6 +168,7 @@ export class ForkLoads extends DraftLoads {
       if (cell) depart(table, cell);
     }
     for (const [load, twin] of twins) if (this.loads.has(load)) load.holding = twin.holding;
+    // Listeners read before the operation is over.
     this.#inherit();
   }
 

@@ -155,6 +155,9 @@ export class Part implements Extent, Ground {
   /** Refuses a removal whose effect on the rows at hand cannot be told. */
   assertRemovable(_cell: Cell): void {}
 
+  /** Refuses a fork while a removal has yet to reach rows that are not loaded. */
+  assertForkable(): void {}
+
   /** Carries removals on to the rows that are not loaded. It gives a promise if it has to wait. */
   finishRemovals(): Promise<void> | undefined {
     return undefined;

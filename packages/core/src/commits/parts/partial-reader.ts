@@ -80,6 +80,13 @@ export abstract class PartialReader extends Part implements Known {
     throw notLoaded([`This copy of ${what}, which has gone from the stage,`, ...rest]);
   }
 
+  /** A fork could not tell which of the rows that it loads later such a removal has taken along. */
+  override assertForkable(): void {
+    for (const { table, id } of this.store.gonePlaces())
+      for (const [from, field] of this.#unknownReferrers(table, id))
+        this.assertReferrers(from, field, id);
+  }
+
   override verify(deltas: readonly Delta[]): void {
     verifyRemovals(deltas);
   }

@@ -44,6 +44,10 @@ function stageOne(store: Store, cell: Cell): void {
   }
   // An id that was removed and comes back before a commit has not moved.
   const committed = table.gone.size > 0 ? table.gone.get(cell.id) : undefined;
+  // Its removal has to have reached all that referred to it, or those would keep their refs.
+  if (committed && store.extent)
+    for (const { table: from, field } of table.inbound)
+      store.extent.assertReferrers(from, field, cell.id);
   insert(table, cell, committed ? committed.row[ORDER] : store.lastOrder + 1);
 }
 
