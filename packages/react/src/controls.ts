@@ -1,7 +1,8 @@
 // Between the values of fields and what HTML controls hold.
 import type { AnyField } from '@stagekit/core';
 import type { Control, FieldProps, InputType } from './draft-types.js';
-import { type Entry, parsed } from './form.js';
+import type { Entry } from './form.js';
+import { parsed } from './loose.js';
 
 type Shown = NonNullable<Entry['typed']>;
 

@@ -6,12 +6,14 @@ import {
   type Json,
   type ModelClass,
   modelOf,
+  NotLoadedError,
   SchemaError,
   type Stage,
   toRecord,
   ValidationError,
 } from '@stagekit/core';
 import type { DraftVersions, SaveOptions, SaveRefusal } from './draft-types.js';
+import { issuesOf, parsed, strict } from './loose.js';
 
 type Side = 'ours' | 'theirs';
 type Edits = ReadonlyMap<string, Edit>;
@@ -98,10 +100,15 @@ export class Form<T extends Instance> {
     const stored = this.#stored();
     const { loose, versions } = this.#merged(edits, initial);
     const values: Record<string, unknown> = {};
-    const issues = this.#model.validate(loose);
+    const issues = this.#validate(loose);
     const changed: string[] = [];
     for (const [name, type] of this.#types) {
       const edit = edits.get(name);
+      if (this.#instance && stored[name] === undefined) {
+        values[name] = undefined;
+        if (edit) issues.push({ path: name, message: 'is hidden, so it cannot be changed' });
+        continue;
+      }
       const start = this.#instance ? stored[name] : (initial[name] ?? type.describe().default);
       values[name] = edit ? (edit.typed ?? edit.loose) : (start ?? null);
       const ours = parsed(type, loose[name]);
@@ -121,8 +128,7 @@ export class Form<T extends Instance> {
     let refusal: readonly Issue[] = [];
     if (!refusalFor(review, refusal)) {
       try {
-        const wanted = this.#model.from(this.#merged(edits, initial).loose);
-        const instance = this.#write(wanted, review.changed);
+        const instance = this.#write(this.#merged(edits, initial).loose, review.changed);
         this.reset();
         return instance;
       } catch (error) {
@@ -175,7 +181,7 @@ export class Form<T extends Instance> {
     }
     if (joined.size === 0) return { loose: typed, versions, choices };
     const loose = this.#loose(merged, initial);
-    const passes = (values: Values): boolean => this.#model.validate(values).length === 0;
+    const passes = (values: Values): boolean => this.#validate(values).length === 0;
     if (passes(loose) || !passes(typed)) return { loose, versions, choices };
     // Only the merge breaks the model's check, and the user could not see what to mend.
     for (const [name, whole] of joined) versions[name] = whole;
@@ -196,13 +202,30 @@ export class Form<T extends Instance> {
     return edits;
   }
 
-  #write(wanted: T, changed: readonly string[]): T {
+  #write(loose: Values, changed: readonly string[]): T {
     const instance = this.#instance;
-    if (!instance) return this.stage.add(wanted);
+    if (!instance) return this.stage.add(this.#model.from(loose));
+    const wanted = this.#isWhole() ? this.#model.from(loose) : undefined;
     this.stage.batch(() => {
-      for (const name of changed) Reflect.set(instance, name, Reflect.get(wanted, name));
+      for (const name of changed) {
+        const value = wanted ? Reflect.get(wanted, name) : strict(this.typeOf(name), loose[name]);
+        Reflect.set(instance, name, value);
+      }
     });
     return instance;
+  }
+
+  /** With a hidden field no copy of the instance can be made, so its `check` is the server's to run. */
+  #isWhole(): boolean {
+    const stored = this.#stored();
+    return !this.#instance || [...this.#types.keys()].every((name) => stored[name] !== undefined);
+  }
+
+  #validate(loose: Values): Issue[] {
+    if (this.#isWhole()) return this.#model.validate(loose);
+    const stored = this.#stored();
+    const shown = [...this.#types].filter(([name]) => stored[name] !== undefined);
+    return shown.flatMap(([name, type]) => issuesOf(type, name, loose[name]));
   }
 
   #stored(): Readonly<Record<string, Json>> {
@@ -211,7 +234,8 @@ export class Form<T extends Instance> {
 
   /** The whole instance as the form would have it, with ids looked up so that `check` can run. */
   #loose(edits: Edits, initial: Values): Values {
-    const loose = { ...(this.#instance ? { id: this.#instance.id, ...this.#stored() } : initial) };
+    const stored = this.#stored();
+    const loose = { ...(this.#instance ? { id: this.#instance.id, ...stored } : initial) };
     for (const [name, edit] of edits) Reflect.set(loose, name, edit.loose);
     for (const [name, type] of this.#types) {
       const { target, optional } = type.describe();
@@ -220,8 +244,16 @@ export class Form<T extends Instance> {
       // An emptied control means "absent", whether or not the field could hold empty text.
       if (optional && value === '' && edits.has(name)) Reflect.set(loose, name, null);
       else if (model) {
-        const find = (id: unknown): unknown =>
-          (typeof id === 'string' && this.stage.get(model, id)) || id;
+        // What the instance refers to exists, even if the user may not read it.
+        const held = new Set<unknown>([stored[name]].flat());
+        const find = (id: unknown): unknown => {
+          if (typeof id !== 'string' || id === '') return id;
+          const found = ifLoaded(
+            () => this.stage.get(model, id),
+            () => model.ref(id),
+          );
+          return found ?? (held.has(id) ? model.ref(id) : id);
+        };
         Reflect.set(loose, name, Array.isArray(value) ? value.map(find) : find(value));
       }
     }
@@ -237,7 +269,11 @@ export class Form<T extends Instance> {
     }
     if (!unique) return undefined;
     const where = { [name]: { eq: target ? loose : type.decode(stored) } };
-    const holders = this.stage.query<Instance>(this.#model, { where, limit: 2 }).rows;
+    const query = this.stage.query<Instance>(this.#model, { where, limit: 2 });
+    const holders = ifLoaded(
+      () => query.rows,
+      () => [],
+    );
     return holders.some((holder) => holder !== this.#instance) ? 'is already taken' : undefined;
   }
 
@@ -266,12 +302,12 @@ export function refusalFor(
   };
 }
 
-/** The stored form of a loose value, or `undefined` if the field refuses it. */
-export function parsed(type: AnyField, loose: unknown): Json | undefined {
+/** A form judges by what its stage holds. The commit is checked against the rest. */
+function ifLoaded<T>(read: () => T, otherwise: () => T): T {
   try {
-    return type.parse(loose);
+    return read();
   } catch (error) {
-    if (error instanceof ValidationError) return undefined;
+    if (error instanceof NotLoadedError) return otherwise();
     throw error;
   }
 }

@@ -91,10 +91,21 @@ export function useQuery<T extends Instance>(
     () => (typeof source === 'function' ? provided(stage).query(source, stable) : source),
     [stage, source, stable],
   );
+  return useRows(query, 'read');
+}
+
+/** The rows of a query as views, or none without a query. */
+export function useRows<T extends Instance>(
+  query: Query<T> | undefined,
+  follow: Follow,
+): readonly T[] {
   // Frozen rows tell the selection that the same array has the same content.
-  const rows = useWatch(useCallback(() => Object.freeze(query.rows), [query]));
+  const rows = useSelection(
+    useCallback(() => Object.freeze(query?.rows ?? []), [query]),
+    follow,
+  );
   // A query is kept up edit by edit only while it has a subscriber.
-  useEffect(() => query.subscribe(() => {}), [query]);
+  useEffect(() => query?.subscribe(() => {}), [query]);
   return rows;
 }
 

@@ -11,4 +11,5 @@ export type {
 } from './draft-types.js';
 export { type Status, useInstance, useQuery, useStatus, useWatch } from './hooks.js';
 export { useDraft } from './use-draft.js';
+export { useLoad } from './use-load.js';
 export { unwrap } from './view.js';

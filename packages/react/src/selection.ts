@@ -1,5 +1,6 @@
 import { bindingKit, snapshot } from '@stagekit/core';
 import { copyOf } from './copy.js';
+import { fetchBehind, suspending } from './suspending.js';
 import { unwrap, type View } from './view.js';
 import { ViewCache } from './view-cache.js';
 
@@ -25,6 +26,8 @@ export class Selection<T> {
   #listener: (() => void) | undefined;
   #asked = 0;
   #renderDue = false;
+  /** Whether a fetch that `read` had to wait for has ended since. */
+  #isBehind = false;
 
   constructor(
     private readonly read: () => T,
@@ -36,7 +39,7 @@ export class Selection<T> {
     const { views } = this.memory;
     this.#asked++;
     this.#renderDue = false;
-    if (this.#version < 0 || this.#reads?.changed) this.#readAgain();
+    if (this.#version < 0 || this.#isBehind || this.#reads?.changed) this.#readAgain();
     if (this.#version !== views.version) {
       this.#roots = [];
       this.#value = copyOf(this.#input, this.#value ?? this.memory.value, this.#present);
@@ -67,10 +70,23 @@ export class Selection<T> {
   #readAgain(): void {
     const version = this.#version;
     this.#version = -1;
+    this.#isBehind = false;
     this.#reads?.stop();
     this.#reads = new Reads();
     if (this.#listener) this.#reads.listen(this.#notify);
-    const input = this.#reads.run(this.read);
+    let input = this.#input;
+    try {
+      input = this.#reads.run(this.read);
+    } catch (error) {
+      const loading = fetchBehind(error);
+      if (!loading || version < 0) throw suspending(error);
+      // What is on the screen stays there until the rest has come.
+      const retry = (): void => {
+        this.#isBehind = true;
+        this.#notify();
+      };
+      loading.then(retry, retry);
+    }
     if (input === this.#input && Object.isFrozen(input)) this.#version = version;
     this.#input = input;
   }
@@ -78,7 +94,9 @@ export class Selection<T> {
   readonly #present = (leaf: unknown): unknown => {
     if (!isInstance(leaf)) return leaf;
     const view = this.memory.views.viewOf(unwrap(leaf));
-    if (this.follow === 'whole') view.reads.run(() => snapshot(leaf));
+    // A ref to an instance that is not here has only its id.
+    if (this.follow === 'whole' && Object.keys(view.target).length > 1)
+      view.reads.run(() => snapshot(leaf));
     this.#roots.push(view);
     return view.face;
   };

@@ -1,5 +1,6 @@
 import { bindingKit, modelOf } from '@stagekit/core';
 import { copyOf } from './copy.js';
+import { suspending } from './suspending.js';
 
 const { isDate, isInstance, isMap, isPlainObject, isSet, Reads, STANDS_FOR } = bindingKit;
 
@@ -46,12 +47,12 @@ export class View implements ProxyHandler<object> {
     const read = (): unknown => Reflect.get(target, key);
     // A watch or a live query must see the read itself.
     if (Reads.active) return this.#forward(read());
-    const value = this.reads.run(read);
+    const value = this.#note(read);
     if (this.#field) {
       const searches = Array.isArray(target) && SEARCHES.includes(key);
       return searches ? this.#forward(value) : this.#present(value, this.#field);
     }
-    if (key === 'constructor') return value;
+    if (key === 'constructor' || key === 'id') return value;
     if (!Object.hasOwn(target, key)) return this.#derived(key, value);
     const isStored = isInstance(target) && Object.hasOwn(modelOf(target).fields, key);
     return isStored ? this.#present(value, read) : value;
@@ -59,6 +60,14 @@ export class View implements ProxyHandler<object> {
 
   set(target: object, key: PropertyKey, value: unknown): boolean {
     return Reflect.set(target, key, unwrap(value));
+  }
+
+  #note(read: () => unknown): unknown {
+    try {
+      return this.reads.run(read);
+    } catch (error) {
+      throw suspending(error);
+    }
   }
 
   /** A method that runs on the target. Anything else is as it is. */
@@ -90,7 +99,7 @@ export class View implements ProxyHandler<object> {
     else {
       const method = this.#forward(value) as Method;
       result ??= (...args: unknown[]) =>
-        Reads.active ? method(...args) : copy(this.reads.run(() => method(...args)));
+        Reads.active ? method(...args) : copy(this.#note(() => method(...args)));
     }
     this.#results.set(key, result);
     return result;

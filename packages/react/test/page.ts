@@ -18,6 +18,10 @@ export async function loadPage(variant) {
     const ada = new Person({ id: 'ada', name: 'Ada', team: new Team({ name: 'Red' }) });
     const task = stage.add(new Task({ id: 't', title: 'Plan', owner: ada }));
     await stage.commit();
+    return { ada, task, ...sceneOn(stage) };
+  }
+
+  function sceneOn(stage) {
     const element = document.body.appendChild(document.createElement('div'));
     const logged = vi.spyOn(console, 'error');
     let root: { render(tree): void; unmount(): void } | undefined;
@@ -32,7 +36,7 @@ export async function loadPage(variant) {
     });
     const input = (name) => element.querySelector(`[name=${name}]`);
     return {
-      ...{ stage, ada, task, element, unmount, input },
+      ...{ stage, element, unmount, input },
       text: (selector?) => (selector ? element.querySelector(selector) : element).textContent,
       show: (tree) =>
         change(() => {
@@ -51,5 +55,5 @@ export async function loadPage(variant) {
         }),
     };
   }
-  return { app, h, change, scene, ...app.models };
+  return { app, h, change, scene, sceneOn, ...app.models };
 }

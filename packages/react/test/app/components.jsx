@@ -1,4 +1,4 @@
-import { useDraft, useInstance, useQuery, useStatus, useWatch } from '@stagekit/react';
+import { useDraft, useInstance, useLoad, useQuery, useStatus, useWatch } from '@stagekit/react';
 import { memo } from 'react';
 import { Task } from './models.js';
 
@@ -114,4 +114,13 @@ export function Editor({ task, initial, onRender }) {
       <output>{[draft.issues.title, draft.issues.hours, draft.error].join('|')}</output>
     </form>
   );
+}
+
+export function Loaded({ done = false, limit }) {
+  const tasks = useLoad(Task, { where: { done }, orderBy: 'title', limit, include: ['owner'] });
+  return tasks.map((task) => <Plain key={task.id} task={task} />);
+}
+
+export function LoadedOne({ id }) {
+  return useLoad(Task, id, { include: ['owner'] })?.byline ?? 'none';
 }
