@@ -14,11 +14,12 @@ onlyBuiltDependencies:
 overrides:
   better-sqlite3: ^12.4.1
 
-# Tools that test/package.json installs for the whole workspace.
+# Tools and libraries that test/package.json installs for the whole workspace.
 publicHoistPattern:
   - "@biomejs/biome"
   - esbuild
   - fast-check
+  - fractional-indexing
   - playwright-core
   - tsx
   - vite
