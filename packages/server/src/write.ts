@@ -32,6 +32,9 @@ export const NO_CHANGES: ChangeSet = { added: [], updated: [], removed: [] };
 /** `apply` moves an order that is past the end to just after the last instance. */
 export const LAST_ORDER = 2 ** 49;
 
+/** An order past the end, which keeps its place among others that are put there. */
+export const orderLast = (order: number): number => LAST_ORDER + Math.max(order, 0);
+
 /**
  * The one path of every client's write. `edit` stages it on a draft and may name the instance that
  * it is about. Rules and hooks then go by the draft's status, so they also see what it cascaded to.

@@ -217,7 +217,8 @@ describe('a commit', () => {
     const ann = await reader('ann');
     await ann.commit(issue('r2'));
     await ann.commit(issue('r3'), { terms: { isExact: false, lastOrder: 3 } });
-    expect(stage.all(Issue).map(({ id }) => id)).toEqual(['r1', 'b1', 'r2', 'r3']);
+    await ann.commit(issue('r4', {}, 1 - 2 ** 49));
+    expect(stage.all(Issue).map(({ id }) => id)).toEqual(['r1', 'b1', 'r2', 'r3', 'r4']);
   });
 
   test('lands on an old base unless what it touches has changed, even if it is exact', async () => {

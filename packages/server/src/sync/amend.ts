@@ -3,7 +3,7 @@ import { type Permit, passesStageRule } from '../guards/access.js';
 import { Sight } from '../guards/sight.js';
 import { findReturns, withHidden } from '../returns.js';
 import type { Call } from '../service.js';
-import { LAST_ORDER, withoutServerMade } from '../write.js';
+import { LAST_ORDER, orderLast, withoutServerMade } from '../write.js';
 import type { Client } from './clients.js';
 
 /**
@@ -44,7 +44,7 @@ export async function amend(
     let { values, order } = record;
     if (!former) values = withoutServerMade(permit, sight ? claimed(permit, values) : values);
     else if (sight) values = withHidden(permit, record, former).values;
-    if (claimsPlace(record) && order !== former?.order) order += LAST_ORDER;
+    if (claimsPlace(record) && order !== former?.order) order = orderLast(order);
     const leeway = takesSteps ? 0 : AGREEMENT_MS;
     const stamps = isStamped(permit) && stampsOf(values, former?.values, now, leeway);
     amended.set(record, { ...record, order, values: { ...values, ...stamps } });

@@ -10,7 +10,7 @@ import type { Sight } from '../guards/sight.js';
 import { withheld } from '../guards/withholding.js';
 import { keyOf, keysIn } from '../keys.js';
 import type { Call, Service } from '../service.js';
-import { LAST_ORDER, write } from '../write.js';
+import { orderLast, write } from '../write.js';
 import { amend } from './amend.js';
 import type { Client } from './clients.js';
 import { newsFor } from './past.js';
@@ -172,7 +172,7 @@ function applyCascading(service: Service, draft: Stage, changes: ChangeSet): voi
  */
 function placedLast({ added, updated, removed }: ChangeSet, origin: Origin): ChangeSet {
   const { lastOrder, client } = origin;
-  const move = (order: number): number => (order > lastOrder ? LAST_ORDER + order : order);
+  const move = (order: number): number => (order > lastOrder ? orderLast(order) : order);
   return {
     added: added.map((record) => ({ ...record, order: move(record.order) })),
     updated: updated.map(({ order, ...update }) =>
