@@ -8,7 +8,7 @@ import type { Runtime } from './runtime.js';
 
 /** Gives a subject's figure from a new process, which leaves a CPU profile in `profile` if given. */
 export function measureAlone(
-  { suite, name: row, peers = {} }: Options['rows'][number],
+  { suite, name: row, peers = {}, heapMb }: Options['rows'][number],
   label: string,
   { program: node, version, driverHome }: Runtime,
   { profile, phaseMs, peerSamples }: Options,
@@ -20,7 +20,7 @@ export function measureAlone(
   const output = join(cwd, 'figure');
   const flags = [
     '--expose-gc',
-    '--max-old-space-size=8192',
+    `--max-old-space-size=${(label in peers ? undefined : heapMb) ?? 8192}`,
     '--import',
     import.meta.resolve('tsx'),
   ];

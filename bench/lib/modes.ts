@@ -15,7 +15,7 @@ const TABLE =
   /^((shapes-)?(write|read|create(-only)?|heap(-sqlite)?|commit-(all|1|1000)|load)|chinook-create-only)$/;
 const QUICK = /^(memory|saving|shapes|chinook|observing|relations|browser)$/;
 /** These take about as long as all the other rows together. */
-const LONG = /^((backup|restore)-\w+-(time|memory)|pg-heap)$/;
+const LONG = /^((backup|restore)-\w+-(time|memory)|pg-heap|partial-\w+-(\w+-flat|heap))$/;
 
 /** `--quick`, `--table`, the default, and `--full`. */
 export const modes = {

@@ -20,6 +20,8 @@ export interface Row {
   readonly target?: number;
   /** Stagekit's worst round has to be better than every peer's best. */
   readonly beatsPeers?: true;
+  /** The heap that its subjects may use, apart from peers. */
+  readonly heapMb?: number;
   /** Why the row cannot be measured here. */
   readonly skip?: string;
   readonly floor: readonly [label: string, subject: Subject];

@@ -3,6 +3,7 @@ import { groupChecks } from './group-checks.js';
 import { historyChecks } from './history-checks.js';
 import { keyChecks } from './key-checks.js';
 import { migrationChecks } from './migration-checks.js';
+import { selectChecks } from './select-checks.js';
 import { type ConformanceTarget, Trial } from './trial.js';
 import { valueChecks } from './value-checks.js';
 import { writerChecks } from './writer-checks.js';
@@ -25,6 +26,7 @@ export function conformanceSuite(
     historyChecks,
     writerChecks,
     groupChecks,
+    selectChecks,
     migrationChecks,
   ].flat();
   return checks.map(({ name, needs, run }) => ({

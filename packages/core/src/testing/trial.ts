@@ -1,4 +1,4 @@
-import { type BackRepo, type Migration, Stage } from '../index.js';
+import { type BackRepo, backRepoKit, type Migration, Stage } from '../index.js';
 import { expectEqual } from './expectations.js';
 import { conformanceModels, Group } from './models.js';
 
@@ -16,7 +16,7 @@ export type TrialStage = Stage<typeof conformanceModels>;
 /** One check of the suite, and the optional capability that it needs. */
 export interface Check {
   readonly name: string;
-  readonly needs?: 'history' | 'subscribe' | 'lock' | 'plan' | 'takesGroups';
+  readonly needs?: 'history' | 'subscribe' | 'lock' | 'plan' | 'takesGroups' | 'select';
   run(trial: Trial): Promise<void>;
 }
 
@@ -29,18 +29,33 @@ export class Trial {
     this.target = target;
   }
 
-  open(options: { backRepo?: BackRepo; live?: boolean } = {}): Promise<TrialStage> {
+  open(
+    options: { backRepo?: BackRepo; live?: boolean; partial?: boolean } = {},
+  ): Promise<TrialStage> {
     return this.openWith(conformanceModels, options);
   }
 
   async openWith<Models extends object>(
     models: Models,
-    options: { backRepo?: BackRepo; live?: boolean; migrations?: Migration[] } = {},
+    options: {
+      backRepo?: BackRepo;
+      live?: boolean;
+      partial?: boolean;
+      migrations?: Migration[];
+    } = {},
   ): Promise<Stage<Models>> {
     const backRepo = options.backRepo ?? this.target.connect();
     const stage = await Stage.open(models, { ...options, backRepo });
     this.#stages.push(stage);
     return stage;
+  }
+
+  /** A back repo that is opened as a partial stage would open it. */
+  async selecting(): Promise<BackRepo & Required<Pick<BackRepo, 'select'>>> {
+    const backRepo = this.target.connect();
+    await backRepo.open({ ...backRepoKit.contextOf(conformanceModels), partial: true });
+    this.#stages.push(backRepo);
+    return backRepo as BackRepo & Required<Pick<BackRepo, 'select'>>;
   }
 
   /** A stage that has nothing to do with the storage. */
