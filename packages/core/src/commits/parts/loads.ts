@@ -223,7 +223,9 @@ export abstract class Loads extends PartialReader {
   #isShaken({ edits }: Picture): boolean {
     return (
       this.store.hasRemovals &&
-      listOf(editsOf(this)).some(({ model, id }) => !edits.get(model)?.has(id))
+      listOf(editsOf(this)).some(
+        ({ model, id }) => !edits.get(model)?.has(id) && !this.lost.holds(model, id),
+      )
     );
   }
 
@@ -243,7 +245,7 @@ export abstract class Loads extends PartialReader {
       const holding = found instanceof Holding ? found : undefined;
       if (key === REMOVALS) {
         this.#leavesRemovals = !holding;
-        this.#hold(key, holding?.rows.size ? holding : undefined);
+        this.#hold(key, holding?.rows.size || holding?.absent.size ? holding : undefined);
       } else if (this.loads.has(key) || this.#waiting.has(key)) {
         this.#hold(key, holding);
         if (holding) continue;

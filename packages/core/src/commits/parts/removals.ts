@@ -38,6 +38,10 @@ export function surveyRemovals(picture: Picture): Surveyor {
       const needs = [...removed].flatMap(([model, ids]) =>
         hold(picture, holding, model, ids, inboundOf(store, model)),
       );
+      // What the reader has lost the right to has no referrers to fetch. Its removal will be refused.
+      for (const [model, ids] of holding.absent)
+        for (const { hop } of inboundOf(store, model))
+          for (const id of ids) holding.referrers.add(hop.field, id);
       return needs.length > 0 ? needs : holding;
     },
   };
