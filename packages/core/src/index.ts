@@ -32,6 +32,7 @@ export {
   squashChanges,
   type ValueChange,
 } from './records/change-set.js';
+export type { Disk, Entries, RowsHead, RowsWrite } from './records/disk.js';
 export { memory } from './records/memory.js';
 export type {
   Migration,

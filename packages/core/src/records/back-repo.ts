@@ -28,6 +28,11 @@ export interface BackRepo {
    * `history.since`. Requests of one group are made in the same moment, and should share one write.
    */
   readonly takesGroups?: boolean;
+  /**
+   * Whom it acts for, once it is opened with `local`: the one that storage names, or failing that
+   * the one that the copy does. From then on it refuses to act for another, with the status 401.
+   */
+  readonly user?: string | undefined;
   /** Whether a commit that has failed can never land once a later one has, as it could over a network. */
   readonly ordersWrites?: boolean;
   /** Gives transactions that are about to be ready the time to join a group. */
@@ -62,6 +67,11 @@ export interface OpenContext {
   readonly migrations: readonly Migration[];
   /** Set when the stage will `select` what it needs, and never `load`. */
   readonly partial?: boolean;
+  /**
+   * Set for a stage with a working copy, whose edits must only ever be sent as one user. If the copy
+   * has rows, it says whose they are, and `open` should succeed although storage cannot be reached.
+   */
+  readonly local?: { readonly resumes?: { readonly user: string | undefined } | undefined };
 }
 
 /** A commit that someone stands on. Revision 0 is the empty start. */
