@@ -1,6 +1,9 @@
+export type { Local } from './commits/backlog.js';
 export type { LogOptions } from './commits/history/past.js';
 export type { UndoStack } from './commits/history/undo-stack.js';
 export type { OnConflict } from './commits/merging/conflicts.js';
+export type { AutoCommit, Refused, SavingState } from './commits/offline/auto-commit.js';
+export { workingCopy } from './commits/offline/working-copy.js';
 export type { CommitOptions, TransactionOptions } from './commits/options.js';
 export type { ChangeEvent, ListEvent } from './objects/events/event-types.js';
 export { observe } from './objects/events/subscriptions.js';
@@ -107,6 +110,7 @@ export type {
   Where,
 } from './schema/queries/query-types.js';
 export type { CheckedPath, PathValue } from './schema/queries/typed-paths.js';
+export { type AutoCommitOptions, autoCommit } from './stage/auto-commit.js';
 export * as backRepoKit from './stage/back-repo-kit.js';
 export * as bindingKit from './stage/binding-kit.js';
 export * as queryKit from './stage/query-kit.js';

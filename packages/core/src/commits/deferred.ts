@@ -6,4 +6,4 @@ export * as byRule from './merging/by-rule.js';
 export { load } from './parts/loading.js';
 export { Part } from './parts/part.js';
 export { StageLoads } from './parts/stage-loads.js';
-export { runTransaction } from './transaction.js';
+export { commitDraft, runTransaction } from './transaction.js';

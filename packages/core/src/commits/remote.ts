@@ -1,10 +1,11 @@
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
-import type { BackRepo, Base, Commit, Rights, StoredState } from '../records/back-repo.js';
+import type { BackRepo, Base, Commit, StoredState } from '../records/back-repo.js';
 import { FormatError } from '../schema/errors.js';
 import { ORDER } from '../schema/model-info.js';
 import type { Delta, Place } from '../state/delta.js';
 import type { Store } from '../state/store.js';
 import { acknowledge, includingUnchanged, rowsAfter, showStamps } from './acknowledging.js';
+import type { Backlog } from './backlog.js';
 import { guarded } from './guarded.js';
 
 import { committedDifference } from './merging/deltas.js';
@@ -37,6 +38,8 @@ export class Remote {
   reloads = 0;
   /** Set when the store holds only a part of the data. */
   part: Part | undefined;
+  /** Set when the uncommitted edits are kept as a list of operations. */
+  backlog: Backlog | undefined;
   #isPartial = false;
 
   constructor(
@@ -57,18 +60,22 @@ export class Remote {
     return this.store.unanswered.byId.size > 0 && this.backRepo.history !== undefined;
   }
 
-  /** Starts empty, at the latest commit. */
-  startPartial(loads: Part): Promise<void> {
-    this.part = loads;
-    this.#isPartial = true;
-    return this.checkOut();
-  }
-
-  /** `partFor` is called if the back repo gives only what the reader has a right to. */
-  async loadFirst(partFor: (rights: Rights) => Promise<Part>): Promise<void> {
+  /**
+   * Fills the store from `kept`, or else from the back repo. With `loads` it is partial. `makePart` is
+   * called if it is not, but the reader has a right to only some of the data.
+   */
+  async loadFirst(
+    loads: Part | undefined,
+    kept: StoredState | undefined,
+    makePart: () => Promise<Part>,
+  ): Promise<void> {
     const { store } = this;
-    const { revision, mark, lastOrder = 0, rights, rows } = await this.#load();
-    if (rights) this.part = await partFor(rights);
+    this.part = loads;
+    this.#isPartial = loads !== undefined;
+    if (loads && !kept) return this.checkOut();
+    const { revision, mark, lastOrder = 0, rights, rows } = kept ?? (await this.#load());
+    if (rights) this.part ??= await makePart();
+    if (this.part) this.part.rights = rights;
     store.lastOrder = lastOrder;
     for (const table of store.tables) {
       const loaded = rows.get(table.model.name) ?? [];
@@ -89,12 +96,13 @@ export class Remote {
           if (!(error instanceof FormatError)) throw error;
         });
     const all = await this.#reload(news === 'lost' ? news : undefined);
+    if (this.backlog) await this.backlog.learn(all, [], all.reloaded);
     const known = typeof news === 'object' && news.mark === all.mark ? news.rows : [];
     const rows = known.filter(({ replaced }) => replaced).concat(all.rows);
     collectUnseenEdits(this.store);
     this.store.journal.run(() => {
       discardAll(this.store);
-      this.merge(all.intake, rows, 'defer');
+      this.merge(all, all.intake, rows, 'defer');
       this.reach(all, [rows]);
     }, 'checkout');
     this.#noteReload(all, from);
@@ -118,6 +126,7 @@ export class Remote {
       !answered
     )
       return;
+    if (this.backlog) await this.backlog.learn(arrival, [], arrival.reloaded);
     const found = this.isInDoubt && news !== 'lost' ? await this.#findOwn(revision) : [];
     // A commit that was acknowledged is no longer an edit, even if storage has since lost it.
     const isMissing =
@@ -133,7 +142,7 @@ export class Remote {
       if (hasMoved && typeof news !== 'object' && hasMergeRules(store))
         for (const [id, deltas] of unanswered.byId)
           if (!own.some((commit) => commit.id === id)) byRule.doubt(deltas);
-      this.merge(arrival.intake, includingUnchanged(rows, sent), policy);
+      this.merge(arrival, arrival.intake, includingUnchanged(rows, sent), policy);
       unanswered.settle(own);
       this.reach(arrival, [rows]);
     }, 'remote');
@@ -144,9 +153,11 @@ export class Remote {
     this.lastRecovered = recovered.at(-1) ?? this.lastRecovered;
   }
 
-  merge(intake: Intake | undefined, rows: readonly Delta[], policy: Policy): void {
-    if (intake) intake.land(rows, policy);
-    else merge(this.store, rows, policy);
+  merge(to: Base, intake: Intake | undefined, rows: readonly Delta[], policy: Policy): void {
+    const mergeRows = (all: readonly Delta[]): void =>
+      intake ? intake.land(all, policy) : merge(this.store, all, policy);
+    if (this.backlog) this.backlog.merge(to, rows, mergeRows);
+    else mergeRows(rows);
   }
 
   /** Moves the store to a later commit, on the way to which these rows were touched. */
@@ -182,7 +193,7 @@ export class Remote {
     const news = history && (await newsIn(history, store.base, undefined, most));
     if (typeof news !== 'object') return news;
     if (part && news.steps.length > 0) {
-      const intake = await part.intake(news, store.unanswered.deltas());
+      const intake = await part.intake(news, this.backlog?.places() ?? store.unanswered.deltas());
       return intake ? { ...news, rows: intake.rows, intake } : 'pruned';
     }
     const rows = rowsAfter(this.store, news);

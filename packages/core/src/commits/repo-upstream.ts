@@ -7,16 +7,20 @@ import { BackRepoError, misuse, SchemaError } from '../schema/errors.js';
 import { show } from '../schema/fields/refusal.js';
 import type { Place } from '../state/delta.js';
 import type { Store } from '../state/store.js';
+import type { Copy, Link, Local } from './backlog.js';
 import { runCommit } from './commit.js';
+
 import { guarded } from './guarded.js';
 import { Hooks } from './hooks.js';
 import { deferred } from './load-deferred.js';
 import type { OnConflict } from './merging/conflicts.js';
 import { discardParts } from './merging/discard.js';
+import { resolveConflicts } from './merging/resolve.js';
 import type { CommitDetails, TransactionOptions } from './options.js';
 import type { Part } from './parts/part.js';
 import { Pipeline } from './pipeline.js';
 import { Remote } from './remote.js';
+import type { Host } from './transaction.js';
 import type { Front, MakeFront, Upstream } from './upstream.js';
 
 const CLOSED = 'This stage is closed. Open another to go on.';
@@ -27,6 +31,7 @@ export interface Opening {
   readonly migrations: readonly Migration[];
   readonly live: boolean;
   readonly partial: boolean;
+  readonly local: Local | undefined;
 }
 
 /** Joins a stage to its back repo, and keeps the calls to it in order. */
@@ -42,6 +47,7 @@ export class RepoUpstream implements Upstream {
   #closing: Promise<void> | undefined;
   #nextRefresh: Promise<unknown> | undefined;
   #stopFollowing: (() => void) | undefined;
+  #copy: Copy | undefined;
 
   private readonly backRepo: BackRepo;
 
@@ -65,7 +71,7 @@ export class RepoUpstream implements Upstream {
     return this.remote.part;
   }
 
-  async open({ migrations, live, partial }: Opening): Promise<void> {
+  async open({ migrations, live, partial, local }: Opening): Promise<void> {
     const { backRepo } = this;
     if (typeof backRepo?.open !== 'function') {
       throw misuse(
@@ -83,21 +89,58 @@ export class RepoUpstream implements Upstream {
     const schema = tables.map(({ model }) => model.describe());
     const models = tables.map(({ modelClass }) => modelClass);
     const exportNames = Object.keys(this.root.models.exported);
-    await guarded('open', () =>
-      backRepo.open({ schema, models, exportNames, migrations, ...(partial && { partial }) }),
-    );
+    const copy = (await local?.attach(this.link as never, partial)) as Copy | undefined;
+    const context = {
+      schema,
+      models,
+      exportNames,
+      migrations,
+      ...(partial && { partial }),
+      ...(copy && { local: copy.context }),
+    };
+    await guarded('open', () => backRepo.open(context)).catch(async (error: unknown) => {
+      await copy?.close();
+      throw error;
+    });
+    this.#copy = copy;
+    const kept = copy?.resume();
     try {
-      if (loads) await this.remote.startPartial(loads);
-      else
-        await this.remote.loadFirst(
-          async (rights) => new (await deferred()).Part(this.root, backRepo, rights),
-        );
+      await this.remote.loadFirst(
+        loads,
+        kept,
+        async () => new (await deferred()).Part(this.root, backRepo),
+      );
+      if (copy) await copy.start();
     } catch (error) {
       await this.close().catch(() => {});
       throw error;
     }
     this.part?.startTending();
     if (live) this.#follow();
+    else if (kept)
+      this.#whileOpen(() => this.#refresh()).catch((error) =>
+        this.root.dispatcher.emitter.emit('error', error),
+      );
+  }
+
+  get link(): Link {
+    return {
+      upstream: this,
+      remote: this.remote,
+      pull: () => this.#pipeline.queue.run(() => this.remote.pull('defer')),
+      transact: async (handler, options) =>
+        (await deferred()).commitDraft(this.#host, handler, options),
+      whileOpen: (work) => this.#whileOpen(work),
+      isClosing: () => this.#closing !== undefined,
+    };
+  }
+
+  get #host(): Host {
+    return { upstream: this, pipeline: this.#pipeline, makeFront: this.makeFront };
+  }
+
+  get copy(): Copy | undefined {
+    return this.#copy;
   }
 
   async #makeLoads(): Promise<Part> {
@@ -113,6 +156,8 @@ export class RepoUpstream implements Upstream {
     only: readonly Place[] | undefined,
   ): Promise<Commit | null> {
     return this.#whileOpen(async () => {
+      // A backlog commits through transactions, which run the hooks themselves.
+      if (this.remote.backlog) return this.remote.backlog.commit(details, only);
       const commit = await this.#commits.run(() =>
         runCommit(this.#pipeline, this.hooks, stage, details, only),
       );
@@ -123,7 +168,14 @@ export class RepoUpstream implements Upstream {
   }
 
   pull(onConflict: OnConflict | undefined): Promise<void> {
-    return this.#whileOpen(() => this.#pipeline.queue.run(() => this.remote.pull({ onConflict })));
+    const { root, remote } = this;
+    const pull = async (): Promise<void> => {
+      if (!remote.backlog) return remote.pull({ onConflict });
+      // Only once a backlog is on the new rows is it known which conflicts are real.
+      await remote.pull('defer');
+      root.journal.run(() => resolveConflicts(root, { onConflict }), 'remote');
+    };
+    return this.#whileOpen(() => this.#pipeline.queue.run(pull));
   }
 
   checkout(only: readonly Place[] | undefined): Promise<void> {
@@ -144,15 +196,10 @@ export class RepoUpstream implements Upstream {
     handler: (draft: Front) => T | Promise<T>,
     options: TransactionOptions,
   ): Promise<T> {
-    const host = {
-      upstream: this,
-      pipeline: this.#pipeline,
-      makeFront: this.makeFront,
-    };
     return this.#whileOpen(async () => {
       // Without history a pull loads everything, so it waits until a commit proves stale.
       if (this.history) await this.#refresh();
-      return (await deferred()).runTransaction(host, handler, options);
+      return (await deferred()).runTransaction(this.#host, (draft) => handler(draft), options);
     });
   }
 
@@ -192,7 +239,9 @@ export class RepoUpstream implements Upstream {
         this.#whenIdle = resolve;
       });
     }
+    if (this.#copy) collectUnseenEdits(this.root);
     this.root.journal.sealed = CLOSED;
+    if (this.#copy) await this.#copy.close();
     await guarded('close', () => this.backRepo.close());
   }
 

@@ -55,7 +55,11 @@ export async function sendGroup(remote: Remote, members: readonly Sent[]): Promi
     const line = lineOf(remote, landed);
     const own = landed.find((one) => isOwn(store, one));
     const intake =
-      line && remote.part && (await remote.part.intake(newsOf(line), own?.deltas ?? []));
+      line &&
+      remote.part &&
+      (await remote.part.intake(newsOf(line), remote.backlog?.places() ?? own?.deltas ?? []));
+    const commits = landed.map(({ result }) => result.commit);
+    if (remote.backlog) await remote.backlog.learn(line?.head ?? store.base, commits);
     if (line && (intake || !remote.part)) isTakenIn = takeIn(remote, landed, line, intake);
   } catch {
     // The commits are stored all the same. The pull meets the cause again, for whoever makes one next.
@@ -144,11 +148,11 @@ function takeIn(
   // One that was sent in doubt came straight after the base, so no unanswered one landed before it.
   const wasExact =
     landed[0]?.request.terms?.isExact === true && landed[0].request.terms.group.size === 1;
-  const isRemote = incoming.length > 0 || intake !== undefined;
+  const isRemote = incoming.length > 0 || intake !== undefined || remote.backlog !== undefined;
   store.journal.run(
     () => {
       showStamps(store, kept);
-      if (isRemote) remote.merge(intake, incoming, 'defer');
+      if (isRemote) remote.merge(head, intake, incoming, 'defer');
       if (remote.backRepo.ordersWrites && wasExact) store.unanswered.byId.clear();
       remote.reach(head, [kept, incoming]);
     },

@@ -34,6 +34,9 @@ export interface Host {
   readonly makeFront: MakeFront;
 }
 
+/** It is given the draft as a program sees it, and as this layer does. */
+type Handler<T> = (front: Front, draft: Draft) => T | Promise<T>;
+
 /** One run of a handler on a draft of its own. */
 class Attempt<T> implements Proposal {
   readonly policy = 'defer';
@@ -50,7 +53,7 @@ class Attempt<T> implements Proposal {
 
   constructor(
     private readonly host: Host,
-    handler: (draft: Front) => T | Promise<T>,
+    handler: Handler<T>,
     readonly details: TransactionOptions,
   ) {
     const refusal =
@@ -75,7 +78,7 @@ class Attempt<T> implements Proposal {
     try {
       const policy = { onConflict: details.onConflict, removalsConflict: true };
       if (draft.part instanceof TransactionLoads) {
-        if (isOvertaken && !draft.part.catchUp(policy)) this.#lose(READ_CHANGED);
+        if (isOvertaken && !draft.part.catchUp(policy, draft.guards)) this.#lose(READ_CHANGED);
       } else if (isOvertaken || draft.parent.hasMoved) {
         draft.rebase('seen', policy, 'remote', (changed) => {
           if (draft.guards && changed.length > 0) this.#lose(READ_CHANGED);
@@ -116,10 +119,10 @@ class Attempt<T> implements Proposal {
     journal.run(() => revertEdits(edits, dispatcher), 'checkout', false);
   }
 
-  async #run(stage: Front, handler: (draft: Front) => T | Promise<T>): Promise<boolean> {
+  async #run(stage: Front, handler: Handler<T>): Promise<boolean> {
     const { store, hooks, part } = this.draft;
     try {
-      this.result = await handler(stage);
+      this.result = await handler(stage, this.draft);
       if (part) await part.finishRemovals();
       if (this.details.hooks !== false) {
         await hooks.runBefore(stage, store, undefined, [
@@ -144,7 +147,7 @@ class Attempt<T> implements Proposal {
  */
 export async function runTransaction<T>(
   host: Host,
-  handler: (draft: Front) => T | Promise<T>,
+  handler: Handler<T>,
   options: TransactionOptions,
 ): Promise<T> {
   const { retries = RETRIES } = options;
@@ -165,6 +168,21 @@ export async function runTransaction<T>(
       void attempt?.draft.close();
     }
   }
+}
+
+/** A transaction for this layer's own use, which gives its commit. */
+export async function commitDraft(
+  host: Host,
+  edit: (draft: Draft) => Promise<void>,
+  options: TransactionOptions,
+): Promise<Commit | null> {
+  const stored: Commit[] = [];
+  const handler: Handler<void> = (_front, draft) => {
+    draft.hooks.after.add({ run: (commit) => stored.push(commit) });
+    return edit(draft);
+  };
+  await runTransaction(host, handler, options);
+  return stored[0] ?? null;
 }
 
 function underLease<T>(

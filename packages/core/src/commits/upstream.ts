@@ -14,6 +14,8 @@ export interface Upstream {
   readonly root: Store;
   /** Set when the stage holds only a part of the data. */
   readonly part: Part | undefined;
+  /** Set when it has a working copy. */
+  readonly copy?: { kept(): Promise<void> } | undefined;
   commit(
     stage: Front,
     details: CommitDetails,
@@ -25,6 +27,7 @@ export interface Upstream {
     handler: (draft: Front) => T | Promise<T>,
     options: TransactionOptions,
   ): Promise<T>;
+
   close(): Promise<void>;
 }
 

@@ -1,6 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 // biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
 
+import type { Local } from '../commits/backlog.js';
 import { Fork } from '../commits/draft.js';
 import type { LogOptions } from '../commits/history/past.js';
 import { deferred } from '../commits/load-deferred.js';
@@ -44,6 +45,8 @@ export interface OpenOptions {
   readonly live?: boolean | undefined;
   /** Starts empty, and holds only what `load` asks for. */
   readonly partial?: boolean | undefined;
+  /** Keeps what the stage holds, and its uncommitted edits, on this device. */
+  readonly local?: Local | undefined;
   /** Changes to stored data that the models cannot imply, oldest first. */
   readonly migrations?: readonly Migration[] | undefined;
 }
@@ -88,16 +91,17 @@ export class Stage<Models = AnyModels> extends StageEditor {
       backRepo: null,
       live: FLAG,
       partial: FLAG,
+      local: ["a place such as indexedDb('name')", (local) => 'attach' in Object(local)],
       migrations: ['an array', Array.isArray],
     });
-    const { backRepo: given, live = false, partial = false, migrations = [] } = known;
+    const { backRepo: given, live = false, partial = false, local, migrations = [] } = known;
     const store = new Store(new ModelSet(collectModels(models)));
     if (hasMergeRules(store)) supplyRules((await deferred()).byRule);
-    if (partial && given === undefined)
-      throw misuse('A partial stage needs a backRepo to load from.');
+    if ((partial || local) && given === undefined)
+      throw misuse('A stage with "partial" or "local" needs a backRepo to load from.');
     const backRepo = given === undefined ? new (await deferred()).DefaultBackRepo(store) : given;
     const upstream = new RepoUpstream(store, backRepo, (draft, to) => new Stage(draft, to));
-    await upstream.open({ migrations, live, partial });
+    await upstream.open({ migrations, live, partial, local });
     return new Stage(store, upstream);
   }
 
@@ -146,6 +150,13 @@ export class Stage<Models = AnyModels> extends StageEditor {
     this.#assertOutsideBatch('commit');
     checkPolicy(knownOptions('commit', options, { only: null, ...COMMIT_DETAILS }).onConflict);
     return this.#upstream.commit(this, options, placesOf(this.#store, options.only));
+  }
+
+  /** Resolves once the edits so far are in the working copy, where they outlast a crash. */
+  async kept(): Promise<void> {
+    const { copy } = this.#upstream;
+    if (!copy) throw misuse('kept() needs a stage that was opened with "local".');
+    await copy.kept();
   }
 
   /** Takes in what others have committed, and keeps local edits. */

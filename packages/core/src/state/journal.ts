@@ -16,6 +16,8 @@ export class Journal {
   readonly amendments = new Set<(sent: readonly Delta[], stored: readonly Delta[]) => void>();
   /** Each lists instances that a partial stage is to keep, since it may yet edit them. */
   readonly keepers = new Set<() => readonly Place[]>();
+  /** Is told of the instances whose edits are being discarded or decided on, or without any, of all. */
+  onRework: ((places: readonly Place[] | undefined) => void) | undefined;
   /** The removal that the current operation carries on, if it is no deed of its own. */
   cause: Place | undefined;
   /** Why edits are refused, once they are. */

@@ -21,7 +21,9 @@ export interface Provenance {
   /** The object that an instance was before, so that an undo brings back the same one. */
   former?(table: Table, id: string): Cell | undefined;
   /** Whether another instance has taken the id since. */
-  isReplaced(table: Table, id: string): boolean;
+  isReplaced?(table: Table, id: string): boolean;
+  /** Decides a conflict ahead of `onConflict`, if it can. */
+  settle?(conflict: StoredConflict): 'ours' | undefined;
 }
 
 /** Orders stay far enough inside a double's precision that adding one always gives a new one. */
@@ -37,6 +39,8 @@ export class Application {
   readonly #joins: StoredConflict[] = [];
   readonly #places: Place[] = [];
   readonly #removed = new Set<Cell>();
+  /** Set once a removal is to stand although something refers to it, which then has to give way. */
+  #isUpheld = false;
 
   constructor(
     private readonly store: Store,
@@ -68,6 +72,8 @@ export class Application {
   }
 
   #decide(conflict: StoredConflict): ReturnType<typeof decide> {
+    const settled = this.provenance?.settle?.(conflict);
+    if (settled) return settled;
     if (this.onConflict !== undefined) return decide(conflict, this.onConflict);
     this.#unsettled.push(conflict);
     return 'theirs';
@@ -87,7 +93,7 @@ export class Application {
 
   /** An undo stack keeps its instances loaded, so one that it does not find has been removed. */
   #find(table: Table, id: string): Cell | undefined {
-    if (!this.provenance) this.store.extent?.assertKnown(table, id);
+    if (!this.provenance?.former) this.store.extent?.assertKnown(table, id);
     return table.get(id);
   }
 
@@ -109,7 +115,7 @@ export class Application {
     const edited = table.model.declared.some(
       (field) => !equalJson(own(values, field.name), cell.row[field.slot]),
     );
-    if (edited || this.provenance?.isReplaced(table, id)) {
+    if (edited || this.provenance?.isReplaced?.(table, id)) {
       const base = this.#rowOf(table, id, values);
       base[ORDER] = order;
       const conflict = { table, id, base, ours: undefined, theirs: cell.copyRow() };
@@ -121,7 +127,7 @@ export class Application {
 
   #update(table: Table, { id, fields, order }: InstanceUpdate): void {
     const cell = this.#find(table, id);
-    if (cell && this.provenance?.isReplaced(table, id)) {
+    if (cell && this.provenance?.isReplaced?.(table, id)) {
       const row = cell.copyRow();
       if (this.#decide({ table, id, base: undefined, ours: row.slice(), theirs: row }) !== 'ours')
         return;
@@ -163,8 +169,10 @@ export class Application {
     const cell = table.removed.get(id);
     if (!cell || !this.#removed.delete(cell)) return undefined;
     const row = cell.copyRow();
-    if (this.#decide({ table, id, base: row, ours: undefined, theirs: row }) === 'ours')
+    if (this.#decide({ table, id, base: row, ours: undefined, theirs: row }) === 'ours') {
+      this.#isUpheld = true;
       return undefined;
+    }
     writeRow(table, id, row);
     return target;
   }
@@ -174,7 +182,7 @@ export class Application {
     if (target.table.removed.has(target.id) && onDeleteOf(field) === 'restrict') {
       throw restricted(target.table, target.id, `${cell.title} ${field.name}`);
     }
-    if (this.onConflict !== undefined) return;
+    if (this.onConflict !== undefined || this.#isUpheld) return;
     const ours = cell.row[field.slot];
     this.#unsettled.push({
       table: cell.table as Table,

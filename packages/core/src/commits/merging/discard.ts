@@ -22,6 +22,7 @@ export function forgetConflicts(store: Store, keys: Iterable<string>): void {
 
 /** Puts everything back as it is committed. It must be inside an operation. */
 export function discardAll(store: Store): void {
+  store.journal.onRework?.(undefined);
   for (const { table, id, before } of allDeltas(store)) {
     writeRow(table, id, before);
     restoreNested(table, id);
@@ -33,6 +34,7 @@ export function discardAll(store: Store): void {
 /** Puts these parts back as they are committed, with whatever else keeps refs whole. */
 export function discardParts(store: Store, given: readonly Part[]): void {
   const parts = withWhatReturns(store, given);
+  store.journal.onRework?.(parts);
   const named = new Set(given.map(({ table, id }) => placeKey(table, id)));
   const sent = store.unanswered
     .deltas()

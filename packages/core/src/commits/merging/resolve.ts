@@ -44,6 +44,7 @@ export function resolveConflicts(store: Store, { onConflict, only }: Settlement)
     conflict,
     side: decide(conflict, onConflict ?? 'ours'),
   }));
+  store.journal.onRework?.(conflicts);
   // A removal that we have since taken back has no side left to keep.
   const yielded = decisions.filter(
     ({ conflict, side }) => side === 'theirs' || (conflict.tookRefs && conflict.ours),

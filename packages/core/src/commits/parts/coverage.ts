@@ -12,9 +12,8 @@ import type { Selection } from '../../schema/queries/selection.js';
 import type { Cell } from '../../state/cell.js';
 import type { Table } from '../../state/table.js';
 import { editsOf, listOf } from './edits.js';
-import type { Window } from './holding.js';
+import { outOfSight, type Window } from './holding.js';
 import type { Ground } from './picture.js';
-import { outOfSight } from './survey.js';
 
 /** That a store has every row that matches some condition, up to a place in the order. */
 export interface Proof {
@@ -34,7 +33,7 @@ function placeOf({ path: { hops, field, inner } }: Test): Json {
 }
 
 /** Whether whatever passes all the `given` passes `wanted`. It may fail to see that it does. */
-function implies(given: readonly Condition[], wanted: Condition): boolean {
+export function implies(given: readonly Condition[], wanted: Condition): boolean {
   if (wanted.kind === 'and') return wanted.parts.every((part) => implies(given, part));
   if (wanted.kind === 'or' && wanted.parts.some((part) => implies(given, part))) return true;
   return given.some((part) => {

@@ -86,7 +86,7 @@ export class TransactionLoads extends DraftLoads {
    * Brings the edits onto the stage's commit. It says whether they are still valid, which they are not
    * if the news bears on a ref, a unique value or a check, since those may hang on rows not loaded.
    */
-  catchUp(policy: Policy): boolean {
+  catchUp(policy: Policy, guards: 'instances' | 'all' | undefined): boolean {
     const { store } = this;
     const parent = store.parent as Parent;
     const steps: PackedChanges[] = [];
@@ -98,7 +98,7 @@ export class TransactionLoads extends DraftLoads {
     const footprint = new Footprint(store.models);
     for (const step of steps) footprint.add(step);
     const deltas = allDeltas(store);
-    const reads = mayReadOthers(deltas) ? parent.seen() : [];
+    const reads = guards || mayReadOthers(deltas) ? parent.seen() : [];
     const keys = reads.map(({ table, id }) => ({ model: table.model.name, id }));
     const picture = this.pictureOf({ ...parent.store.base, steps });
     if (!picture || !footprint.spares(toChangeSet(deltas), keys)) return false;

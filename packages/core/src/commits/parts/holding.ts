@@ -48,3 +48,14 @@ export class Holding {
   /** Whether uncommitted edits had a part in what it holds. */
   isEdited = false;
 }
+
+/** Those of some suspects through which rows that are not at hand may come to match. */
+export function outOfSight(
+  suspects: ReadonlyMap<string, ReadonlySet<string>>,
+  isKnown: (id: string) => boolean,
+): Ids<string> {
+  const found = new Ids<string>();
+  for (const [path, ids] of suspects)
+    for (const id of ids) if (path !== 'id' || !isKnown(id)) found.add(path, id);
+  return found;
+}

@@ -7,12 +7,13 @@ import type { ModelInfo } from '../../schema/model-info.js';
 import type { Instance } from '../../schema/model-types.js';
 import type { Place } from '../../state/delta.js';
 import { cellOf } from '../../state/holder.js';
+import { COVERAGE } from './coverage-key.js';
 import { editsOf, listOf } from './edits.js';
 import { Adrift, complete, type Findings } from './fetching.js';
 import { Holding } from './holding.js';
 import { Intake } from './intake.js';
 import { Load } from './load.js';
-import { COVERAGE, PartialPlan } from './partial-plan.js';
+import { PartialPlan } from './partial-plan.js';
 import { PartialReader } from './partial-reader.js';
 import { Picture } from './picture.js';
 import { followRemovals, surveyRemovals } from './removals.js';
@@ -57,6 +58,7 @@ export abstract class Loads extends PartialReader {
 
   /** Holds a load until `drop`. Loads that wait together share their requests. */
   async add(load: Load): Promise<void> {
+    if (this.answerAtOnce(load)) return;
     this.#waiting.set(load, undefined);
     try {
       await this.inTurn(async () => {
@@ -106,7 +108,7 @@ export abstract class Loads extends PartialReader {
     const key = `${cell?.model.name}\0${cell?.id}`;
     const load = cell ? this.#byInstance.get(key)?.pop() : this.#byQuery.get(held);
     if (this.#byInstance.get(key)?.length === 0) this.#byInstance.delete(key);
-    if (load) this.drop(load);
+    if (load) this.end(load);
     else
       throw misuse(
         `release() takes what load() gave, and no load holds ${cell?.title ?? show(held)} by itself.`,
@@ -120,7 +122,7 @@ export abstract class Loads extends PartialReader {
   }
 
   /** Runs `work` while the store holds some instances. */
-  async holding<T>(
+  override async holding<T>(
     places: readonly Place[],
     work: () => T | Promise<T>,
     also: readonly Load[] = [],
@@ -136,6 +138,24 @@ export abstract class Loads extends PartialReader {
     } finally {
       for (const load of loads) this.drop(load);
     }
+  }
+
+  /** Lets go of a load that the program has released. */
+  protected end(load: Load): void {
+    this.drop(load);
+  }
+
+  /** Holds a load if others have all that it needs. That takes no turn, so it works while offline. */
+  protected answerAtOnce(load: Load, picture = new Picture(this, this.store.base)): boolean {
+    if (!load.holding && this.holdings.length === 0) return false;
+    picture.look();
+    const found = new Survey(load, picture).step();
+    if (!(found instanceof Holding)) return false;
+    this.store.journal.run(() => {
+      this.#hold(load, found);
+      this.coverageChanged();
+    }, 'load');
+    return true;
   }
 
   /** The loads that the uncommitted edits bear on, or did. */

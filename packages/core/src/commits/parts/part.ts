@@ -22,6 +22,7 @@ import type { Edited } from './edits.js';
 import { type Holding, Ids } from './holding.js';
 import { Intake } from './intake.js';
 import { type Ground, Picture } from './picture.js';
+import type { SavedLoad } from './saved-loads.js';
 
 // A store that holds a part of the data stands on one commit like any other, and every committed row
 // that it has is as of that commit. Before it moves, what the next commit needs is worked out in a
@@ -46,6 +47,11 @@ export class Part implements Extent, Ground {
 
   get holdings(): Iterable<Holding> {
     return [];
+  }
+
+  /** Whether a removal has yet to reach rows that are not loaded. */
+  get isRemoving(): boolean {
+    return false;
   }
 
   get seesAll(): boolean {
@@ -97,7 +103,9 @@ export class Part implements Extent, Ground {
     const pinned = new Ids<ModelInfo>();
     for (const list of store.journal.keepers)
       for (const { table, id } of list()) pinned.add(table.model, id);
-    const isSent = new Set(store.unanswered.deltas().map(({ cell }) => cell));
+    const isSent = new Set(
+      store.unanswered.split(store.unanswered.deltas()).kept.map(({ cell }) => cell),
+    );
     store.journal.run(() => {
       for (const [model, ids] of loose) {
         const table = store.tableFor(model);
@@ -166,6 +174,19 @@ export class Part implements Extent, Ground {
   verify(_deltas: readonly Delta[]): void {}
 
   release(_held: object): void {}
+
+  /** Runs `work` while the store has these instances, as far as they can be had. */
+  async holding<T>(_places: readonly Place[], work: () => T | Promise<T>): Promise<T> {
+    return work();
+  }
+
+  /** The loads of a partial stage, for a working copy to keep. */
+  savedLoads(): SavedLoad[] | undefined {
+    return undefined;
+  }
+
+  /** Has a partial stage answer from kept loads, and keep those that end while `isAway`. */
+  resume(_loads: readonly SavedLoad[], _isAway: () => boolean): void {}
 
   standIn(table: Table, id: string): Instance {
     return referenceTo(table.modelClass, id);

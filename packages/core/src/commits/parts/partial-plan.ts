@@ -14,12 +14,10 @@ import { requireCell } from '../../state/holder.js';
 import { Reader } from '../../state/signals.js';
 import type { Table } from '../../state/table.js';
 import type { Coverage, Proof } from './coverage.js';
+import { COVERAGE } from './coverage-key.js';
 import { type Load, ownTests, refutes } from './load.js';
 import { type Lack, lackOfHop, lackOfRows } from './not-loaded.js';
 import { Unknown } from './picture.js';
-
-/** The key under which readers hear that what is known has changed. */
-export const COVERAGE = 'coverage';
 
 /** What a plan needs of the part of the data that it runs on. */
 export interface Known {

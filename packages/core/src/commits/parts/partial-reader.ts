@@ -9,6 +9,7 @@ import type { Cell } from '../../state/cell.js';
 import type { Delta } from '../../state/delta.js';
 import type { Table } from '../../state/table.js';
 import { Coverage } from './coverage.js';
+import { COVERAGE } from './coverage-key.js';
 import {
   type Lack,
   lackOfInstance,
@@ -18,7 +19,7 @@ import {
   standInClass,
 } from './not-loaded.js';
 import { Part } from './part.js';
-import { COVERAGE, type Known, PartialPlan } from './partial-plan.js';
+import { type Known, PartialPlan } from './partial-plan.js';
 import { inboundOf, verifyRemovals } from './removals.js';
 
 /** The reading side of a store that holds only what is loaded: it refuses what that does not show. */
@@ -29,7 +30,7 @@ export abstract class PartialReader extends Part implements Known {
   /** Settles when the rows that an edit has made necessary are there, if any may be on their way. */
   protected abstract get loading(): Promise<void> | undefined;
 
-  get isRemoving(): boolean {
+  override get isRemoving(): boolean {
     return this.store
       .gonePlaces()
       .some(({ table, id }) => this.#unknownReferrers(table, id).length > 0);

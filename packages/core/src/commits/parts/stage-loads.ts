@@ -11,9 +11,13 @@ import { Load } from './load.js';
 import { Loads } from './loads.js';
 import type { Part } from './part.js';
 import { Picture } from './picture.js';
+import { restored, type SavedLoad, saved } from './saved-loads.js';
 
 /** How often storage may slip from under a reload before it is given up. */
 const MOST_RELOADS = 5;
+const MOST_SPARE = 100;
+/** A page that has just opened has this long to ask again for the loads that it had. */
+const SPARE_MS = 10_000;
 
 /** What the loads of a stage need of its link to the back repo. */
 export interface Turns {
@@ -28,6 +32,11 @@ export class StageLoads extends Loads {
   /** The end of the way that the stage has come. Only transactions hold on to earlier legs. */
   #leg: Leg = {};
   #settling: Promise<void> | undefined;
+  /** Set while the loads are being worked out for a later commit, which a new one would miss. */
+  #isMoving = false;
+  /** Loads that no program holds, kept so that they can be had without the network. Oldest first. */
+  readonly #spare: Load[] = [];
+  #isAway = (): boolean => false;
 
   constructor(
     store: Store,
@@ -40,21 +49,26 @@ export class StageLoads extends Loads {
   override async intake(news: News, sent: readonly Place[]): Promise<Intake | undefined> {
     const picture = this.pictureOf(news);
     if (!picture) return undefined;
+    this.#isMoving = true;
     const touched = [...this.loads].filter((load) => load.isTouchedBy(picture.differences));
-    return this.survey(picture, touched, sent, news.steps);
+    return this.survey(picture, touched, sent, news.steps).catch(this.#stay);
   }
 
   override async reload(): Promise<Intake> {
     const sent = this.store.unanswered.deltas();
+    this.#isMoving = true;
     for (let attempt = 0; attempt < MOST_RELOADS; attempt++) {
       const loads = [...this.loads, ...this.#loadsOfUnheld(sent)];
-      const intake = await this.survey(new Picture(this, undefined), loads, sent, undefined);
+      const intake = await this.survey(new Picture(this, undefined), loads, sent, undefined).catch(
+        this.#stay,
+      );
       if (intake) return intake;
     }
     throw new BackRepoError('The back repo kept changing too much to be read as of one commit.');
   }
 
   override moved(steps: readonly PackedChanges[] | undefined): void {
+    this.#isMoving = false;
     if (steps?.length === 0) return;
     this.#leg.next = { steps };
     this.#leg = this.#leg.next;
@@ -65,6 +79,27 @@ export class StageLoads extends Loads {
     return side === 'staged'
       ? new ForkLoads(store, this.backRepo, this)
       : new TransactionLoads(store, this.backRepo, this, this.#leg);
+  }
+
+  override savedLoads(): SavedLoad[] {
+    return [...this.loads].flatMap(saved);
+  }
+
+  override resume(loads: readonly SavedLoad[], isAway: () => boolean): void {
+    this.#isAway = isAway;
+    const picture = new Picture(this, this.store.base);
+    for (const one of loads) this.#keepSpare(restored(this.store, picture, one), picture);
+    for (const table of this.store.tables)
+      for (const { id } of table.cells()) this.loose.add(table.model, id);
+  }
+
+  protected override answerAtOnce(load: Load, picture?: Picture): boolean {
+    return !this.#isMoving && super.answerAtOnce(load, picture);
+  }
+
+  protected override end(load: Load): void {
+    if (load.holding && this.#isAway()) this.#keepSpare(new Load(load.selection, load.include));
+    super.end(load);
   }
 
   protected inTurn<T>(work: () => Promise<T>): Promise<T> {
@@ -108,6 +143,26 @@ export class StageLoads extends Loads {
       });
     this.#settling = settling;
     await settling;
+  }
+
+  readonly #stay = (error: unknown): never => {
+    this.#isMoving = false;
+    throw error;
+  };
+
+  #keepSpare(load: Load, picture?: Picture): void {
+    if (!this.answerAtOnce(load, picture)) return;
+    if (this.#spare.push(load) > MOST_SPARE) this.drop(this.#spare.shift() as Load);
+    if (this.#spare.length === 1) this.#dropSpareLater();
+  }
+
+  #dropSpareLater(): void {
+    const timer = setTimeout(() => {
+      if (this.store.journal.sealed) return;
+      if (this.#isAway()) this.#dropSpareLater();
+      else for (const load of this.#spare.splice(0)) this.drop(load);
+    }, SPARE_MS);
+    (timer as { unref?(): void }).unref?.();
   }
 
   get #isUnsettled(): boolean {

@@ -1,12 +1,14 @@
 import { compareSortRows, matcher, sortRow } from '../../records/evaluating.js';
 import type { Row } from '../../records/row.js';
+import { orderOf } from '../../records/selecting/ask.js';
 import { suspectsOf, whereReaching } from '../../records/selecting/suspects.js';
 import type { JsonObject } from '../../schema/json.js';
 import { ID } from '../../schema/model-info.js';
-import { testsOf, wantedValues } from '../../schema/queries/condition.js';
+import { conjunctsOf, testsOf, wantedValues } from '../../schema/queries/condition.js';
 import type { Selection } from '../../schema/queries/selection.js';
+import { implies } from './coverage.js';
 import { listOf } from './edits.js';
-import { Holding, Ids, type Window } from './holding.js';
+import { Holding, Ids, outOfSight, type Window } from './holding.js';
 import { type Load, refutes } from './load.js';
 import { type Picture, Unknown } from './picture.js';
 import { hold, learnIncludes, type Need } from './reaching.js';
@@ -14,17 +16,6 @@ import { hold, learnIncludes, type Need } from './reaching.js';
 /** Works something out from a picture. Each step gives it, or what must be fetched first. */
 export interface Surveyor {
   step(): Holding | Need[];
-}
-
-/** Those of some suspects through which rows that are not at hand may come to match. */
-export function outOfSight(
-  suspects: ReadonlyMap<string, ReadonlySet<string>>,
-  isKnown: (id: string) => boolean,
-): Ids<string> {
-  const found = new Ids<string>();
-  for (const [path, ids] of suspects)
-    for (const id of ids) if (path !== 'id' || !isKnown(id)) found.add(path, id);
-  return found;
 }
 
 /**
@@ -47,7 +38,9 @@ export class Survey implements Surveyor {
   ) {
     this.#selection = load.selection;
     const window = load.holding?.window;
-    if (window && !picture.isAfresh) this.#carry(window);
+    if (picture.isAfresh) return;
+    if (window) this.#carry(window);
+    else if (picture.differences.length === 0) this.#borrow();
   }
 
   step(): Holding | Need[] {
@@ -87,6 +80,33 @@ export class Survey implements Surveyor {
       reaching: this.#reaching,
     };
     return holding;
+  }
+
+  /** Finds the members of a new load among those of another, or among the ids that it asks for. */
+  #borrow(): void {
+    const { picture, load } = this;
+    const { model, condition } = this.#selection;
+    const among = (ids: Iterable<string>): void => {
+      const members = new Set<string>();
+      for (const id of ids) {
+        const isIn = picture.knows(model, id) ? this.#isWithin(id, 'committed') : undefined;
+        if (isIn === undefined) return;
+        if (isIn) members.add(id);
+      }
+      this.#members = members;
+    };
+    const ids = load.ownTests
+      .map((test) => test.path.field.slot === ID && wantedValues(test))
+      .find(Boolean);
+    if (ids) among(ids as string[]);
+    const outline = (one: Selection): string =>
+      JSON.stringify([one.where, orderOf(one), one.locale]);
+    for (const { window } of picture.ground.holdings) {
+      if (this.#members || window?.selection.model !== model) continue;
+      if (outline(window.selection) === outline(this.#selection)) this.#carry(window);
+      else if (!window.boundary && implies(conjunctsOf(condition), window.selection.condition))
+        among(window.members);
+    }
   }
 
   #carry(window: Window): void {

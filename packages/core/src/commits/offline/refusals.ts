@@ -1,0 +1,83 @@
+import { type ChangeSet, squashChanges } from '../../records/change-set.js';
+import {
+  ConflictError,
+  type ErrorCode,
+  IntegrityError,
+  StageError,
+  ValidationError,
+} from '../../schema/errors.js';
+import type { Json } from '../../schema/json.js';
+import { type Operation, revise } from './operations.js';
+import type { Outbox } from './outbox.js';
+
+/** Operations that were taken off the stage, as the ledger keeps them. */
+export interface Refusal {
+  readonly id: string;
+  readonly user: string;
+  readonly place: number;
+  readonly changes: ChangeSet;
+  readonly error: { readonly message: string; readonly code?: ErrorCode };
+}
+
+const PREFIX = 'refused ';
+
+/** The errors as they were thrown in this tab, by the id of their refusal. */
+const thrown = new WeakMap<Outbox, Map<string, unknown>>();
+
+/** Whether trying the same again later could succeed, with nothing done about the changes. */
+export function isPassing(error: unknown): boolean {
+  if (!(error instanceof StageError)) return false;
+  return (
+    error.code === 'BACK_REPO' || error.code === 'SCHEMA' || Reflect.get(error, 'status') === 401
+  );
+}
+
+/** Takes operations out of the list, and keeps them with the error. */
+export function refuse(outbox: Outbox, operations: readonly Operation[], error: unknown): void {
+  const [{ id, user, place }] = operations as [Operation];
+  const changes = squashChanges(operations.map((one) => one.changes));
+  const refusal: Refusal = { id, user, place, changes, error: plain(error) };
+  thrown.set(outbox, (thrown.get(outbox) ?? new Map()).set(id, error));
+  outbox.ledger.amend((entries) => {
+    revise(entries, operations, () => undefined);
+    entries.set(PREFIX + id, refusal as unknown as Json);
+  });
+}
+
+export function refusalsIn({ ledger, user }: Outbox): Refusal[] {
+  const all = [...ledger.entries].flatMap(([key, value]) =>
+    key.startsWith(PREFIX) ? [value] : [],
+  );
+  return (all as unknown as Refusal[])
+    .filter((one) => one.user === user)
+    .sort((a, b) => a.place - b.place);
+}
+
+export function dismiss(outbox: Outbox, id: string): void {
+  thrown.get(outbox)?.delete(id);
+  outbox.ledger.amend((entries) => void entries.delete(PREFIX + id));
+  outbox.announce();
+}
+
+/** The error of a refusal. In another tab, or after a reload, it has the same members as plain data. */
+export function errorOf(outbox: Outbox, { id, error }: Refusal): Error {
+  const original = thrown.get(outbox)?.get(id);
+  if (original instanceof Error) return original;
+  const { code, message } = error;
+  if (!code) return Object.assign(new Error(message), error);
+  const kinds: Partial<Record<ErrorCode, StageError>> = {
+    VALIDATION: new ValidationError('', []),
+    CONFLICT: new ConflictError([]),
+    INTEGRITY: new IntegrityError(message),
+  };
+  return Object.assign(kinds[code] ?? new StageError(code, message), error);
+}
+
+function plain(error: unknown): Refusal['error'] {
+  if (!(error instanceof Error)) return { message: String(error) };
+  const { name, message } = error;
+  if (!(error instanceof StageError)) return { message, ...{ name } };
+  const digits = (_key: string, value: unknown): unknown =>
+    typeof value === 'bigint' ? `${value}` : value;
+  return JSON.parse(JSON.stringify({ ...error, message }, digits));
+}

@@ -1,0 +1,2 @@
+/** The key under which a store's readers hear that what is known has changed. */
+export const COVERAGE = 'coverage';
