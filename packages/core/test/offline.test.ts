@@ -228,7 +228,7 @@ describe.each([{ partial: false }, { partial: true }])('with %j', (kind) => {
     ]);
   });
 
-  test.each([1, 2, 3, 4, 5, 6].map((seed) => seed + Number(process.env.SEED ?? 0)))(
+  test.each(Array.from({ length: Number(process.env.RUNS ?? 10) }, (_, at) => at + 1))(
     'three tabs, a bad network and crashes store each operation once and in order: seed %i',
     async (seed) => {
       let state = seed * 7919;
