@@ -35,6 +35,9 @@ importers:
       hono:
         specifier: ^4.10.0
         version: 4.13.27
+      idb:
+        specifier: ^8.0.3
+        version: 8.0.4
       jiti:
         specifier: ^2.7.0
         version: 2.7.0
@@ -185,6 +188,12 @@ importers:
       '@types/yazl':
         specifier: ^3.3.1
         version: 3.3.1
+
+  packages/indexeddb-backrepo:
+    dependencies:
+      idb:
+        specifier: ^8.0.3
+        version: 8.0.4
 
   packages/json-schema:
     dependencies:
@@ -1186,6 +1195,9 @@ packages:
   iconv-lite@0.6.3:
     resolution: {integrity: sha512-4fCk79wshMdzMp2rH06qWrJE4iolqLhCUH+OiuIgU++RB0+94NlDL81atO7GX55uUKueo0txHNtvEyI6D7WdMw==}
     engines: {node: '>=0.10.0'}
+
+  idb@8.0.4:
+    resolution: {integrity: sha512-jd0ITCrN+Zah4J7R/Z2jnR3W7A4BXDAjmo62MwWuSjxCiueUAf7X5rbodEdidWzeknwXHmLpdZkoiiCppNi30Q==}
 
   ieee754@1.2.1:
     resolution: {integrity: sha512-dcyqhDvX1C46lXZcVqCpK+FtMRQVdIMN6/Df5js2zouUsqG7I6sFxitIC+7KYK29KdXOLHdu9zL4sFnoVQnqaA==}
@@ -2558,6 +2570,8 @@ snapshots:
   iconv-lite@0.6.3:
     dependencies:
       safer-buffer: 2.1.2
+
+  idb@8.0.4: {}
 
   ieee754@1.2.1: {}
 

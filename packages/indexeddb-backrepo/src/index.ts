@@ -1,0 +1,2 @@
+export { deleteIndexedDb } from './database.js';
+export { indexedDb } from './indexed-db.js';
