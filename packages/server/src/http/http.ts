@@ -4,24 +4,16 @@ import {
   type CommitRequest,
   type CommitResult,
   type History,
-  type ModelDescription,
   type OpenContext,
-  SchemaError,
   type Selected,
   type SelectRequest,
   type StoredState,
   type Unsubscribe,
 } from '@stagekit/core';
-import {
-  fingerprint,
-  type Head,
-  type News,
-  type Picked,
-  type SentCommit,
-  type State,
-} from '../wire/protocol.js';
+import type { Head, News, Picked, SentCommit, State } from '../wire/protocol.js';
 import type { Connection } from './connection.js';
 import { follow } from './events.js';
+import { greet } from './greeting.js';
 import { Groups, revive } from './groups.js';
 import { Inbox } from './inbox.js';
 import { type HttpOptions, Transport } from './transport.js';
@@ -71,25 +63,17 @@ class Client implements HttpBackRepo {
     },
   };
 
-  async open({ schema, partial }: OpenContext): Promise<void> {
-    const transport = this.#transport;
-    transport.partial = partial ? 1 : undefined;
-    this.#hasMergeRules = JSON.stringify(schema).includes('"merge":"');
-    transport.schema = undefined;
-    transport.connection.set('connecting');
+  get user(): string | undefined {
+    return this.#transport.user;
+  }
+
+  async open(context: OpenContext): Promise<void> {
+    this.#hasMergeRules = JSON.stringify(context.schema).includes('"merge":"');
+    this.#transport.connection.set('connecting');
     try {
-      const names = differing(schema, await transport.json('schema', {}, 0));
-      transport.schema = fingerprint(schema);
-      if (!names) return;
-      // Only the server knows whether it can serve models that are not its own.
-      await transport.json('schema').catch((error: unknown) => {
-        if (!(error instanceof SchemaError)) throw error;
-        throw new SchemaError(
-          `These models differ from the server's: ${names}. Use the same models on both sides.`,
-        );
-      });
+      await greet(this.#transport, context);
     } catch (error) {
-      transport.connection.set('closed');
+      this.#transport.connection.set('closed');
       throw error;
     }
   }
@@ -160,13 +144,6 @@ class Client implements HttpBackRepo {
 
 function storedOf({ id, rows, ...rest }: State): StoredState {
   return { ...rest, mark: id, rows: new Map(rows) };
-}
-
-/** The names of the models that are not alike on both sides. */
-function differing(ours: readonly ModelDescription[], theirs: readonly ModelDescription[]): string {
-  const all = [...ours, ...theirs].map((model) => ({ model, shape: fingerprint([model]) }));
-  const unmatched = all.filter((a) => !all.some((b) => a !== b && a.shape === b.shape));
-  return [...new Set(unmatched.map(({ model }) => model.name))].join(', ');
 }
 
 /**

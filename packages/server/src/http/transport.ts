@@ -1,6 +1,6 @@
 import { BackRepoError, StageError } from '@stagekit/core';
 import { errorOf } from '../wire/problem.js';
-import { SYNC_PATH, WIRE } from '../wire/protocol.js';
+import { PIN, SYNC_PATH, WIRE } from '../wire/protocol.js';
 import { type Received, UPLOAD } from '../wire/upload.js';
 import { ConnectionStore } from './connection.js';
 import { baseOf, checked, type HttpOptions, headersOf } from './options.js';
@@ -14,6 +14,7 @@ interface Exchange {
   /** Called when a try gets no answer, and so may have been carried out. */
   readonly onSilence?: () => void;
   readonly query?: Parameters;
+  readonly user?: string | undefined;
   readonly body?: string | undefined;
   readonly abort?: AbortController;
   readonly timeout?: number;
@@ -35,6 +36,8 @@ export class Transport {
   readonly connection = new ConnectionStore();
   /** The fingerprint of the models, which the server checks on every request. */
   schema: string | undefined;
+  /** The only user as whom the server may take a request, for a stage with a working copy. */
+  user: string | undefined;
   /** Set for a stage that holds only what it has selected. */
   partial: 1 | undefined;
   readonly #base: string;
@@ -91,7 +94,9 @@ export class Transport {
     try {
       watch();
       const query = { ...exchange.query, [UPLOAD]: upload };
-      const response = await this.#send(path, { query, body }, abort.signal).finally(unwatch);
+      const response = await this.#send(path, { ...exchange, query }, abort.signal).finally(
+        unwatch,
+      );
       watch();
       const reader = response.body?.getReader();
       const decoder = new TextDecoder();
@@ -129,12 +134,17 @@ export class Transport {
     (this.#recovery as { unref?(): void }).unref?.();
   }
 
-  async #send(path: string, { query, body }: Exchange, signal: AbortSignal): Promise<Response> {
+  async #send(
+    path: string,
+    { query, body, user = this.user }: Exchange,
+    signal: AbortSignal,
+  ): Promise<Response> {
     const { headers: given, credentials, fetch: send = fetch } = this.#options;
     const headers = headersOf(typeof given === 'function' ? await given() : given);
     if (body) headers.set('content-type', 'application/json');
     const search = new URLSearchParams();
-    const all = { schema: this.schema, partial: this.partial, wire: WIRE, ...query };
+    const schema = user === undefined ? this.schema : this.schema + PIN + user;
+    const all = { schema, partial: this.partial, wire: WIRE, ...query };
     for (const [name, value] of Object.entries(all))
       if (value !== undefined) search.set(name, String(value));
     const init = { method: body ? 'POST' : 'GET', headers, body, credentials, signal };

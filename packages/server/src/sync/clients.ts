@@ -5,7 +5,7 @@ import { Sight } from '../guards/sight.js';
 import { Refusal } from '../problems.js';
 import type { Call, Service } from '../service.js';
 import { AccessError } from '../wire/problem.js';
-import { fingerprint, type Head, WIRE } from '../wire/protocol.js';
+import { fingerprint, type Head, PIN, type Welcome, WIRE } from '../wire/protocol.js';
 import { stored } from './past.js';
 
 const OUTDATED = "The server's models have changed. Load the version that matches them.";
@@ -13,6 +13,9 @@ const AHEAD = "This server's models are earlier than the client's. Try again.";
 
 const WHOLE_ONLY =
   'This page can only hold the whole stage, and you may read a part of it. Load a newer version.';
+
+const OTHER_USER =
+  'This stage belongs to a user who is no longer signed in. Sign in as them again.';
 
 const SEAL_LENGTH = 16;
 const SEALED = new RegExp(`^[\\w-]{${SEAL_LENGTH}}~`);
@@ -62,11 +65,14 @@ export class Clients {
   }
 
   /**
-   * It refuses a caller who may not sync, and a client whose models it cannot serve: for good, or for
-   * now if they are later ones.
+   * It refuses a caller who is not the one that the client acts for or who may not sync, and a client
+   * whose models it cannot serve: for good, or for now if they are later ones.
    */
   async of(call: Call, query: Record<string, string>): Promise<Client> {
-    const { base, wire, partial, schema = this.#ours } = query;
+    const { base, wire, partial } = query;
+    const [schema = '', ...pin] = (query.schema ?? this.#ours).split(PIN);
+    if (pin.length > 0 && pin.join(PIN) !== (call.user?.id ?? ''))
+      throw new AccessError(OTHER_USER, { status: 401 });
     assertStageRule(call, 'sync');
     const projection =
       schema === this.#ours
@@ -90,6 +96,14 @@ export class Clients {
       holdsPart: sight !== undefined || partial !== undefined,
       kind: JSON.stringify([takesSteps, schema, seal]),
     };
+  }
+
+  /** What a client with these models is told when it opens. */
+  async welcome(call: Call, schema: string): Promise<Welcome> {
+    const client = await this.of(call, { schema, wire: WIRE }).catch((error: unknown) => {
+      if (!(error instanceof Refusal)) throw error;
+    });
+    return { user: call.user?.id ?? '', schema: client ? undefined : this.schema };
   }
 
   async #project(theirs: string): Promise<kit.Projection> {

@@ -41,7 +41,10 @@ export function syncRoutes(
     else assertWritable(call);
     await next();
   });
-  routes.get('/schema', () => Response.json(clients.schema));
+  routes.get('/schema', async ({ req, var: { call } }) => {
+    const { hello } = req.query();
+    return Response.json(hello ? await clients.welcome(call, hello) : clients.schema);
+  });
   routes.get('/state', async (c) =>
     c.body(await states.read(c.var.call, c.var.client), 200, {
       'content-type': 'application/json',

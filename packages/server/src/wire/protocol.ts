@@ -31,6 +31,23 @@ export interface Head {
   readonly id?: string | undefined;
 }
 
+/**
+ * The answer to `GET schema?hello=<fingerprint>`. A server that knows nothing of `hello` answers
+ * with its models alone, as a list.
+ */
+export interface Welcome {
+  /** The id of the caller, or `''` for a guest. */
+  readonly user?: string;
+  /** The server's models, if it cannot serve the client's. */
+  readonly schema?: readonly ModelDescription[] | undefined;
+}
+
+/**
+ * A client that acts for one user alone sends `schema=<fingerprint>@<user>`. A server that would not
+ * check the user so finds models that it does not know, and refuses.
+ */
+export const PIN = '@';
+
 /** The answer to `GET state`. */
 export interface State extends Head {
   readonly lastOrder?: number | undefined;
