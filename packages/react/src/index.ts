@@ -12,4 +12,5 @@ export type {
 export { type Status, useInstance, useQuery, useStatus, useWatch } from './hooks.js';
 export { useDraft } from './use-draft.js';
 export { useLoad } from './use-load.js';
+export { type Saving, useSaving } from './use-saving.js';
 export { unwrap } from './view.js';

@@ -1,4 +1,12 @@
-import { useDraft, useInstance, useLoad, useQuery, useStatus, useWatch } from '@stagekit/react';
+import {
+  useDraft,
+  useInstance,
+  useLoad,
+  useQuery,
+  useSaving,
+  useStatus,
+  useWatch,
+} from '@stagekit/react';
 import { memo } from 'react';
 import { Task } from './models.js';
 
@@ -87,6 +95,12 @@ export function Watched({ read, onRender }) {
 export function Dirty() {
   const { isDirty, added, updated } = useStatus();
   return `${isDirty} +${added.length} ~${updated.length}`;
+}
+
+export function Saved({ saving, onRender }) {
+  const result = useSaving(saving);
+  onRender?.(result);
+  return [result.state, ...result.refused.map(({ error }) => error.code)].join(' ');
 }
 
 function rename(task, title) {
