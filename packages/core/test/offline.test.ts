@@ -126,6 +126,69 @@ describe.each([{ partial: false }, { partial: true }])('with %j', (kind) => {
     expect((await stored(List, 'shop')).name).toBe('Ours too');
   });
 
+  test.each([
+    ['theirs', 'Theirs'],
+    ['ours', 'Two'],
+    [({ base, ours, theirs }) => `${base} ${ours} ${theirs}`, 'Shop Two Theirs'],
+  ])('onConflict decides a field that was edited twice (%#)', async (onConflict, name) => {
+    const { open, stored, commit } = await world();
+    const stage = await open(kind);
+    const shop = await shopOn(stage);
+    shop.name = 'One';
+    shop.name = 'Two';
+    await commit((list) => (list.name = 'Theirs'));
+    await stage.commit({ onConflict });
+    expect([shop.name, (await stored(List, 'shop')).name]).toEqual([name, name]);
+  });
+
+  test('a retry does not repeat a sum that landed between the refused operations', async () => {
+    const { open, stored, commit } = await world();
+    const stage = await open(kind);
+    const shop = await shopOn(stage);
+    const saving = autoCommit(stage, { delay: 60_000 });
+    stage.batch(() => Object.assign(shop, { name: 'One', votes: 1 }));
+    shop.votes += 10;
+    stage.batch(() => Object.assign(shop, { name: 'Two', votes: 111 }));
+    await commit((list) => (list.name = 'Theirs'));
+    await saving.flush();
+    expect(shop.votes).toBe(10);
+    await saving.refused[0].retry({ onConflict: 'ours' });
+    await saving.flush();
+    expect((await stored(List, 'shop')).votes).toBe(111);
+  });
+
+  test("undo leaves another writer's edit that came after a lost reply", async () => {
+    const { open, net, commit } = await world();
+    const stage = await open(kind);
+    const shop = await shopOn(stage);
+    const history = undoStack(stage);
+    shop.name = 'Ours';
+    loseReply(net);
+    await expect(stage.commit()).rejects.toThrow('lost');
+    await commit((list) => (list.name = 'Theirs'));
+    await stage.pull();
+    history.undo();
+    expect(shop.name).toBe('Theirs');
+  });
+
+  test('what a hook made of a commit is no conflict with a removal made meanwhile', async () => {
+    const { open, net, stored } = await world();
+    const stage = await open(kind);
+    const item = stage.add(new Item({ id: 'tea', list: await shopOn(stage) }));
+    stage.beforeCommit(({ added }, draft) => {
+      for (const { id } of added) draft.get(Item, id).text = 'Stamped';
+    });
+    net.onCommit = (send) => {
+      net.onCommit = (next) => next();
+      stage.remove(item);
+      return send();
+    };
+    await stage.commit();
+    expect((await stored(Item, 'tea')).text).toBe('Stamped');
+    await stage.commit();
+    expect(await stored(Item, 'tea')).toBeUndefined();
+  });
+
   test('a removal made offline takes along what was not loaded, and can be undone', async () => {
     const { net, open, stored } = await world();
     const stage = await open(kind);

@@ -39,7 +39,10 @@ export function keysIn({ added, updated, removed }: ChangeSet): InstanceKey[] {
 
 /** The operations of all users, in order. */
 export function operationsIn(entries: ReadonlyMap<string, Json>): Operation[] {
-  const found = [...entries].flatMap(([key, value]) => (key.startsWith(PREFIX) ? [value] : []));
+  const found: Json[] = [];
+  entries.forEach((value, key) => {
+    if (key.startsWith(PREFIX)) found.push(value);
+  });
   return (found as unknown as Operation[]).sort((a, b) => a.place - b.place);
 }
 

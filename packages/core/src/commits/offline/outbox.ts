@@ -6,7 +6,7 @@ import { type Delta, type Place, placeKey } from '../../state/delta.js';
 import type { Recorder } from '../../state/journal.js';
 import { Signals } from '../../state/signals.js';
 import type { Store } from '../../state/store.js';
-import { acknowledge, amended } from '../acknowledging.js';
+import { acknowledge, amended, includingUnchanged } from '../acknowledging.js';
 import type { Backlog, Link } from '../backlog.js';
 import { deltasOfEdits } from '../history/edit-deltas.js';
 import { toChangeSet } from '../merging/deltas.js';
@@ -16,6 +16,7 @@ import { buildOf, isLater, noteBuild } from './builds.js';
 import { Landings } from './landings.js';
 import { Ledger } from './ledger.js';
 import { append, keyOf, narrowed, type Operation, operationsIn, revise } from './operations.js';
+import { expectingStored } from './rebasing.js';
 import { lackedBy, placesIn, rehearse, stageOutcome } from './replaying.js';
 import { Sender } from './sender.js';
 
@@ -50,6 +51,7 @@ export class Outbox implements Backlog {
   /** The instances whose edits the current operation has discarded or decided on. */
   #reworked: Place[] | undefined;
   #isStarted = false;
+  #listed: { entries: Ledger['entries']; operations: readonly Operation[] } | undefined;
 
   constructor(
     readonly link: Link,
@@ -70,8 +72,14 @@ export class Outbox implements Backlog {
   }
 
   /** This user's operations, in order. */
-  get operations(): Operation[] {
-    return operationsIn(this.ledger.entries).filter(({ user }) => user === this.user);
+  get operations(): readonly Operation[] {
+    const { entries } = this.ledger;
+    if (this.#listed?.entries !== entries)
+      this.#listed = {
+        entries,
+        operations: operationsIn(entries).filter(({ user }) => user === this.user),
+      };
+    return this.#listed.operations;
   }
 
   /** Those that are not known to be stored. */
@@ -133,12 +141,21 @@ export class Outbox implements Backlog {
 
   merge(to: Base, rows: readonly Delta[], mergeRows: (rows: readonly Delta[]) => void): void {
     const store = this.#store;
-    const wanted = this.#wantedAt(to.revision);
-    const kept = new Set(wanted.map(({ id }) => id));
+    const kept = new Set(this.#wantedAt(to.revision).map(({ id }) => id));
     const landed = this.#shown.filter(({ id }) => !kept.has(id));
     const { deltas } = rehearse(this.link.upstream, landed, store.revision);
     acknowledge(deltas);
-    mergeRows(deltas.length > 0 ? amended(store, deltas, rows.slice()) : rows);
+    // Past our commit, what differs from the rows that were sent may be another writer's edit.
+    const last = new Set(
+      this.operations.flatMap((one) => (one.landed === to.revision ? one.id : [])),
+    );
+    if (deltas.length > 0 && landed.every(({ id }) => last.has(id))) {
+      mergeRows(amended(store, deltas, rows.slice()));
+      const expecting = expectingStored(deltas, rows);
+      const stale = this.waiting.filter((one) => expecting(one) !== one);
+      if (stale.length > 0) this.ledger.amend((entries) => revise(entries, stale, expecting));
+    } else mergeRows(includingUnchanged(rows.slice(), deltas));
+    const wanted = this.#wantedAt(to.revision);
     const wasAhead = wanted.some(({ revision }) => revision > store.revision);
     if (wasAhead || this.#skipped.length > 0 || !isSame(wanted, this.#shown))
       this.#show(wanted, to.revision);

@@ -1,4 +1,4 @@
-import { type ChangeSet, squashChanges } from '../../records/change-set.js';
+import type { ChangeSet } from '../../records/change-set.js';
 import {
   ConflictError,
   type ErrorCode,
@@ -9,6 +9,7 @@ import {
 import type { Json } from '../../schema/json.js';
 import { type Operation, revise } from './operations.js';
 import type { Outbox } from './outbox.js';
+import { netChanges } from './rebasing.js';
 
 /** Operations that were taken off the stage, as the ledger keeps them. */
 export interface Refusal {
@@ -35,7 +36,7 @@ export function isPassing(error: unknown): boolean {
 /** Takes operations out of the list, and keeps them with the error. */
 export function refuse(outbox: Outbox, operations: readonly Operation[], error: unknown): void {
   const [{ id, user, place }] = operations as [Operation];
-  const changes = squashChanges(operations.map((one) => one.changes));
+  const changes = netChanges(outbox.link.upstream.root, operations);
   const refusal: Refusal = { id, user, place, changes, error: plain(error) };
   thrown.set(outbox, (thrown.get(outbox) ?? new Map()).set(id, error));
   outbox.ledger.amend((entries) => {
@@ -45,9 +46,10 @@ export function refuse(outbox: Outbox, operations: readonly Operation[], error: 
 }
 
 export function refusalsIn({ ledger, user }: Outbox): Refusal[] {
-  const all = [...ledger.entries].flatMap(([key, value]) =>
-    key.startsWith(PREFIX) ? [value] : [],
-  );
+  const all: Json[] = [];
+  ledger.entries.forEach((value, key) => {
+    if (key.startsWith(PREFIX)) all.push(value);
+  });
   return (all as unknown as Refusal[])
     .filter((one) => one.user === user)
     .sort((a, b) => a.place - b.place);

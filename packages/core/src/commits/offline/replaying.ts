@@ -1,9 +1,11 @@
+import type { InstanceUpdate } from '../../records/change-set.js';
 import { sameRow } from '../../records/row.js';
 import { StageError } from '../../schema/errors.js';
+import { equalJson, type Json } from '../../schema/json.js';
 
 import { type Delta, type Place, placeKey, type StoredConflict } from '../../state/delta.js';
 import type { Store } from '../../state/store.js';
-import { writeRow } from '../../state/writes.js';
+import { write, writeRow } from '../../state/writes.js';
 import { Draft } from '../draft.js';
 import { Application } from '../merging/apply.js';
 import { note, type OnConflict } from '../merging/conflicts.js';
@@ -38,6 +40,8 @@ export function lackedBy(store: Store, operations: readonly Pick<Operation, 'cha
 export class Replay {
   /** The fields that they have set so far. */
   readonly #written = new Set<string>();
+  /** The conflicts on fields that were left to `onConflict`. */
+  readonly #decided = new Map<string, StoredConflict>();
 
   constructor(private readonly store: Store) {}
 
@@ -52,6 +56,8 @@ export class Replay {
       // Two tabs may have set a field before either heard of the other. The later edit is the user's.
       const isOwn = field && theirs !== undefined && this.#written.has(placeKey(table, id, field));
       if (isOwn || (operation.isOpen && !field && !ours && base === theirs)) return 'ours';
+      if (field && theirs !== undefined && onConflict)
+        this.#decided.set(placeKey(table, id, field), conflict);
       meet?.(conflict);
       return meet && 'ours';
     };
@@ -61,12 +67,36 @@ export class Replay {
         ? { ...record, order: PAST_THE_END + record.order }
         : record,
     );
-    new Application(this.store, onConflict, { settle }).run({ ...operation.changes, added });
+    const updated = operation.changes.updated.map((update) => this.#reopened(update));
+    new Application(this.store, onConflict, { settle }).run({
+      ...operation.changes,
+      added,
+      updated,
+    });
     for (const { model, id, fields } of operation.changes.updated) {
       const table = this.store.tableNamed(model);
       for (const name of Object.keys(fields))
         this.#written.add(placeKey(table, id, table.model.byName.get(name)));
     }
+  }
+
+  /** A further edit of a decided field meets the other writer's value afresh, so it cannot overrule the decision. */
+  #reopened(update: InstanceUpdate): InstanceUpdate {
+    if (this.#decided.size === 0) return update;
+    const table = this.store.tableNamed(update.model);
+    const cell = table.get(update.id);
+    const fields = { ...update.fields };
+    for (const [name, { oldValue, newValue }] of Object.entries(fields)) {
+      const key = placeKey(table, update.id, table.model.byName.get(name));
+      const { field, base, ours, theirs } = this.#decided.get(key) ?? {};
+      // Under a rule, a value that has moved on holds other writers' edits, which must not count again.
+      if (!cell || !field || (field.type.mergeRule && !equalJson(ours, oldValue))) continue;
+      this.#decided.delete(key);
+      this.#written.delete(key);
+      write(this.store.journal, cell, field.slot, theirs as Json);
+      fields[name] = { oldValue: base as Json, newValue };
+    }
+    return { ...update, fields };
   }
 }
 

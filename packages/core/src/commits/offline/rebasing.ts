@@ -1,0 +1,71 @@
+import {
+  type ChangeSet,
+  type InstanceRecord,
+  type InstanceUpdate,
+  squashChanges,
+} from '../../records/change-set.js';
+import { equalJson, type Json, own } from '../../schema/json.js';
+import { type Delta, placeKey } from '../../state/delta.js';
+import type { Store } from '../../state/store.js';
+import { byRule } from '../merging/loaded-rules.js';
+import { keyOf, type Operation } from './operations.js';
+
+// An operation has the values that it found. These move it onto others that are its user's own.
+
+/** What some operations come to, without the edits that a merge rule let in between them. */
+export function netChanges(store: Store, operations: readonly Operation[]): ChangeSet {
+  const reached = new Map<string, Json>();
+  const continued = (update: InstanceUpdate): InstanceUpdate => {
+    const { model, id } = update;
+    const fields = { ...update.fields };
+    for (const [name, { oldValue: base, newValue: ours }] of Object.entries(fields)) {
+      const field = store.models.byName.get(model)?.byName.get(name);
+      if (!field?.type.mergeRule) continue;
+      const key = `${keyOf(update)}\0${name}`;
+      const theirs = reached.get(key);
+      const table = store.tableNamed(model);
+      const joined =
+        theirs === undefined || equalJson(base, theirs)
+          ? undefined
+          : byRule.join({ table, id, field, base, ours, theirs, source: 'change set' });
+      const newValue = joined === undefined ? ours : joined;
+      reached.set(key, newValue);
+      fields[name] = { oldValue: base, newValue };
+    }
+    return { ...update, fields };
+  };
+  return squashChanges(
+    operations.map(({ changes }) => ({ ...changes, updated: changes.updated.map(continued) })),
+  );
+}
+
+/**
+ * Gives the function that has an operation's removals expect what was stored of the rows that were
+ * sent. What a back repo made of our commit is no conflict with a removal that we have made since.
+ */
+export function expectingStored(
+  sent: readonly Delta[],
+  stored: readonly Delta[],
+): (operation: Operation) => Operation {
+  const sentRows = new Map(sent.map(({ table, id, row }) => [placeKey(table, id), row]));
+  const byKey = new Map(
+    stored.map((one) => [keyOf({ model: one.table.model.name, id: one.id }), one]),
+  );
+  const expecting = (record: InstanceRecord): InstanceRecord => {
+    const { table, row } = byKey.get(keyOf(record)) ?? {};
+    const ours = table && sentRows.get(placeKey(table, record.id));
+    if (!ours || !row) return record;
+    const changed = table.model.declared
+      .filter(({ slot }) => row[slot] !== undefined && !equalJson(ours[slot], row[slot]))
+      .filter(({ name, slot }) => equalJson(own(record.values, name), ours[slot]))
+      .map(({ name, slot }) => [name, row[slot]]);
+    if (changed.length === 0) return record;
+    return { ...record, values: { ...record.values, ...Object.fromEntries(changed) } };
+  };
+  return (operation) => {
+    const { changes, edition } = operation;
+    const removed = changes.removed.map(expecting);
+    if (removed.every((record, at) => record === changes.removed[at])) return operation;
+    return { ...operation, changes: { ...changes, removed }, edition: edition + 1 };
+  };
+}
