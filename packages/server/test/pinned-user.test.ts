@@ -6,7 +6,7 @@ import { as, models, note, start } from './support.js';
 
 const options = {
   auth: bearer((id) => (id === 'expired' ? null : { id })),
-  access: { sync: true },
+  access: { sync: 'guest' },
 };
 const signedOut = { name: 'AccessError', status: 401 };
 
