@@ -53,7 +53,8 @@ function put(entries: Entries, operation: Operation): void {
 export function append(entries: Entries, operation: Omit<Operation, 'place'>): void {
   const place = Number(entries.get('last place') ?? 0) + 1;
   entries.set('last place', place);
-  put(entries, { ...operation, place });
+  // With the spread first, V8 gives each operation a shape of its own, and every scan is slow.
+  put(entries, { place, ...operation });
 }
 
 /** Changes those of some operations that are still there, or takes them out if `change` gives nothing. */

@@ -264,7 +264,7 @@ export class Outbox implements Backlog {
       isOpen: deltas.some(({ row }) => !row) && this.link.upstream.part?.isRemoving,
     };
     this.ledger.amend((entries) => append(entries, operation));
-    this.#shown = [...this.#shown, { ...operation, place: Infinity }];
+    this.#shown = [...this.#shown, { place: Infinity, ...operation }];
     this.signals.fire(this, this.#store.dispatcher);
   }
 

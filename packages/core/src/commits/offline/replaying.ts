@@ -1,4 +1,4 @@
-import type { InstanceUpdate } from '../../records/change-set.js';
+import type { InstanceRecord, InstanceUpdate } from '../../records/change-set.js';
 import { sameRow } from '../../records/row.js';
 import { StageError } from '../../schema/errors.js';
 import { equalJson, type Json } from '../../schema/json.js';
@@ -68,16 +68,23 @@ export class Replay {
         : record,
     );
     const updated = operation.changes.updated.map((update) => this.#reopened(update));
-    new Application(this.store, onConflict, { settle }).run({
-      ...operation.changes,
-      added,
-      updated,
-    });
+    const removed = operation.changes.removed.map((record) => this.#inSight(record));
+    new Application(this.store, onConflict, { settle }).run({ added, updated, removed });
     for (const { model, id, fields } of operation.changes.updated) {
       const table = this.store.tableNamed(model);
       for (const name of Object.keys(fields))
         this.#written.add(placeKey(table, id, table.model.byName.get(name)));
     }
+  }
+
+  /** A new instance has defaults in its hidden fields until it is stored. To lose sight of them is no edit. */
+  #inSight(record: InstanceRecord): InstanceRecord {
+    const table = this.store.tableNamed(record.model);
+    const row = table.get(record.id)?.row;
+    const values = { ...record.values };
+    for (const { name, slot } of table.model.fields)
+      if (row && row[slot] === undefined) delete values[name];
+    return { ...record, values };
   }
 
   /** A further edit of a decided field meets the other writer's value afresh, so it cannot overrule the decision. */
