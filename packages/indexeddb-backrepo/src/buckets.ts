@@ -74,3 +74,22 @@ export async function readBuckets(transaction: Reading): Promise<Map<string, Row
   });
   return byModel;
 }
+
+/** The rows that have these ids, by model name and id. */
+export async function readRowsOf(
+  transaction: Reading,
+  wanted: ReadonlyMap<string, ReadonlySet<string>>,
+): Promise<Map<string, Map<string, Row>>> {
+  const store = transaction.objectStore('rows');
+  const read = async (model: string, ids: ReadonlySet<string>): Promise<Map<string, Row>> => {
+    const buckets = [...new Set(Array.from(ids, bucketOf))];
+    const texts = await Promise.all(buckets.map((bucket) => store.get([model, bucket])));
+    const rows = texts.flatMap((text) => JSON.parse(text ?? '[]') as Row[]);
+    return new Map(rows.filter(([id]) => ids.has(id)).map((row) => [row[0], row]));
+  };
+  return new Map(
+    await Promise.all(
+      Array.from(wanted, async ([model, ids]) => [model, await read(model, ids)] as const),
+    ),
+  );
+}

@@ -7,20 +7,22 @@ import {
   openDB,
   type StoreNames,
 } from 'idb';
-import { explained, failure, inTime } from './failures.js';
+import { checkName, explained, failure, inTime, sentence } from './failures.js';
 
 /** What a database is for. It is settled when the database is made. */
 export type Purpose = 'local' | 'backRepo';
 
-/** The object stores. A working copy has `entries`, and a back repo has `log`. */
+/** The object stores. A working copy has `entries`, and a back repo has `log` and `deltas`. */
 interface Stores extends DBSchema {
   meta: { key: string; value: unknown };
   rows: { key: [model: string, bucket: number]; value: string };
   entries: { key: string; value: Json };
   log: { key: number; value: unknown };
+  deltas: { key: number; value: unknown };
 }
 
-type Names = StoreNames<Stores>[];
+/** The stores that a transaction uses. */
+export type Names = StoreNames<Stores>[];
 
 /** A transaction that only reads. */
 export type Reading = IDBPTransaction<Stores, Names, 'readonly' | 'readwrite'>;
@@ -28,7 +30,10 @@ export type Reading = IDBPTransaction<Stores, Names, 'readonly' | 'readwrite'>;
 export type Writing = IDBPTransaction<Stores, Names, 'readwrite'>;
 
 const LAYOUT = 1;
-const OWN_STORE = { local: 'entries', backRepo: 'log' } as const;
+const STORES: Record<Purpose, Names> = {
+  local: ['meta', 'rows', 'entries'],
+  backRepo: ['meta', 'rows', 'log', 'deltas'],
+};
 
 /**
  * A connection to a database, with the lock and the channel that its users share. It gives way to
@@ -41,6 +46,12 @@ export class Database {
   readonly #channel: BroadcastChannel;
   readonly #ended = new AbortController();
 
+  /** Whether there is such a database. Where the browser cannot tell, it is taken that there is. */
+  static async exists(name: string): Promise<boolean> {
+    const all = await globalThis.indexedDB?.databases?.().catch(() => undefined);
+    return all?.some((one) => one.name === name) ?? true;
+  }
+
   /** Connects, and makes the database if there is none. */
   static async open(name: string, purpose: Purpose): Promise<Database> {
     if (!globalThis.indexedDB) throw failure(name, 'cannot be opened: there is no IndexedDB here.');
@@ -51,9 +62,7 @@ export class Database {
     try {
       opening = openDB<Stores>(name, LAYOUT, {
         upgrade(made) {
-          for (const store of ['meta', 'rows', OWN_STORE[purpose]] as const) {
-            made.createObjectStore(store);
-          }
+          for (const store of STORES[purpose]) made.createObjectStore(store);
         },
       });
       const connection = await inTime(
@@ -62,13 +71,13 @@ export class Database {
         'did not open. Another tab may be blocking it.',
       );
       const has = (store: Names[number]) => connection.objectStoreNames.contains(store);
-      const made = (['local', 'backRepo'] as const).find((one) => has(OWN_STORE[one]));
-      if (!made || !has('meta') || !has('rows')) {
+      const made = (['local', 'backRepo'] as const).find((one) => STORES[one].every(has));
+      if (!made) {
         throw failure(name, 'belongs to another program. Choose another name.');
       }
       if (made !== purpose) {
         const problem = `is used as \`${made}\`, so \`${purpose}\` needs another name.`;
-        throw new StageError('USAGE', failure(name, problem).message);
+        throw new StageError('USAGE', sentence(name, problem));
       }
       return new Database(name, connection);
     } catch (error) {
@@ -129,13 +138,13 @@ export class Database {
     });
   }
 
-  /** Runs `work` while no other connection does. Its own errors pass through unchanged. */
-  async lock<T>(work: () => Promise<T>): Promise<T> {
+  /** Runs `work` while no other holder does, but for those that share. Its errors pass through. */
+  async lock<T>(work: () => Promise<T>, mode: LockMode = 'exclusive'): Promise<T> {
     let isHeld = false;
     try {
       return await navigator.locks.request(
         `stagekit:${this.name}`,
-        { signal: this.#ended.signal },
+        { mode, signal: this.#ended.signal },
         () => {
           isHeld = true;
           return work();
@@ -184,6 +193,7 @@ export class Database {
  * it open, in any tab, can no longer write to it.
  */
 export async function deleteIndexedDb(name: string): Promise<void> {
+  checkName(name);
   try {
     await inTime(name, deleteDB(name), 'is held open by another tab. It goes when that closes.');
   } catch (error) {

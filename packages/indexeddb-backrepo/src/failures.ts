@@ -3,12 +3,20 @@ import { BackRepoError, StageError } from '@stagekit/core';
 /** How long opening or deleting may take. Neither can be called off, and either may wait for ever. */
 const PATIENCE_MS = 10_000;
 
+/** Throws unless this can name a database. IndexedDB would take `undefined` as a name for everyone. */
+export function checkName(name: unknown): void {
+  if (typeof name === 'string' && name !== '') return;
+  throw new StageError('USAGE', "An IndexedDB database needs a name, such as 'notes'.");
+}
+
+/** A sentence about the database with this name. */
+export function sentence(name: string, problem: string): string {
+  return `The IndexedDB database ${JSON.stringify(name)} ${problem}`;
+}
+
 /** An error about the database with this name. */
 export function failure(name: string, problem: string, cause?: unknown): BackRepoError {
-  return new BackRepoError(
-    `The IndexedDB database ${JSON.stringify(name)} ${problem}`,
-    cause === undefined ? undefined : { cause },
-  );
+  return new BackRepoError(sentence(name, problem), cause === undefined ? undefined : { cause });
 }
 
 /** What the browser threw, as an error that names the cause. Stagekit's own errors stay as they are. */

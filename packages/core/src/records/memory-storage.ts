@@ -1,10 +1,10 @@
 import { SchemaError } from '../schema/errors.js';
 import type { ModelDescription } from '../schema/fields/description.js';
-import type { Json } from '../schema/json.js';
-import { FIRST_VALUE, ID, type ModelInfo, ORDER } from '../schema/model-info.js';
+import { ID, type ModelInfo, ORDER } from '../schema/model-info.js';
 import type { ModelClass } from '../schema/model-types.js';
 import type { CommitRequest, CommitResult, OpenContext, StoredState } from './back-repo.js';
-import { changesByModel, type InstanceRecord, type ModelChanges } from './change-set.js';
+import { changeRows } from './change-rows.js';
+import { changesByModel, type InstanceRecord } from './change-set.js';
 import { type Admitted, admit, outcomesOf } from './groups.js';
 import { isLatest } from './history-bounds.js';
 import { LoggedBackRepo } from './logged-back-repo.js';
@@ -16,7 +16,7 @@ import { withChanges } from './migrations/raised-commit.js';
 import type { Lookup } from './migrations/stored-constraints.js';
 import { Upgrade } from './migrations/upgrade.js';
 import type { StoredSchema } from './migrations/versions.js';
-import { type Row, recordOfRow, rowOfRecord } from './row.js';
+import { type Row, recordOfRow } from './row.js';
 import type { Selected, SelectRequest } from './selecting/ask.js';
 import { gather } from './selecting/gather.js';
 import { inquiriesOf, modelsByName } from './selecting/inquiring.js';
@@ -135,7 +135,7 @@ export class MemoryStorage extends LoggedBackRepo {
     );
     if (this.#checksCommits)
       pickFrom(this.#source(undefined), checkIntegrity(modelsByName(this.models), changes));
-    for (const [table, own] of parts) writeRows(table, own);
+    for (const [{ model, rows }, own] of parts) changeRows(model, rows, own);
     this.lastOrder = lastOrder;
     this.revision++;
   }
@@ -199,16 +199,4 @@ export function inUse(): SchemaError {
   return new SchemaError(
     'This memory() is open in a stage with other models or migrations. Close that stage first.',
   );
-}
-
-function writeRows({ model, rows }: MemoryTable, { added, updated, removed }: ModelChanges): void {
-  for (const { id } of removed) rows.delete(id);
-  for (const record of added) rows.set(record.id, rowOfRecord(model, record));
-  for (const { id, fields, order } of updated) {
-    const row = rows.get(id) as Row;
-    if (order) row[ORDER] = order.newValue;
-    model.fields.forEach(({ name }, at) => {
-      if (Object.hasOwn(fields, name)) row[FIRST_VALUE + at] = fields[name]?.newValue as Json;
-    });
-  }
 }

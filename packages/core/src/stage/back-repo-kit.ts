@@ -1,4 +1,5 @@
 export type { Base, News, SchemaVersions } from '../records/back-repo.js';
+export { changeRows } from '../records/change-rows.js';
 export { changesByModel, lastOrderAfter, type ModelChanges } from '../records/change-set.js';
 export {
   type Admitted,
