@@ -1,17 +1,11 @@
-import { model, Stage, t } from 'stagekit';
+import { Stage } from 'stagekit';
 import { sqlite } from 'stagekit/sqlite';
 import type { Library, Saver, Service, Store } from '../lib/store.js';
 import { idAt } from '../lib/workload.js';
+import { Item } from './item.js';
 import { heldObjects } from './objects.js';
 
-/** The workload's model. */
-export class Item extends model('Item', {
-  name: t.string(),
-  email: t.string(),
-  stock: t.int(),
-  price: t.number(),
-  active: t.boolean(),
-}) {}
+export { Item };
 
 /** A stage of items. */
 export type ItemStage = Stage<{ Item: typeof Item }>;
