@@ -366,6 +366,27 @@ test('a partial stage answers offline the loads that it had, and narrower ones',
   await expect(second.load(List)).rejects.toThrow('network');
 });
 
+test('a full page that an edit has left short opens offline, and fills up later', async () => {
+  const { open, net, commit } = await world();
+  await commit((list, draft) => {
+    for (const text of ['Nuts', 'Oats']) draft.add(new Item({ text, list }));
+  });
+  const page = { orderBy: 'text', limit: 2 };
+  const first = await open({ partial: true });
+  const { rows } = await first.load(Item, page);
+  net.isUp = false;
+  rows[0].text = 'Yeast';
+  await first.close();
+
+  const second = await open({ partial: true });
+  const items = await second.load(Item, page);
+  expect(items.pluck('text')).toEqual(['Nuts']);
+  await expect(second.load(Item, { ...page, limit: 3 })).rejects.toThrow('network');
+  net.isUp = true;
+  await second.commit();
+  expect(items.pluck('text')).toEqual(['Nuts', 'Oats']);
+});
+
 test('a build on new models sends the edits of the old, or keeps them as refused', async () => {
   const { open, stored } = await world();
   class Later extends model('List', {

@@ -29,6 +29,8 @@ export abstract class Loads extends PartialReader {
   protected readonly loads = new Set<Load>();
   /** On a draft, what its parent held when it began. */
   protected bequest: readonly Holding[] = [];
+  /** Whether the back repo is known to be out of reach. */
+  protected isAway = (): boolean => false;
   readonly #waiting = new Map<Load, StageError | undefined>();
   readonly #byQuery = new WeakMap<object, Load>();
   readonly #byInstance = new Map<string, Load[]>();
@@ -149,7 +151,7 @@ export abstract class Loads extends PartialReader {
   protected answerAtOnce(load: Load, picture = new Picture(this, this.store.base)): boolean {
     if (!load.holding && this.holdings.length === 0) return false;
     picture.look();
-    const found = new Survey(load, picture).step();
+    const found = new Survey(load, picture, this.isAway()).step();
     if (!(found instanceof Holding)) return false;
     this.store.journal.run(() => {
       this.#hold(load, found);

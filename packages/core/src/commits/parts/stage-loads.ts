@@ -36,7 +36,6 @@ export class StageLoads extends Loads {
   #isMoving = false;
   /** Loads that no program holds, kept so that they can be had without the network. Oldest first. */
   readonly #spare: Load[] = [];
-  #isAway = (): boolean => false;
 
   constructor(
     store: Store,
@@ -86,7 +85,7 @@ export class StageLoads extends Loads {
   }
 
   override resume(loads: readonly SavedLoad[], isAway: () => boolean): void {
-    this.#isAway = isAway;
+    this.isAway = isAway;
     const picture = new Picture(this, this.store.base);
     for (const one of loads) this.#keepSpare(restored(this.store, picture, one), picture);
     for (const table of this.store.tables)
@@ -98,7 +97,7 @@ export class StageLoads extends Loads {
   }
 
   protected override end(load: Load): void {
-    if (load.holding && this.#isAway()) this.#keepSpare(new Load(load.selection, load.include));
+    if (load.holding && this.isAway()) this.#keepSpare(new Load(load.selection, load.include));
     super.end(load);
   }
 
@@ -159,7 +158,7 @@ export class StageLoads extends Loads {
   #dropSpareLater(): void {
     const timer = setTimeout(() => {
       if (this.store.journal.sealed) return;
-      if (this.#isAway()) this.#dropSpareLater();
+      if (this.isAway()) this.#dropSpareLater();
       else for (const load of this.#spare.splice(0)) this.drop(load);
     }, SPARE_MS);
     (timer as { unref?(): void }).unref?.();

@@ -35,6 +35,8 @@ export class Survey implements Surveyor {
   constructor(
     private readonly load: Load,
     private readonly picture: Picture,
+    /** Set when nothing can be fetched, so a page that edits have left short has to do. */
+    private readonly isAway = false,
   ) {
     this.#selection = load.selection;
     const window = load.holding?.window;
@@ -160,6 +162,7 @@ export class Survey implements Surveyor {
   #isShort(members: ReadonlySet<string>, unsure: ReadonlySet<string>): boolean {
     if (!this.#boundary) return false;
     let count = members.size;
+    if (this.isAway) return count < this.#selection.end;
     for (const id of unsure) if (members.has(id) && !this.#isWithin(id, 'staged')) count--;
     return count < this.#selection.end;
   }
