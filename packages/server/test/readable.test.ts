@@ -275,6 +275,16 @@ describe('history', () => {
   });
 });
 
+test('a log is held to limits.work, but a stage still finds its own commits', async () => {
+  const { reader, edit } = await startTeams({ limits: { work: 200 } });
+  const ann = await reader('ann');
+  await ann.commit(issue('r2'), { id: 'own' });
+  for (let count = 0; count < 10; count++) await edit(retitle('b1', `Title ${count}`));
+  await expect(ann.repo.history.log({})).rejects.toThrow('limits.work');
+  expect(await ann.repo.history.log({ before: 3 })).toHaveLength(2);
+  expect(await ann.repo.history.log({ after: 1 })).toMatchObject([{ id: 'own' }]);
+});
+
 describe('select', () => {
   const picked = async ({ repo }, ask, base?) =>
     (await repo.select({ base, asks: [ask] })).picked[0];
@@ -297,13 +307,14 @@ describe('select', () => {
     ]);
   });
 
-  test('answers as of a base, with what is readable both then and now', async () => {
+  test('answers as of a base, unless a row that was readable then is not now', async () => {
     const { reader, edit } = await startTeams();
     const cat = await reader('cat');
     await edit(retitle('r1', 'Later'));
-    await edit(leave('blue', 'cat'));
     const ask = { model: 'Issue', where: { title: { ne: 'Later' } } };
-    expect(await picked(cat, ask, cat.base)).toEqual(['r1']);
+    expect(await picked(cat, ask, cat.base)).toEqual(['r1', 'b1']);
+    await edit(leave('blue', 'cat'));
+    expect(await cat.repo.select({ base: cat.base, asks: [ask] })).toBe('pruned');
     expect(await picked(cat, ask)).toEqual([]);
     expect(await cat.repo.select({ base: { ...cat.base, revision: 2 }, asks: [] })).toBe('lost');
   });

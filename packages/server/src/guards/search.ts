@@ -11,6 +11,8 @@ export interface SearchOptions {
   readonly today?: Stage | undefined;
   /** Whether those rights decide alone, as they do for history. */
   readonly isHistory?: boolean | undefined;
+  /** Is told of each row that was readable in the state, and that `today` keeps back. */
+  readonly onWithheld?: (() => void) | undefined;
   /** Is told of each piece of work on a readable row, and may throw to end it. */
   readonly charge?: ((steps: number) => void) | undefined;
 }
@@ -73,9 +75,12 @@ export class Search {
   };
 
   #shown(model: Model, row: Row, steps: number): Row | undefined {
-    const { sight, charge } = this.options;
+    const { sight, charge, onWithheld } = this.options;
     if (this.#lens?.reads(model, row) === false) return undefined;
-    if (this.#today?.readsPast(model, row, this.#rows) === false) return undefined;
+    if (this.#today?.readsPast(model, row, this.#rows) === false) {
+      onWithheld?.();
+      return undefined;
+    }
     charge?.(steps);
     return sight?.permit(model.name).hidden.size ? sight.masked(model, row) : row;
   }

@@ -36,12 +36,17 @@ export async function select(
   const revision = wholeNumber('from', query.from);
   // A stage that stands on a commit has its mark. One that only looks back at it does not.
   const isHistory = query.base === undefined;
+  // If the right came back before the client pulled, no news would bring it the row.
+  let isIncomplete = false;
+  const onWithheld = (): void => {
+    isIncomplete = !isHistory;
+  };
   const answer = (
     then: Stage,
     now: Stage,
   ): queryKit.Gathered & kit.Base & { lastOrder: number } => ({
     ...kit.baseOf(then),
-    ...gathered(service, client, inquiries, then, { today: now, isHistory }),
+    ...gathered(service, client, inquiries, then, { today: now, isHistory, onWithheld }),
     lastOrder: new queryKit.RowView(then).lastOrder,
   });
   const asOf = async (base: kit.Base): Promise<ReturnType<typeof answer> | 'lost' | 'pruned'> => {
@@ -56,7 +61,7 @@ export async function select(
     const found = await readAt(service.stage, revisions, (then, now) =>
       answer(then as Stage, now as Stage),
     );
-    return found === 'pruned' ? found : { ...found, ...base };
+    return found === 'pruned' || isIncomplete ? 'pruned' : { ...found, ...base };
   };
   const found = await (revision === undefined
     ? service.readCommitted((view) => answer(view, view))
@@ -92,7 +97,7 @@ function gathered(
   { sight }: Client,
   inquiries: readonly queryKit.Inquiry[],
   then: Stage,
-  { today, isHistory }: Pick<SearchOptions, 'today' | 'isHistory'>,
+  options: Omit<SearchOptions, 'sight' | 'charge'>,
 ): queryKit.Gathered {
   let work = 0;
   const charge = (steps: number): void => {
@@ -102,7 +107,7 @@ function gathered(
       `This load takes the server more than ${limits.work} steps. Narrow it by an indexed field, or raise limits.work.`,
     );
   };
-  const search = new Search(then, { sight, today, isHistory, charge });
+  const search = new Search(then, { ...options, sight, charge });
   const found = new Set<string>();
   const run = (selection: queryKit.Selection): Row[] => {
     charge(STEPS_TO_START);

@@ -12,6 +12,7 @@ import {
 } from '@stagekit/core';
 import { Lens, type Sight } from '../../guards/sight.js';
 import { keyOf, keysIn } from '../../keys.js';
+import { Refusal } from '../../problems.js';
 import { Overlay, rowOf } from '../../rows.js';
 import { NO_CHANGES } from '../../write.js';
 import { ifKept } from '../past.js';
@@ -20,9 +21,13 @@ import { nothingSeen } from './passage.js';
 type Model = queryKit.ModelInfo;
 
 const PAGE = 200;
+/** What reading a change set counts as, besides a step for each instance in it. */
+const STEPS_TO_READ = 50;
 
 /** Goes back through the history, and shows what a reader may see of it by today's rights. */
 class Retrospect {
+  /** The work so far, as `limits.work` counts it. */
+  steps = 0;
   readonly #today: Lens;
   readonly #then: Overlay;
   #revision: number;
@@ -87,6 +92,7 @@ class Retrospect {
       this.#then.set(info, key.id, row);
     }
     this.#revision = revision;
+    this.steps += STEPS_TO_READ + added.length + updated.length + removed.length;
   }
 }
 
@@ -112,20 +118,31 @@ export function countsOf({ added, updated, removed }: kit.PackedChanges): Commit
  */
 export function readableLog(sight: Sight, query: LogQuery): Promise<Commit[]> {
   const { instance, limit = Infinity, after = 0 } = query;
-  const { user } = sight.call;
+  const { user, service } = sight.call;
+  const { work } = service.limits;
+  // A stage that gives `after` looks for its own commits, and must find them however long it was away.
+  const seeksOwn = query.after !== undefined && user !== null && !instance;
   return looking(sight, async (past, now) => {
     const shown: Commit[] = [];
     let before = Math.min(query.before ?? Infinity, now.revision + 1);
     let isKept = true;
+    let passed = 0;
     while (shown.length < limit && before > after + 1) {
       const page = await now.log({ instance, before, limit: Math.min(PAGE, before - after - 1) });
       before = page.at(-1)?.revision ?? 0;
       for (const commit of page) {
         const { revision } = commit;
         if (shown.length >= limit || revision <= after) break;
-        const found: Awaited<ReturnType<Retrospect['between']>> | undefined = isKept
-          ? await ifKept(past.between(revision - 1, revision))
-          : undefined;
+        const isSpent = past.steps > work;
+        if ((isSpent && !seeksOwn) || ++passed > work) {
+          throw new Refusal(
+            413,
+            `This log takes the server more than ${work} steps. Give it a lower limit or an instance, or raise limits.work.`,
+            'LIMIT',
+          );
+        }
+        const found: Awaited<ReturnType<Retrospect['between']>> | undefined =
+          isKept && !isSpent ? await ifKept(past.between(revision - 1, revision)) : undefined;
         isKept = found !== undefined;
         const { changes = NO_CHANGES, isWhole = false } = found ?? {};
         const isOwn = commit.author === user?.id;
