@@ -14,7 +14,10 @@ interface Exchange {
   /** Called when a try gets no answer, and so may have been carried out. */
   readonly onSilence?: () => void;
   readonly query?: Parameters;
+  /** Takes the place of the transport's `user`. */
   readonly user?: string | undefined;
+  /** Whether a refusal leaves the stage without news. */
+  readonly isForStream?: boolean;
   readonly body?: string | undefined;
   readonly abort?: AbortController;
   readonly timeout?: number;
@@ -136,7 +139,7 @@ export class Transport {
 
   async #send(
     path: string,
-    { query, body, user = this.user }: Exchange,
+    { query, body, user = this.user, isForStream }: Exchange,
     signal: AbortSignal,
   ): Promise<Response> {
     const { headers: given, credentials, fetch: send = fetch } = this.#options;
@@ -164,7 +167,7 @@ export class Transport {
       const error = errorOf(JSON.parse(text));
       if (error.code === 'SCHEMA') this.connection.set('outdated');
       // A refusal shows that the server is there, but a stream that is refused brings no news.
-      else if (path !== 'events') this.connection.set('online');
+      else if (!isForStream) this.connection.set('online');
       throw error;
     }
     throw new BackRepoError(

@@ -56,6 +56,8 @@ export class Clients {
   readonly schema: readonly ModelDescription[];
   readonly #service: Service;
   readonly #ours: string;
+  /** One URL may lead to several stages, as by a header that names a tenant. */
+  readonly #id = Math.random().toString(36).slice(2);
   readonly #projections = new Map<string, kit.Projection>();
 
   constructor(service: Service) {
@@ -103,7 +105,8 @@ export class Clients {
     const client = await this.of(call, { schema, wire: WIRE }).catch((error: unknown) => {
       if (!(error instanceof Refusal)) throw error;
     });
-    return { user: call.user?.id ?? '', schema: client ? undefined : this.schema };
+    const user = call.user?.id ?? '';
+    return client ? { user, audience: this.#id + client.kind } : { user, schema: this.schema };
   }
 
   async #project(theirs: string): Promise<kit.Projection> {

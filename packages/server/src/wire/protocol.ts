@@ -38,6 +38,8 @@ export interface Head {
 export interface Welcome {
   /** The id of the caller, or `''` for a guest. */
   readonly user?: string;
+  /** The same for those of the user's clients that this server sends the same events. */
+  readonly audience?: string | undefined;
   /** The server's models, if it cannot serve the client's. */
   readonly schema?: readonly ModelDescription[] | undefined;
 }
