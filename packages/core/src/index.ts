@@ -52,6 +52,7 @@ export {
   type Conflict,
   ConflictError,
   type ErrorCode,
+  type ErrorPlace,
   FormatError,
   IntegrityError,
   type Issue,
@@ -59,6 +60,7 @@ export {
   NotLoadedError,
   SchemaError,
   StageError,
+  type StageErrorOptions,
   ValidationError,
 } from './schema/errors.js';
 export type { LengthOptions, RangeOptions } from './schema/fields/bounds.js';

@@ -1,4 +1,10 @@
-import { ConflictError, type ErrorCode, StageError, ValidationError } from '@stagekit/core';
+import {
+  ConflictError,
+  type ErrorCode,
+  type ErrorPlace,
+  StageError,
+  ValidationError,
+} from '@stagekit/core';
 import { AccessError, type Problem } from './wire/problem.js';
 
 const TITLES = {
@@ -64,6 +70,11 @@ export function quotesStorage(error: StageError): boolean {
   return storageFailures.has(error) || error.cause !== undefined;
 }
 
+/** An error with other places. The original stays as it is, as a hook may throw one object for all. */
+export function placed<T extends StageError>(error: T, places: readonly ErrorPlace[]): T {
+  return Object.create(error, { places: { value: places } });
+}
+
 function statusOf(error: unknown): Status {
   if (error instanceof Refusal || error instanceof AccessError) return error.status;
   if (!(error instanceof StageError)) return 500;
@@ -94,12 +105,13 @@ export function problemOf(error: unknown, report: (error: unknown) => void): Pro
     code: error.code,
     detail: error.message.slice(0, LONGEST_DETAIL),
     issues: error instanceof ValidationError ? error.issues.slice(0, MOST_ISSUES) : undefined,
-    conflicts: error instanceof ConflictError ? placesOf(error) : undefined,
+    conflicts: error instanceof ConflictError ? conflictsOf(error) : undefined,
+    places: error.places.length > 0 ? error.places.slice(0, MOST_ISSUES) : undefined,
   };
 }
 
 /** The values are left out, because they may be hidden from the client. */
-function placesOf({ conflicts }: ConflictError): Problem['conflicts'] {
+function conflictsOf({ conflicts }: ConflictError): Problem['conflicts'] {
   const withheld = { base: undefined, ours: undefined, theirs: undefined };
   return conflicts.slice(0, MOST_ISSUES).map((conflict) => ({ ...conflict, ...withheld }));
 }

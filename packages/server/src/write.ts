@@ -7,12 +7,15 @@ import {
   type JsonObject,
   backRepoKit as kit,
   type Stage,
+  StageError,
   type TransactionOptions,
+  ValidationError,
 } from '@stagekit/core';
 import { assertWritable, type Permit, syncsWhole } from './guards/access.js';
 import { causesOf } from './guards/causes.js';
 import { Sight } from './guards/sight.js';
 import { HOOK_NAMES, hooksOf, type Write } from './hooks.js';
+import { isPassing, placed, quotesStorage } from './problems.js';
 import { hasReturned } from './returns.js';
 import { type Call, type Service, valuesOf } from './service.js';
 import { AccessError } from './wire/problem.js';
@@ -126,21 +129,26 @@ function authorize(sight: Sight, before: Stage, draft: Stage, writes: readonly W
     const cause = removal && Object.freeze({ model: removal.model, id: removal.id });
     try {
       if (!permit.allows(action, before, oldValues, newValues, draft, cause))
-        throw permit.denial(action);
+        throw permit.denial(action, one);
       if (newValues && !hasReturned(draft, { model, id }))
-        assertUnlocked(permit, oldValues, newValues);
+        assertUnlocked(permit, id, oldValues, newValues);
     } catch (error) {
       if (!removal || !(error instanceof AccessError) || isReadable(one)) throw error;
       // The caller is not to learn what kind of instance stood in the way.
       while (causes.has(removal)) removal = causes.get(removal) as Write;
-      throw sight.permit(removal.model).denial('delete');
+      throw sight.permit(removal.model).denial('delete', removal);
     }
     isGuardable &&= permit.isGuardable(action, cause);
   }
   return isGuardable;
 }
 
-function assertUnlocked(permit: Permit, oldValues: JsonObject | null, newValues: JsonObject): void {
+function assertUnlocked(
+  permit: Permit,
+  id: string,
+  oldValues: JsonObject | null,
+  newValues: JsonObject,
+): void {
   for (const name of permit.locked) {
     const value = newValues[name];
     if (!oldValues && isServerMade(permit, name)) continue;
@@ -148,18 +156,19 @@ function assertUnlocked(permit: Permit, oldValues: JsonObject | null, newValues:
     const allowed = oldValues ? oldValues[name] : (permit.model.fields.get(name)?.default ?? null);
     if (JSON.stringify(value) === JSON.stringify(allowed)) continue;
     throw permit.hidden.has(name)
-      ? hiddenRefusal(permit)
-      : lockRefusal(permit, `The field ${name}`);
+      ? hiddenRefusal(permit, id)
+      : lockRefusal(permit, `The field ${name}`, id, name);
   }
 }
 
-function lockRefusal({ model }: Permit, what: string): AccessError {
-  return new AccessError(`${what} of ${model.name} is read-only. Leave it as it is.`);
+function lockRefusal({ model }: Permit, what: string, id: string, path = ''): AccessError {
+  const places = [{ model: model.name, id, path }];
+  return new AccessError(`${what} of ${model.name} is read-only. Leave it as it is.`, { places });
 }
 
 /** The refusal of a write to a hidden field, which it does not name. */
-export function hiddenRefusal(permit: Permit): AccessError {
-  return lockRefusal(permit, 'A hidden field');
+export function hiddenRefusal(permit: Permit, id: string): AccessError {
+  return lockRefusal(permit, 'A hidden field', id);
 }
 
 /** A default that a function makes cannot be checked, so for a locked field it is made here. */
@@ -181,7 +190,18 @@ async function runBefore(service: Service, draft: Stage, one: Write): Promise<vo
   if (!hook) return;
   const instance = instanceAt(service, draft, one) as Instance;
   // An earlier hook may have removed it.
-  if (instance || one.action === 'delete') await hook.call(hooks, { ...one, draft, instance });
+  if (!instance && one.action !== 'delete') return;
+  try {
+    await hook.call(hooks, { ...one, draft, instance });
+  } catch (error) {
+    const isVeto = error instanceof StageError && !isPassing(error) && !quotesStorage(error);
+    if (!isVeto || error.places.length > 0) throw error;
+    const issues = error instanceof ValidationError ? error.issues : [{ path: '' }];
+    throw placed(
+      error,
+      issues.map(({ path }) => ({ model: one.model, id: one.id, path })),
+    );
+  }
 }
 
 /** A commit sets `updatedAt` in what it stores, and not on the draft. */

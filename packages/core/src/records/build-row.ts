@@ -1,5 +1,5 @@
 import { holdsKeys, isForm } from '../schema/built-ins.js';
-import { type Issue, named, ValidationError } from '../schema/errors.js';
+import { type Issue, ValidationError } from '../schema/errors.js';
 import { issuesUnder, show } from '../schema/fields/refusal.js';
 import { newId, validId } from '../schema/ids.js';
 import { type Json, type JsonObject, own } from '../schema/json.js';
@@ -56,7 +56,10 @@ export function buildRow(
     }
   }
   if (!issues) return row;
-  throw new ValidationError(typeof id === 'string' ? named(model.name, id) : model.name, issues);
+  throw new ValidationError(
+    typeof id === 'string' ? { model: model.name, id } : model.name,
+    issues,
+  );
 }
 
 /** A validated row from stored forms. Absent fields take their defaults, unless they are `hidden`. */

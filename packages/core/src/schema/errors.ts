@@ -12,13 +12,32 @@ export type ErrorCode =
   | 'NOT_LOADED'
   | 'USAGE';
 
+/** A value of an instance, or with an empty `path` the whole instance. */
+export interface ErrorPlace {
+  readonly model: string;
+  readonly id: string;
+  readonly path: string;
+}
+
+/** What an error takes besides its message. */
+export interface StageErrorOptions extends ErrorOptions {
+  readonly places?: readonly ErrorPlace[] | undefined;
+}
+
+/** What was refused: an instance, or words for anything else, such as `The order`. */
+export type Subject = string | Omit<ErrorPlace, 'path'>;
+
 /** The base of every error that Stagekit throws. */
 export class StageError extends Error {
   override name = 'StageError';
   readonly code: ErrorCode;
 
-  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+  /** What caused it, as far as that is known and the user may read it. */
+  readonly places: readonly ErrorPlace[];
+
+  constructor(code: ErrorCode, message: string, options?: StageErrorOptions) {
     super(message, options);
+    this.places = options?.places ?? [];
     this.code = code;
   }
 }
@@ -34,10 +53,20 @@ export class ValidationError extends StageError {
   override name = 'ValidationError';
   readonly issues: readonly Issue[];
 
-  /** `subject` names what was refused, such as `Country "fr"`. */
-  constructor(subject: string, issues: readonly Issue[]) {
+  constructor(subject: Subject, issues: readonly Issue[]) {
     const reasons = listed(issues, ({ path, message }) => (path ? `${path}: ${message}` : message));
-    super('VALIDATION', `${subject} is not valid: ${reasons}`);
+    const isKey = typeof subject === 'object';
+    const title = isKey ? named(subject.model, subject.id) : subject;
+    super(
+      'VALIDATION',
+      `${title} is not valid: ${reasons}`,
+      isKey
+        ? causedBy(
+            subject,
+            issues.map(({ path }) => path),
+          )
+        : {},
+    );
     this.issues = issues;
   }
 }
@@ -46,7 +75,7 @@ export class ValidationError extends StageError {
 export class IntegrityError extends StageError {
   override name = 'IntegrityError';
 
-  constructor(message: string, options?: ErrorOptions) {
+  constructor(message: string, options?: StageErrorOptions) {
     super('INTEGRITY', message, options);
   }
 }
@@ -75,6 +104,7 @@ export class ConflictError extends StageError {
       'CONFLICT',
       `Another writer's changes conflict with these: ${places}. ` +
         "Pass onConflict: 'ours', 'theirs' or a function, or drop the edits with checkout().",
+      { places: conflicts.map(({ model, id, path }) => ({ model, id, path })) },
     );
     this.conflicts = conflicts;
   }
@@ -132,6 +162,14 @@ export class NotLoadedError extends StageError {
 /** A call that makes no sense where it was made, such as an edit to a closed stage. */
 export function misuse(message: string): StageError {
   return new StageError('USAGE', message);
+}
+
+/** The options of an error that these paths of an instance caused, or the whole of it. */
+export function causedBy(
+  { model, id }: Exclude<Subject, string>,
+  paths: readonly string[] = [''],
+): StageErrorOptions {
+  return { places: [...new Set(paths)].map((path) => ({ model, id, path })) };
 }
 
 /** How messages name an instance. */

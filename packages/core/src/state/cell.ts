@@ -89,6 +89,10 @@ export class Cell {
   }
 
   /** How messages name it. */
+  get key(): { readonly model: string; readonly id: string } {
+    return { model: this.model.name, id: this.id };
+  }
+
   get title(): string {
     return named(this.model.name, this.id);
   }

@@ -18,7 +18,7 @@ export function checkAcrossFields(cell: Cell): void {
   try {
     runCheck(check, cell.instance as never);
   } catch (error) {
-    throw invalid(cell.title, '', error);
+    throw invalid(cell.key, '', error);
   }
 }
 

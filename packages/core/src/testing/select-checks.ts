@@ -14,14 +14,21 @@ const idsIn = ({ rows }: Selected, model: string): string[] =>
 /** Fails unless the commit is refused with one of these codes, in all these words. */
 async function expectNamed(
   commit: Promise<unknown>,
-  words: readonly string[],
-  codes = ['INTEGRITY'],
+  model: string,
+  id: string,
+  paths: readonly string[],
 ): Promise<void> {
   const error: unknown = await commit.catch((thrown: unknown) => thrown);
-  const { code, message } = error instanceof StageError ? error : { code: `${error}`, message: '' };
-  expectEqual(code, codes.includes(code) ? code : codes[0], 'The outcome of a commit');
-  const unsaid = words.filter((word) => !message.includes(word));
+  const { code, message, places } =
+    error instanceof StageError ? error : { code: `${error}`, message: '', places: [] };
+  expectEqual(code, 'INTEGRITY', 'The outcome of a commit');
+  const unsaid = [model, `"${id}"`, ...paths].filter((word) => !message.includes(word));
   expectEqual(unsaid, [], `What "${message}" leaves out`);
+  expectEqual(
+    places,
+    paths.map((path) => ({ model, id, path })),
+    'The places of the error',
+  );
 }
 
 /** What a back repo that has `select` does for a partial stage. */
@@ -84,25 +91,24 @@ export const selectChecks: readonly Check[] = [
       const whole = await trial.seeded('a');
       whole.add(new Seat({ id: 'A1', row: 'A', number: 1, holder: 'Straße' }));
       await whole.commit();
-      // To a back repo that fronts another stage, a taken id or a missing target is a lost race.
-      const racing = ['INTEGRITY', 'CONFLICT'];
-      const faults: [Group | Seat, words: string[], codes?: string[]][] = [
-        [new Group({ id: 'a', key: 'new' }), ['Group', '"a"'], racing],
-        [new Group({ id: 'b', key: 'a' }), ['Group', '"b"', 'key']],
-        [
-          new Group({ id: 'b', key: 'b', references: Group.ref('none') }),
-          ['"b"', 'references'],
-          racing,
-        ],
-        [new Group({ id: 'b', key: 'b', values: [Group.ref('none')] }), ['"b"', 'values'], racing],
-        [new Seat({ id: 'b', row: 'A', number: 1 }), ['Seat', '"b"', 'row', 'number']],
-        [new Seat({ id: 'b', row: 'B', holder: 'STRASSE' }), ['Seat', '"b"', 'holder']],
+      const faults: [Group | Seat, paths: string[]][] = [
+        [new Group({ id: 'a', key: 'new' }), ['']],
+        [new Group({ id: 'b', key: 'a' }), ['key']],
+        [new Group({ id: 'b', key: 'b', references: Group.ref('none') }), ['references']],
+        [new Group({ id: 'b', key: 'b', values: [Group.ref('none')] }), ['values']],
+        [new Seat({ id: 'b', row: 'A', number: 1 }), ['row', 'number']],
+        [new Seat({ id: 'b', row: 'B', holder: 'STRASSE' }), ['holder']],
       ];
-      for (const [instance, words, codes] of faults) {
+      for (const [instance, paths] of faults) {
         const stage = await trial.open({ partial: true });
         stage.add(new Group({ key: 'innocent' }));
         stage.add(instance);
-        await expectNamed(stage.commit(), words, codes);
+        await expectNamed(
+          stage.commit(),
+          instance instanceof Seat ? 'Seat' : 'Group',
+          instance.id,
+          paths,
+        );
       }
       await trial.expectStored(whole);
     },

@@ -98,9 +98,10 @@ function verdict(answer: unknown): boolean {
   );
 }
 
-export function denial({ user, service }: Call, deed: string): AccessError {
-  if (user || !service.options.auth) return new AccessError(`You may not ${deed}.`);
-  return new AccessError(`Sign in to ${deed}.`, { status: 401 });
+export function denial({ user, service }: Call, deed: string, key?: InstanceKey): AccessError {
+  const places = key && [{ model: key.model, id: key.id, path: '' }];
+  if (user || !service.options.auth) return new AccessError(`You may not ${deed}.`, { places });
+  return new AccessError(`Sign in to ${deed}.`, { status: 401, places });
 }
 
 export function assertWritable({ service }: Call): void {
@@ -197,8 +198,8 @@ export class Permit {
     return this.allows('read', stage, values, values);
   }
 
-  denial(action: Action): AccessError {
-    return denial(this.call, `${action} this ${this.model.name}`);
+  denial(action: Action, key?: InstanceKey): AccessError {
+    return denial(this.call, `${action} this ${this.model.name}`, key);
   }
 
   visible(values: JsonObject): JsonObject {

@@ -43,7 +43,9 @@ export function create(permit: Permit, draft: Stage, body: JsonObject): Instance
   const newValues = { id: record.id, ...record.values };
   if (draft.get(model.modelClass, record.id)) {
     if (!permit.allows('create', draft, null, newValues)) throw permit.denial('create');
-    throw new IntegrityError(`${model.name} ${JSON.stringify(record.id)} exists. Use another id.`);
+    throw new IntegrityError(`${model.name} ${JSON.stringify(record.id)} exists. Use another id.`, {
+      places: [{ model: model.name, id: record.id, path: '' }],
+    });
   }
   assertTargets(permit, draft, newValues);
   draft.apply({ ...NO_CHANGES, added: [{ ...record, order: LAST_ORDER }] });

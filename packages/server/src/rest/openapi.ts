@@ -25,6 +25,7 @@ const PROBLEM = objectOf(
     detail: TEXT,
     code: TEXT,
     issues: { type: 'array', items: objectOf({ path: TEXT, message: TEXT }) },
+    places: { type: 'array', items: objectOf({ model: TEXT, id: TEXT, path: TEXT }) },
     conflicts: { type: 'array', items: objectOf({ model: TEXT, id: TEXT, path: TEXT }) },
   },
   ['title', 'status', 'detail', 'code'],

@@ -129,7 +129,8 @@ async function save(
   } catch (error) {
     // A create cascades to nothing, so the only instance that can be invalid is its own.
     const isOwn = id === undefined && error instanceof ValidationError;
-    throw isOwn || new Sight(call).isAll ? error : withheld(call.service, error, own);
+    const sight = new Sight(call);
+    throw isOwn || sight.isAll ? error : withheld(sight, error, own);
   }
 }
 

@@ -3,7 +3,6 @@ import {
   type Commit,
   type InstanceKey,
   backRepoKit as kit,
-  queryKit,
   type Stage,
 } from '@stagekit/core';
 import type { Sight } from '../guards/sight.js';
@@ -12,6 +11,7 @@ import { keyOf, keysIn } from '../keys.js';
 import type { Call, Service } from '../service.js';
 import { orderLast, write } from '../write.js';
 import { amend } from './amend.js';
+import { applyOfPart } from './apply-part.js';
 import type { Client } from './clients.js';
 import { newsFor } from './past.js';
 import { changesFor, changesFrom } from './projecting.js';
@@ -107,7 +107,7 @@ export async function land(origin: Origin, sent: Sent): Promise<Landed | 'stale'
     const raised = changesFrom(client, service, draft, unpacked);
     const placed = isOvertaken || holdsPart ? placedLast(raised, origin) : raised;
     const amended = await amend(call, draft, placed, client);
-    if (holdsPart) applyCascading(service, draft, amended);
+    if (holdsPart) applyOfPart(service, draft, amended);
     else draft.apply(amended);
     for (const { model, id } of reads) {
       const served = models.get(model);
@@ -134,7 +134,7 @@ export async function land(origin: Origin, sent: Sent): Promise<Landed | 'stale'
     const empty = { ...details, revision: base.revision, time: new Date(), counts };
     return { commit: empty, mark: undefined, stored };
   } catch (error) {
-    if (!(error instanceof Settled)) throw sight ? withheld(service, error, keys) : error;
+    if (!(error instanceof Settled)) throw sight ? withheld(sight, error, keys) : error;
     const { verdict } = error;
     return verdict === 'needs to be exact' ? land(origin, { ...sent, isExact: true }) : verdict;
   }
@@ -153,17 +153,6 @@ async function seenOf(
   const touched = [...arrived, ...left].map(({ model, id }) => ({ model, id, fields: {} }));
   const step = { added, updated: [...updated, ...touched], removed };
   return { ...span, steps: keysIn(step).length > 0 ? [step] : [] };
-}
-
-/** Stages changes whose removals may lack their values, and what `onDelete` makes of them. */
-function applyCascading(service: Service, draft: Stage, changes: ChangeSet): void {
-  draft.batch(() => {
-    const doomed = changes.removed.flatMap(
-      ({ model, id }) => draft.get(service.model(model).modelClass, id) ?? [],
-    );
-    draft.apply({ ...changes, removed: [] });
-    queryKit.removeTogether(draft, doomed);
-  });
 }
 
 /**

@@ -3,12 +3,14 @@ import {
   type Conflict,
   ConflictError,
   type ErrorCode,
+  type ErrorPlace,
   FormatError,
   IntegrityError,
   type Issue,
   LimitError,
   SchemaError,
   StageError,
+  type StageErrorOptions,
   ValidationError,
 } from '@stagekit/core';
 
@@ -17,7 +19,7 @@ export class AccessError extends StageError {
   override name = 'AccessError';
   readonly status: 401 | 403;
 
-  constructor(message: string, options: ErrorOptions & { readonly status?: 401 | 403 } = {}) {
+  constructor(message: string, options: StageErrorOptions & { readonly status?: 401 | 403 } = {}) {
     super('ACCESS', message, options);
     this.status = options.status ?? 403;
   }
@@ -30,6 +32,7 @@ export interface Problem {
   readonly detail: string;
   readonly code: ErrorCode;
   readonly issues?: readonly Issue[] | undefined;
+  readonly places?: readonly ErrorPlace[] | undefined;
   readonly conflicts?: readonly Conflict[] | undefined;
 }
 
@@ -42,10 +45,13 @@ const PLAIN_ERRORS: Partial<Record<ErrorCode, new (message: string) => StageErro
 };
 
 /** The error that the server threw, as the same class. */
-export function errorOf({ code, status, detail, issues, conflicts }: Problem): StageError {
-  const message = { message: detail };
-  if (code === 'VALIDATION') return Object.assign(new ValidationError('', issues ?? []), message);
-  if (code === 'CONFLICT') return Object.assign(new ConflictError(conflicts ?? []), message);
+export function errorOf(problem: Problem): StageError {
+  return Object.assign(blankOf(problem), { message: problem.detail, places: problem.places ?? [] });
+}
+
+function blankOf({ code, status, detail, issues = [], conflicts = [] }: Problem): StageError {
+  if (code === 'VALIDATION') return new ValidationError('', issues);
+  if (code === 'CONFLICT') return new ConflictError(conflicts);
   if (code === 'ACCESS') return new AccessError(detail, { status: status === 401 ? 401 : 403 });
   const Plain = PLAIN_ERRORS[code];
   return Plain ? new Plain(detail) : new StageError(code, detail);

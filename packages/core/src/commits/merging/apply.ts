@@ -3,7 +3,7 @@ import { rowFromStored } from '../../records/build-row.js';
 import type { ChangeSet, InstanceRecord, InstanceUpdate } from '../../records/change-set.js';
 import { mergeField } from '../../records/merge-values.js';
 import type { Row } from '../../records/row.js';
-import { ConflictError, FormatError, named } from '../../schema/errors.js';
+import { ConflictError, FormatError } from '../../schema/errors.js';
 import { invalid, refuse } from '../../schema/fields/refusal.js';
 import { equalJson, isPlainObject, type Json, own } from '../../schema/json.js';
 import { type Field, ORDER, onDeleteOf } from '../../schema/model-info.js';
@@ -143,7 +143,7 @@ export class Application {
           ? change.oldValue
           : (field?.type.restore(change.oldValue) as Json);
       } catch (error) {
-        throw invalid(named(table.model.name, id), name, error);
+        throw invalid({ model: table.model.name, id }, name, error);
       }
       // The commit that stores these changes sets `updatedAt` itself.
       if (!field || field === table.model.updatedAt) continue;

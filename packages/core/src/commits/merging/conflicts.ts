@@ -62,7 +62,7 @@ export function decideWhole(stored: StoredConflict, onConflict: OnConflict): Dec
       stored: field.type.store(field.type.codec.relation ? field.type.coerce(answer) : answer),
     };
   } catch (error) {
-    throw invalid(named(conflict.model, conflict.id), field.name, error);
+    throw invalid(conflict, field.name, error);
   }
 }
 

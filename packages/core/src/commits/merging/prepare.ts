@@ -1,6 +1,6 @@
 import { refusalOf } from '../../objects/nested/handed-out.js';
 import { idsIn } from '../../records/row.js';
-import { IntegrityError } from '../../schema/errors.js';
+import { causedBy, IntegrityError } from '../../schema/errors.js';
 import type { Key } from '../../schema/fields/codec.js';
 import type { FieldKey } from '../../schema/keys.js';
 import type { Cell } from '../../state/cell.js';
@@ -91,6 +91,10 @@ function duplicate(cell: Cell, other: Cell, rule: FieldKey): IntegrityError {
   return new IntegrityError(
     `${cell.title} and ${other.title} both have ${rule.explain(cell.row)}. ` +
       'Change one of them, and commit again.',
+    causedBy(
+      cell.key,
+      rule.fields.map(({ name }) => name),
+    ),
   );
 }
 

@@ -73,7 +73,7 @@ function release(store: Store, { table, id }: Place): void {
     try {
       if (rest) field.type.verify(rest);
     } catch (error) {
-      throw invalid(cell.title, field.name, error);
+      throw invalid(cell.key, field.name, error);
     }
     write(store.journal, cell, field.slot, rest);
   }

@@ -1,6 +1,6 @@
 import { idsIn } from '../../records/row.js';
 import { otherClass } from '../../schema/classes.js';
-import { IntegrityError, named } from '../../schema/errors.js';
+import { causedBy, IntegrityError, named, type StageErrorOptions } from '../../schema/errors.js';
 import { ORDER } from '../../schema/model-info.js';
 import type { ModelClass } from '../../schema/model-types.js';
 import type { Cell } from '../../state/cell.js';
@@ -17,9 +17,15 @@ export function foreign(cell: Cell): IntegrityError {
   );
 }
 
-export function missingTarget(referrer: string, target: Table, id: string): IntegrityError {
+export function missingTarget(
+  referrer: string,
+  target: Table,
+  id: string,
+  options?: StageErrorOptions,
+): IntegrityError {
   return new IntegrityError(
     `${referrer} refers to ${named(target.model.name, id)}, which does not exist.`,
+    options,
   );
 }
 
@@ -27,6 +33,7 @@ export function restricted(table: Table, id: string, referrer: string): Integrit
   return new IntegrityError(
     `${named(table.model.name, id)} cannot be removed while ${referrer} refers to it. ` +
       "Change or remove that first, or give the field { onDelete: 'cascade' }.",
+    causedBy({ model: table.model.name, id }),
   );
 }
 
@@ -40,7 +47,10 @@ function stageOne(store: Store, cell: Cell): void {
   const table = store.tableFor(cell.model);
   checkClassOf(cell, table.modelClass);
   if (table.get(cell.id)) {
-    throw new IntegrityError(`${cell.title} is already staged. Edit that one, or use another id.`);
+    throw new IntegrityError(
+      `${cell.title} is already staged. Edit that one, or use another id.`,
+      causedBy(cell.key),
+    );
   }
   // An id that was removed and comes back before a commit has not moved.
   const committed = table.gone.size > 0 ? table.gone.get(cell.id) : undefined;
@@ -90,7 +100,13 @@ export function assertTargetsStaged(cell: Cell): void {
   for (const field of cell.model.refs) {
     const target = (cell.table as Table).targetTable(field);
     for (const id of idsIn(cell.row[field.slot])) {
-      if (target.lacks(id)) throw missingTarget(`${cell.title} ${field.name}`, target, id);
+      if (target.lacks(id))
+        throw missingTarget(
+          `${cell.title} ${field.name}`,
+          target,
+          id,
+          causedBy(cell.key, [field.name]),
+        );
     }
   }
 }

@@ -21,7 +21,7 @@ export function assign(cell: Cell, field: Field, value: unknown): void {
     stored = field.type.store(value);
   } catch (error) {
     if (isBeingLoaded(cell)) return;
-    throw invalid(cell.title, field.name, error);
+    throw invalid(cell.key, field.name, error);
   }
   const { table } = cell;
   if (table && field.isPlain && !table.model.check) {

@@ -58,7 +58,7 @@ function clearMissing(store: Store, cell: Cell, field: Field, only?: string): vo
   try {
     if (stored !== null) field.type.verify(stored);
   } catch (error) {
-    throw invalid(cell.title, field.name, error);
+    throw invalid(cell.key, field.name, error);
   }
   write(store.journal, cell, field.slot, stored);
 }

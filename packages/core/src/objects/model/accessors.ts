@@ -14,7 +14,7 @@ const held = Holder.cell;
 
 function readOnly(path: string, message: string): (this: Holder) => never {
   return function (this: Holder): never {
-    throw new ValidationError(held(this).title, [{ path, message }]);
+    throw new ValidationError(held(this).key, [{ path, message }]);
   };
 }
 

@@ -62,7 +62,7 @@ export class NestedField implements FieldMirror {
       if (nested.isLive && hasUnseenEdit(nested)) continue;
       this.#refused?.delete(nested);
       const issue = { path: this.field.name, message: OVERTAKEN };
-      if (!detail) this.#lost = new ValidationError(this.cell.title, [issue]);
+      if (!detail) this.#lost = new ValidationError(this.cell.key, [issue]);
     }
   }
 

@@ -103,7 +103,7 @@ export class Nested {
       return work();
     } catch (error) {
       const { cell, field } = this.root;
-      throw invalid(cell.title, [field.name, ...this.#pathTo(key)].join('.'), error);
+      throw invalid(cell.key, [field.name, ...this.#pathTo(key)].join('.'), error);
     }
   }
 

@@ -1,4 +1,4 @@
-import { type Issue, named, ValidationError } from '../../schema/errors.js';
+import { type Issue, ValidationError } from '../../schema/errors.js';
 import type { FieldDescription, ModelDescription } from '../../schema/fields/description.js';
 import type { AnyField } from '../../schema/fields/field-type.js';
 import { issuesUnder } from '../../schema/fields/refusal.js';
@@ -86,7 +86,7 @@ export class ModelProjection {
         issues.push(...issuesUnder(type.name, error));
       }
     }
-    if (issues.length > 0) throw new ValidationError(named(after.model, after.id), issues);
+    if (issues.length > 0) throw new ValidationError(after, issues);
     if (!this.#stampsUpdates || before?.values.updatedAt !== after.values.updatedAt) return after;
     return { ...after, values: { ...after.values, updatedAt: now.toISOString() } };
   }

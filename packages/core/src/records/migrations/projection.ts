@@ -1,4 +1,4 @@
-import { IntegrityError, named, SchemaError } from '../../schema/errors.js';
+import { causedBy, IntegrityError, named, SchemaError } from '../../schema/errors.js';
 import type { ModelDescription, TypeDescription } from '../../schema/fields/description.js';
 import { equalJson, own } from '../../schema/json.js';
 import type { FieldKey } from '../../schema/keys.js';
@@ -218,7 +218,10 @@ export class Projection {
     const stored = (id: string): InstanceRecord => {
       const record = records.get(id);
       if (record) return record;
-      throw new IntegrityError(`${named(name, id)} is no longer stored, so it cannot be changed.`);
+      throw new IntegrityError(
+        `${named(name, id)} is no longer stored, so it cannot be changed.`,
+        causedBy({ model: name, id }),
+      );
     };
     return [
       ...part.added.map((record) => ({

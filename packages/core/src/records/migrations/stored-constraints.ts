@@ -1,4 +1,4 @@
-import { IntegrityError, named } from '../../schema/errors.js';
+import { causedBy, IntegrityError, named } from '../../schema/errors.js';
 import type { Key } from '../../schema/fields/codec.js';
 import type { FieldDescription, ModelDescription } from '../../schema/fields/description.js';
 import type { Json } from '../../schema/json.js';
@@ -85,9 +85,11 @@ export function* followRemovals(
     const { model, id, values } = one.after;
     const ids = idsIn(values[name]);
     if (onDelete === 'restrict') {
+      const removed = ids.find((other) => isGone(target, other)) as string;
       throw new IntegrityError(
-        `${named(target, ids.find((other) => isGone(target, other)) as string)} cannot be removed, ` +
+        `${named(target, removed)} cannot be removed, ` +
           `because ${named(model, id)} ${name} refers to it under the stored models.`,
+        causedBy({ model: target, id: removed }),
       );
     }
     const cleared = kind === 'refs' ? ids.filter((other) => !isGone(target, other)) : null;
@@ -133,5 +135,9 @@ export function* checkUnique(
   throw new IntegrityError(
     `${named(model.name, row[ID])} and ${named(model.name, owner[ID])} both have ` +
       `${rule.explain(row)} under the stored models. Change one of them, and commit again.`,
+    causedBy(
+      { model: model.name, id: row[ID] },
+      rule.fields.map(({ name }) => name),
+    ),
   );
 }

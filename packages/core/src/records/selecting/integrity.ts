@@ -1,4 +1,4 @@
-import { IntegrityError, named } from '../../schema/errors.js';
+import { causedBy, IntegrityError, named } from '../../schema/errors.js';
 import type { Json } from '../../schema/json.js';
 import { type FieldKey, foldCase } from '../../schema/keys.js';
 import { type Field, ID, infoOf, type ModelInfo } from '../../schema/model-info.js';
@@ -56,7 +56,10 @@ function* checkIds(model: ModelInfo, { added, removed }: ModelChanges): Picker<v
   const taken = new Set(stored.map(([id]) => id).filter((id) => !gone.has(id)));
   for (const { id } of added) {
     if (taken.has(id))
-      throw new IntegrityError(`${named(model.name, id)} is already stored. Give it another id.`);
+      throw new IntegrityError(
+        `${named(model.name, id)} is already stored. Give it another id.`,
+        causedBy({ model: model.name, id }),
+      );
     taken.add(id);
   }
 }
@@ -86,6 +89,7 @@ function* checkRefs(
     throw new IntegrityError(
       `${named(model.name, id)} ${name} refers to ${named(target.name, missing)}, which is not stored. ` +
         'Add that, or change the ref, and commit again.',
+      causedBy({ model: model.name, id }, [name]),
     );
   }
 
@@ -96,6 +100,7 @@ function* checkRefs(
   const removed = idsIn(left[field.slot]).find((id) => gone.has(id)) as string;
   throw new IntegrityError(
     `${named(target.name, removed)} cannot be removed, because ${named(model.name, left[ID])} ${name} refers to it.`,
+    causedBy({ model: target.name, id: removed }),
   );
 }
 
@@ -137,6 +142,10 @@ function* checkUnique(model: ModelInfo, rule: FieldKey<Field>, own: ModelChanges
   throw new IntegrityError(
     `${named(model.name, row[ID])} and ${named(model.name, owner[ID])} both have ` +
       `${rule.explain(row)}. Change one of them, and commit again.`,
+    causedBy(
+      { model: model.name, id: row[ID] },
+      rule.fields.map(({ name }) => name),
+    ),
   );
 }
 

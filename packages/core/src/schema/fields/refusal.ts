@@ -1,4 +1,4 @@
-import { type Issue, ValidationError } from '../errors.js';
+import { type Issue, type Subject, ValidationError } from '../errors.js';
 
 /** Thrown inside validation, and turned into a `ValidationError` once the subject is known. */
 export class Refusal {
@@ -22,7 +22,7 @@ export function issuesUnder(key: string | number, error: unknown): Issue[] {
   }));
 }
 
-export function invalid(subject: string, path: string, error: unknown): ValidationError {
+export function invalid(subject: Subject, path: string, error: unknown): ValidationError {
   return new ValidationError(subject, issuesUnder(path, error));
 }
 

@@ -12,11 +12,12 @@ export function admitted(sight: Sight, draft: Stage, sent: kit.PackedChanges): k
   for (const { model, id } of [...sent.updated, ...sent.removed]) {
     if (lens.get(sight.permit(model).model.info, id)) continue;
     const deed = `change ${model} ${JSON.stringify(id)}, which does not exist or is not readable`;
-    throw denial(sight.call, deed);
+    throw denial(sight.call, deed, { model, id });
   }
-  for (const { model, fields } of sent.updated) {
+  for (const { model, id, fields } of sent.updated) {
     const permit = sight.permit(model);
-    if (Object.keys(fields).some((name) => permit.hidden.has(name))) throw hiddenRefusal(permit);
+    if (Object.keys(fields).some((name) => permit.hidden.has(name)))
+      throw hiddenRefusal(permit, id);
   }
   const added = sent.added.map((record) => withoutHidden(sight.permit(record.model), record));
   return { added, updated: sent.updated, removed: sent.removed };
@@ -29,7 +30,7 @@ function withoutHidden(permit: Permit, record: InstanceRecord): InstanceRecord {
     const value = record.values[name] ?? null;
     const isOwner = name === permit.owner && value === permit.call.user?.id;
     const isDefault = fixed === undefined ? hasDefault : queryKit.equalJson(value, fixed);
-    if (value !== null && !isDefault && !isOwner) throw hiddenRefusal(permit);
+    if (value !== null && !isDefault && !isOwner) throw hiddenRefusal(permit, record.id);
   }
   return { ...record, values: permit.visible(record.values) };
 }
