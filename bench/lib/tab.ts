@@ -59,7 +59,7 @@ export async function inTab<T>(
   const server = createServer((incoming, outgoing) => {
     const { url = '', method, headers } = incoming;
     if (url.startsWith('/api/')) {
-      const passed = request(`${api}${url.slice('/api'.length)}`, { method, headers }, (reply) => {
+      const passed = request(new URL(url, api), { method, headers }, (reply) => {
         reply.on('data', count).pipe(outgoing.writeHead(reply.statusCode ?? 502, reply.headers));
       });
       incoming.on('data', count).pipe(passed.on('error', () => outgoing.destroy()));
