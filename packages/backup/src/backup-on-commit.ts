@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { FormatError, type Stage, StageError } from '@stagekit/core';
+import { backRepoKit, FormatError, type Stage, StageError } from '@stagekit/core';
 import { fingerprint } from './files/fingerprint.js';
 import { inTurn, pathOf } from './files/turns.js';
 import { formatOf } from './formats.js';
@@ -17,6 +17,7 @@ export function backupOnCommit(
   options: Omit<BackupOptions, 'committed'> & RestoreOptions = {},
 ): () => void {
   checkStage('backupOnCommit', stage);
+  backRepoKit.assertWhole(stage, 'A backup');
   checkOptions('backupOnCommit', options);
   const format = formatOf(pathOf(path));
   const file = resolve(pathOf(path));

@@ -363,7 +363,7 @@ test('a partial stage answers offline the loads that it had, and narrower ones',
   const narrower = await second.load(Item, { where: { list: List.ref('shop'), text: 'Milk' } });
   second.release(narrower);
   expect((await second.load(Item, 'milk', { include: ['list'] })).list.name).toBe('Shop');
-  await expect(second.load(List)).rejects.toThrow('network');
+  await expect(second.load(List)).rejects.toThrow('cannot be reached');
 });
 
 test('a full page that an edit has left short opens offline, and fills up later', async () => {
@@ -381,7 +381,7 @@ test('a full page that an edit has left short opens offline, and fills up later'
   const second = await open({ partial: true });
   const items = await second.load(Item, page);
   expect(items.pluck('text')).toEqual(['Nuts']);
-  await expect(second.load(Item, { ...page, limit: 3 })).rejects.toThrow('network');
+  await expect(second.load(Item, { ...page, limit: 3 })).rejects.toThrow('cannot be reached');
   net.isUp = true;
   await second.commit();
   expect(items.pluck('text')).toEqual(['Nuts', 'Oats']);
@@ -428,5 +428,62 @@ test('autoCommit works without a working copy, runs the hooks and tells of its s
   saving.refused[0].dismiss();
   expect(states).toEqual(['saving 0', 'saved 0', 'saving 0', 'saved 1', 'saved 0']);
   expect([list.name, stage.isDirty()]).toEqual(['Before', false]);
+  await stage.close();
+});
+
+test('undo does not take away a sum that was refused or discarded', async () => {
+  const stage = await Stage.open(models, { backRepo: memory() });
+  const list = stage.add(new List({ name: 'Shop' }));
+  await stage.commit();
+  const undo = undoStack(stage);
+  list.votes += 1;
+  stage.discard();
+  undo.undo();
+  expect(list.votes).toBe(0);
+
+  const stop = stage.beforeCommit(() => Promise.reject(new Error('No votes today.')));
+  const saving = autoCommit(stage);
+  list.votes += 5;
+  await saving.flush();
+  stop();
+  undo.undo();
+  await saving.flush();
+  expect([list.votes, stage.revision, saving.refused.length]).toEqual([0, 1, 1]);
+  await stage.close();
+});
+
+test('typing on while a hook amends the same field loses nothing', async () => {
+  const stage = await Stage.open(models, { backRepo: memory() });
+  const list = stage.add(new List({ id: 'a', name: '' }));
+  await stage.commit();
+  const saving = autoCommit(stage);
+  stage.beforeCommit((_changes, draft) => {
+    const own = draft.get(List, 'a');
+    if (own.name === 'hello ') list.name = 'hello w';
+    own.name = own.name.trim();
+  });
+  list.name = 'hello ';
+  await saving.flush();
+  await saving.flush();
+  expect([list.name, saving.refused, stage.isDirty()]).toEqual(['hello w', [], false]);
+  await stage.close();
+});
+
+test('an edit whose check reads what has since been released is committed', async () => {
+  class Room extends model('Room', { seats: t.int() }) {}
+  class Booking extends model(
+    'Booking',
+    { room: t.ref(() => Room), guests: t.int() },
+    { check: ({ room, guests }) => guests <= room.seats },
+  ) {}
+  const stage = await Stage.open({ Room, Booking }, { backRepo: memory(), partial: true });
+  stage.add(new Booking({ id: 'b', guests: 1, room: new Room({ seats: 4 }) }));
+  await stage.commit();
+  const saving = autoCommit(stage);
+  const booking = await stage.load(Booking, 'b', { include: ['room'] });
+  booking.guests = 3;
+  stage.release(booking);
+  await saving.flush();
+  expect([saving.refused, (await stage.load(Booking, 'b')).guests]).toEqual([[], 3]);
   await stage.close();
 });

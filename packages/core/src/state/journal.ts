@@ -1,3 +1,4 @@
+import type { InstanceUpdate } from '../records/change-set.js';
 import { misuse } from '../schema/errors.js';
 import type { Cell } from './cell.js';
 import type { Delta, Place } from './delta.js';
@@ -14,6 +15,8 @@ export class Journal {
   readonly recorders = new Set<Recorder>();
   /** Each hears what a back repo stored in place of the rows that it was sent. */
   readonly amendments = new Set<(sent: readonly Delta[], stored: readonly Delta[]) => void>();
+  /** Each hears of updates that are taken off the stage without having been committed. */
+  readonly retractions = new Set<(updates: readonly InstanceUpdate[]) => void>();
   /** Each lists instances that a partial stage is to keep, since it may yet edit them. */
   readonly keepers = new Set<() => readonly Place[]>();
   /** Is told of the instances whose edits are being discarded or decided on, or without any, of all. */

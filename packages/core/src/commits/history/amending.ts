@@ -1,3 +1,4 @@
+import type { InstanceUpdate } from '../../records/change-set.js';
 import { equalJson, type Json } from '../../schema/json.js';
 import { type Delta, placeKey } from '../../state/delta.js';
 
@@ -32,5 +33,19 @@ export function amendSteps(
       }
       if (slots?.size === 0) pending.delete(placeKey(table, id));
     }
+  }
+}
+
+/**
+ * Undoing an edit that is no longer there leaves a plain field alone, since it lacks the edit's value.
+ * A merge rule would take the edit away a second time, so the steps forget such fields.
+ */
+export function retractSteps(steps: readonly Delta[], updates: readonly InstanceUpdate[]): void {
+  const retracted = new Map(updates.map(({ model, id, fields }) => [`${model}\0${id}`, fields]));
+  for (const { table, id, before, row } of steps) {
+    const fields = retracted.get(`${table.model.name}\0${id}`);
+    if (!fields || !before || !row) continue;
+    for (const { name, slot, type } of table.model.fields)
+      if (type.mergeRule && Object.hasOwn(fields, name)) before[slot] = row[slot] as Json;
   }
 }

@@ -1,5 +1,5 @@
 import { collectUnseenEdits } from '../../objects/nested/handed-out.js';
-import { invertChanges, squashChanges } from '../../records/change-set.js';
+import { type InstanceUpdate, invertChanges, squashChanges } from '../../records/change-set.js';
 import { brand } from '../../schema/brand.js';
 import { misuse } from '../../schema/errors.js';
 import type { Cell } from '../../state/cell.js';
@@ -10,7 +10,7 @@ import type { Store } from '../../state/store.js';
 import type { Table } from '../../state/table.js';
 import { Application } from '../merging/apply.js';
 import { toChangeSet } from '../merging/deltas.js';
-import { amendSteps } from './amending.js';
+import { amendSteps, retractSteps } from './amending.js';
 import { deltasOfEdits } from './edit-deltas.js';
 
 /** An operation, followed by those that listeners made in answer. */
@@ -46,6 +46,7 @@ export class UndoStack {
     store.journal.recorders.add(this.#record);
     store.journal.amendments.add(this.#amend);
     store.journal.keepers.add(this.#places);
+    store.journal.retractions.add(this.#retract);
   }
 
   get canUndo(): boolean {
@@ -82,6 +83,7 @@ export class UndoStack {
     this.#store.journal.recorders.delete(this.#record);
     this.#store.journal.amendments.delete(this.#amend);
     this.#store.journal.keepers.delete(this.#places);
+    this.#store.journal.retractions.delete(this.#retract);
     this.clear();
   }
 
@@ -127,6 +129,9 @@ export class UndoStack {
 
   readonly #places = (): Delta[] =>
     [...this.#done, ...this.#undone].flatMap(({ operations }) => operations.flat());
+
+  readonly #retract = (updates: readonly InstanceUpdate[]): void =>
+    retractSteps(this.#places(), updates);
 
   readonly #amend = (sent: readonly Delta[], stored: readonly Delta[]): void =>
     amendSteps(

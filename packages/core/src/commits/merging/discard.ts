@@ -1,11 +1,13 @@
 import { restoreNested } from '../../objects/nested/handed-out.js';
 import { idsIn } from '../../records/row.js';
 import { equalJson, type Json } from '../../schema/json.js';
-import { type Place, placeKey } from '../../state/delta.js';
+import type { Field } from '../../schema/model-info.js';
+import { type Delta, type Place, placeKey } from '../../state/delta.js';
 import { ANY_FIELD } from '../../state/signals.js';
 import type { Store } from '../../state/store.js';
 import type { Table } from '../../state/table.js';
 import { write, writeRow } from '../../state/writes.js';
+import { toChangeSet } from './deltas.js';
 import { type Dangling, repair } from './repair.js';
 import { type Part, withItemsBack, withWhatReturns } from './returning.js';
 import { allDeltas, deltaOf } from './status.js';
@@ -23,7 +25,9 @@ export function forgetConflicts(store: Store, keys: Iterable<string>): void {
 /** Puts everything back as it is committed. It must be inside an operation. */
 export function discardAll(store: Store): void {
   store.journal.onRework?.(undefined);
-  for (const { table, id, before } of allDeltas(store)) {
+  const deltas = allDeltas(store);
+  retract(store, deltas);
+  for (const { table, id, before } of deltas) {
     writeRow(table, id, before);
     restoreNested(table, id);
   }
@@ -42,6 +46,7 @@ export function discardParts(store: Store, given: readonly Part[]): void {
   for (const { table, id, field, items } of parts) {
     const committed = table.committedRow(id);
     const cell = table.get(id);
+    retract(store, [deltaOf(table, id) ?? []].flat(), field);
     if (field && items && cell && committed) {
       const [ours, theirs] = [idsIn(cell.row[field.slot]), idsIn(committed[field.slot])];
       write(store.journal, cell, field.slot, withItemsBack(field, ours, theirs, items));
@@ -59,6 +64,19 @@ export function discardParts(store: Store, given: readonly Part[]): void {
   }
   repair(parts, restoreCommitted, () => {});
   for (const delta of sent) if (!deltaOf(delta.table, delta.id)) store.unanswered.discard(delta);
+}
+
+function retract({ journal }: Store, deltas: readonly Delta[], only?: Field): void {
+  if (journal.retractions.size === 0) return;
+  const updates = toChangeSet(deltas.filter(({ before, row }) => before && row)).updated.map(
+    (update) => {
+      const fields = Object.entries(update.fields).filter(
+        ([name]) => name === (only?.name ?? name),
+      );
+      return { ...update, fields: Object.fromEntries(fields) };
+    },
+  );
+  for (const hear of journal.retractions) hear(updates);
 }
 
 function restoreCommitted({ cell, field, target }: Dangling): Place | undefined {

@@ -4,7 +4,7 @@ import {
   type InstanceUpdate,
   squashChanges,
 } from '../../records/change-set.js';
-import { equalJson, type Json, own } from '../../schema/json.js';
+import { equalJson, type Json, mapValues, own } from '../../schema/json.js';
 import { type Delta, placeKey } from '../../state/delta.js';
 import type { Store } from '../../state/store.js';
 import { byRule } from '../merging/loaded-rules.js';
@@ -40,8 +40,8 @@ export function netChanges(store: Store, operations: readonly Operation[]): Chan
 }
 
 /**
- * Gives the function that has an operation's removals expect what was stored of the rows that were
- * sent. What a back repo made of our commit is no conflict with a removal that we have made since.
+ * Gives the function that has an operation expect what was stored of the rows that were
+ * sent. What a back repo made of our commit is no conflict with an edit that we have made since.
  */
 export function expectingStored(
   sent: readonly Delta[],
@@ -62,10 +62,24 @@ export function expectingStored(
     if (changed.length === 0) return record;
     return { ...record, values: { ...record.values, ...Object.fromEntries(changed) } };
   };
+  const goingOn = (update: InstanceUpdate): InstanceUpdate => {
+    const { fields } = update;
+    const found = mapValues(fields, ({ oldValue }) => oldValue);
+    const { values } = expecting({ ...update, order: 0, values: found });
+    if (values === found) return update;
+    // A rule joins our edit with the amendment, and needs the value that the edit was made on.
+    const { byName } = (byKey.get(keyOf(update)) as Delta).table.model;
+    const moved = mapValues(fields, (change, name) =>
+      byName.get(name)?.type.mergeRule ? change : { ...change, oldValue: values[name] as Json },
+    );
+    return { ...update, fields: moved };
+  };
   return (operation) => {
     const { changes, edition } = operation;
-    const removed = changes.removed.map(expecting);
-    if (removed.every((record, at) => record === changes.removed[at])) return operation;
-    return { ...operation, changes: { ...changes, removed }, edition: edition + 1 };
+    const [removed, updated] = [changes.removed.map(expecting), changes.updated.map(goingOn)];
+    const isSame = (now: readonly object[], before: readonly object[]): boolean =>
+      now.every((one, at) => one === before[at]);
+    if (isSame(removed, changes.removed) && isSame(updated, changes.updated)) return operation;
+    return { ...operation, changes: { ...changes, removed, updated }, edition: edition + 1 };
   };
 }

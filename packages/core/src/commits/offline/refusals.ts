@@ -39,6 +39,7 @@ export function refuse(outbox: Outbox, operations: readonly Operation[], error: 
   const changes = netChanges(outbox.link.upstream.root, operations);
   const refusal: Refusal = { id, user, place, changes, error: plain(error) };
   thrown.set(outbox, (thrown.get(outbox) ?? new Map()).set(id, error));
+  for (const hear of outbox.link.remote.store.journal.retractions) hear(changes.updated);
   outbox.ledger.amend((entries) => {
     revise(entries, operations, () => undefined);
     entries.set(PREFIX + id, refusal as unknown as Json);

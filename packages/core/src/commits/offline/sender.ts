@@ -24,6 +24,8 @@ import { lackedBy, Replay } from './replaying.js';
 const OUTDATED =
   'A tab with later models has made edits that come first. Reload this one, or leave them to that tab.';
 
+const MOST_LOADS = 100;
+
 /** Carries an error that is the fault of the operations, whatever its kind. */
 class Unfit {
   constructor(readonly error: unknown) {}
@@ -188,8 +190,16 @@ export class Sender {
         throw new Unfit(error);
       }
     };
-    if (part) await part.holding(lackedBy(store, operations), replay);
-    else replay();
+    if (!part) return replay();
+    // A model's check may read rows that have gone from the stage since the edit was made.
+    for (let loads = 0; ; loads++) {
+      try {
+        return await part.holding(lackedBy(store, operations), replay);
+      } catch (thrown) {
+        const mayLack = thrown instanceof Unfit && loads < MOST_LOADS;
+        if (!mayLack || !(await part.mend(thrown.error))) throw thrown;
+      }
+    }
   }
 }
 

@@ -45,7 +45,7 @@ class WorkingCopy implements Copy {
     this.#outbox = outbox;
     this.found?.rows.clear();
     const connection = connectionOf(link);
-    part?.resume(this.#resumed?.loads ?? [], () => (connection?.value ?? 'online') !== 'online');
+    part?.resume(this.#resumed?.loads ?? [], () => connection?.value ?? 'online');
     await outbox.ledger.refresh();
     outbox.landings.isUnsure = outbox.waiting.length > 0;
     if (!this.#resumed) await outbox.learn(root.base, []);

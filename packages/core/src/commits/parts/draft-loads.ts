@@ -18,6 +18,7 @@ import { Ids } from './holding.js';
 import { Intake } from './intake.js';
 import { Load } from './load.js';
 import { Loads } from './loads.js';
+import { loadFor } from './not-loaded.js';
 import type { Part } from './part.js';
 
 // A draft starts with what its parent held, and loads more into its own store, as of its own commit.
@@ -42,6 +43,12 @@ abstract class DraftLoads extends Loads {
 
   override forDraft(store: Store, from: Store): Part {
     return new (from === this.store ? ForkLoads : PastLoads)(store, this.backRepo, this);
+  }
+
+  override async mend(error: unknown): Promise<boolean> {
+    const load = loadFor(error);
+    if (load) await this.add(load);
+    return load !== undefined;
   }
 
   protected inTurn<T>(work: () => Promise<T>): Promise<T> {

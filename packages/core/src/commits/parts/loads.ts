@@ -1,7 +1,7 @@
 import { Query } from '../../objects/query/query.js';
 import type { PackedChanges } from '../../records/packing.js';
 import type { Selected } from '../../records/selecting/ask.js';
-import { misuse, type StageError } from '../../schema/errors.js';
+import { BackRepoError, misuse, type StageError } from '../../schema/errors.js';
 import { show } from '../../schema/fields/refusal.js';
 import type { ModelInfo } from '../../schema/model-info.js';
 import type { Instance } from '../../schema/model-types.js';
@@ -31,6 +31,8 @@ export abstract class Loads extends PartialReader {
   protected bequest: readonly Holding[] = [];
   /** Whether the back repo is known to be out of reach. */
   protected isAway = (): boolean => false;
+  /** Whether the last attempt to reach the back repo failed, on a stage with a working copy. */
+  protected isOffline = (): boolean => false;
   readonly #waiting = new Map<Load, StageError | undefined>();
   readonly #byQuery = new WeakMap<object, Load>();
   readonly #byInstance = new Map<string, Load[]>();
@@ -61,6 +63,10 @@ export abstract class Loads extends PartialReader {
   /** Holds a load until `drop`. Loads that wait together share their requests. */
   async add(load: Load): Promise<void> {
     if (this.answerAtOnce(load)) return;
+    if (this.isOffline())
+      throw new BackRepoError(
+        `The back repo cannot be reached, and the working copy lacks this load of ${load.selection.model.name}.`,
+      );
     this.#waiting.set(load, undefined);
     try {
       await this.inTurn(async () => {

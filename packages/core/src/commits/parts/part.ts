@@ -180,13 +180,18 @@ export class Part implements Extent, Ground {
     return work();
   }
 
+  /** Has a draft load what an error says that it lacks. It says whether there was anything. */
+  async mend(_error: unknown): Promise<boolean> {
+    return false;
+  }
+
   /** The loads of a partial stage, for a working copy to keep. */
   savedLoads(): SavedLoad[] | undefined {
     return undefined;
   }
 
-  /** Has a partial stage answer from kept loads, and keep those that end while `isAway`. */
-  resume(_loads: readonly SavedLoad[], _isAway: () => boolean): void {}
+  /** Has a partial stage answer from kept loads, and keep those that end while it is not online. */
+  resume(_loads: readonly SavedLoad[], _connection: () => string): void {}
 
   standIn(table: Table, id: string): Instance {
     return referenceTo(table.modelClass, id);

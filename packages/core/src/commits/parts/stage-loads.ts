@@ -84,8 +84,9 @@ export class StageLoads extends Loads {
     return [...this.loads].flatMap(saved);
   }
 
-  override resume(loads: readonly SavedLoad[], isAway: () => boolean): void {
-    this.isAway = isAway;
+  override resume(loads: readonly SavedLoad[], connection: () => string): void {
+    this.isAway = () => connection() !== 'online';
+    this.isOffline = () => connection() === 'offline';
     const picture = new Picture(this, this.store.base);
     for (const one of loads) this.#keepSpare(restored(this.store, picture, one), picture);
     for (const table of this.store.tables)
