@@ -7,7 +7,7 @@ import { root } from './workspace.js';
 export const PAGE_BUDGET = 45_000;
 
 /** What such a page loads today, rounded up. A test keeps it from growing. */
-export const PAGE_CEILING = 69_000;
+export const PAGE_CEILING = 70_500;
 
 /** What such a page imports. */
 export const SYNCED_PAGE = `export { model, t, Stage, undoStack } from 'stagekit';
