@@ -1,33 +1,41 @@
 import { type ReactNode, useSyncExternalStore } from 'react';
-import type { UndoStack } from 'stagekit';
+import type { AutoCommit, UndoStack } from 'stagekit';
 import type { HttpBackRepo } from 'stagekit/http';
-import { useStatus, useWatch } from 'stagekit/react';
+import { useSaving, useWatch } from 'stagekit/react';
 
 interface Props {
   history: UndoStack;
   backRepo: HttpBackRepo;
+  saving: AutoCommit;
 }
 
-export function Toolbar({ history, backRepo: { connection } }: Props): ReactNode {
+export function Toolbar({ history, saving, backRepo: { connection } }: Props): ReactNode {
   const { canUndo, canRedo } = useWatch(() => ({
     canUndo: history.canUndo,
     canRedo: history.canRedo,
   }));
-  const { isDirty } = useStatus();
-  const state = useSyncExternalStore(connection.subscribe, () => connection.value);
-  const online = state === 'online';
-  const offline = isDirty ? 'Offline, with unsaved changes' : 'Offline';
-  const saving = isDirty ? 'Saving…' : 'Saved';
+  const { state, refused } = useSaving(saving);
+  const online = useSyncExternalStore(connection.subscribe, () => connection.value === 'online');
+  const offline = state === 'saved' ? 'Offline' : 'Offline, with unsaved changes';
+  const progress = state === 'saved' ? 'Saved' : 'Saving…';
 
   return (
     <nav>
-      <output className={online ? 'online' : 'offline'}>{online ? saving : offline}</output>
+      <output className={online ? 'online' : 'offline'}>{online ? progress : offline}</output>
       <button type="button" disabled={!canUndo} onClick={() => history.undo()}>
         Undo
       </button>
       <button type="button" disabled={!canRedo} onClick={() => history.redo()}>
         Redo
       </button>
+      {refused.map((edit) => (
+        <p key={edit.id} role="alert">
+          A change was not saved. {edit.error.message}{' '}
+          <button type="button" onClick={() => edit.dismiss()}>
+            Dismiss
+          </button>
+        </p>
+      ))}
     </nav>
   );
 }
