@@ -1,17 +1,18 @@
-import { SignOutIcon } from '@primer/octicons-react';
 import type { ReactNode } from 'react';
 import { useDraft, useLoad } from 'stagekit/react';
 import { Link, Redirect, Route, Switch, useLocation } from 'wouter';
 import { Team, User } from '../models.js';
 import { AddForm } from './add-form.js';
 import { Avatar, Logo } from './badges.js';
-import type { Connected } from './connect.js';
 import { Loading } from './loading.js';
-import { signOut } from './session.js';
+import { RefusedEdits } from './refused-edits.js';
+import { type Session, signOut } from './session.js';
+import { SignOut } from './sign-out.js';
 import { TeamPage } from './team-page.js';
 import { Toolbar } from './toolbar.js';
 
-export function App({ userId, ...rest }: { userId: string } & Omit<Connected, 'stage'>): ReactNode {
+export function App({ session }: { session: Session }): ReactNode {
+  const { userId } = session;
   const me = useLoad(User, userId);
   // No condition is needed: the server shows each user their own teams, as they join and leave.
   const teams = useLoad(Team, { orderBy: 'name', locale: 'en' });
@@ -42,19 +43,11 @@ export function App({ userId, ...rest }: { userId: string } & Omit<Connected, 's
         />
         <footer className="row">
           <Avatar user={me} /> <span>{me.name}</span>
-          <button
-            type="button"
-            className="icon"
-            aria-label="Sign out"
-            title="Sign out"
-            onClick={signOut}
-          >
-            <SignOutIcon />
-          </button>
+          <SignOut session={session} />
         </footer>
       </nav>
       <main>
-        <Toolbar {...rest} />
+        <Toolbar />
         <Switch>
           <Route path="/teams/:id" nest>
             {({ id }) => (
@@ -74,6 +67,7 @@ export function App({ userId, ...rest }: { userId: string } & Omit<Connected, 's
             )}
           </Route>
         </Switch>
+        <RefusedEdits />
       </main>
     </div>
   );

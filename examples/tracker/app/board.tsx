@@ -54,7 +54,7 @@ export function Board({ team }: { team: Team }): ReactNode {
       <div className="board" aria-busy={filters !== chosen}>
         {STATUSES.map((status) => (
           <section key={status} className="column" aria-label={status}>
-            <Loading>
+            <Loading subject={filters}>
               <Column {...{ team, status, filters, moving }} />
             </Loading>
           </section>

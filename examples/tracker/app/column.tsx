@@ -13,6 +13,7 @@ import { Issue, STATUSES, type Status, type Team } from '../models.js';
 import { AddForm } from './add-form.js';
 import type { Filters } from './board.js';
 import { Card } from './card.js';
+import { useConnection } from './connect.js';
 
 const PAGE = 50;
 
@@ -26,6 +27,7 @@ interface Props {
 
 export function Column({ team, status, filters, moving }: Props): ReactNode {
   const stage = useStage();
+  const isOffline = useConnection() === 'offline';
   const { assignee, label, due } = filters;
   const [limit, setLimit] = useState(PAGE);
   const [gap, setGap] = useState<number>();
@@ -39,7 +41,8 @@ export function Column({ team, status, filters, moving }: Props): ReactNode {
     },
     orderBy: 'rank',
     limit,
-    include: ['assignee', 'labels', 'comments'],
+    // All that an issue's panel shows, so that any card can be opened offline.
+    include: ['assignee', 'labels', 'comments.author'],
   });
   // A new issue goes on top, and fits the filters so that it shows.
   const draft = useDraft(Issue, {
@@ -116,6 +119,7 @@ export function Column({ team, status, filters, moving }: Props): ReactNode {
         <button
           type="button"
           className="quiet"
+          disabled={isOffline}
           onClick={() => startTransition(() => setLimit(limit + PAGE))}
         >
           Show more

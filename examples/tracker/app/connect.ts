@@ -1,44 +1,40 @@
-// Opens the page's one stage, and commits whatever is edited on it. No component commits.
-import { BackRepoError, Stage, type UndoStack, undoStack } from 'stagekit';
+// Opens the page's one stage, which keeps a copy on this device and commits whatever is edited on
+// it. No component commits.
+import { createContext, use, useSyncExternalStore } from 'react';
+import { type AutoCommit, autoCommit, Stage, type UndoStack, undoStack } from 'stagekit';
 import { type HttpBackRepo, http } from 'stagekit/http';
+import { indexedDb } from 'stagekit/indexeddb';
 import * as models from '../models.js';
-import type { Session } from './session.js';
+import { databaseOf, type Session } from './session.js';
 
 export interface Connected {
   readonly stage: Stage;
+  readonly saving: AutoCommit;
   readonly history: UndoStack;
   readonly connection: HttpBackRepo['connection'];
 }
 
-const RETRY_MS = 2000;
-
-export async function connect(
-  { token }: Session,
-  onError: (message: string) => void,
-): Promise<Connected> {
-  const backRepo = http('/api', { headers: { Authorization: `Bearer ${token}` } });
-  const stage = await Stage.open(models, { backRepo, partial: true, live: true });
-  let retry: ReturnType<typeof setTimeout> | undefined;
-
-  async function save(): Promise<void> {
-    try {
-      await stage.commit({ onConflict: 'ours' });
-    } catch (error) {
-      clearTimeout(retry);
-      if (error instanceof BackRepoError) retry = setTimeout(save, RETRY_MS);
-      else {
-        stage.discard();
-        onError(`Your change was not saved. ${(error as Error).message}`);
-      }
-    }
-  }
-
-  stage.on('update', ({ origin }) => {
-    if (origin === 'local' || origin === 'undo') void save();
+export async function connect(session: Session): Promise<Connected> {
+  const backRepo = http('/api', {
+    headers: { Authorization: `Bearer ${session.token}` },
+    // A view that is not on this device should say so at once. `autoCommit` keeps trying by itself.
+    retryFor: 0,
   });
-  stage.on('error', (error) => onError((error as Error).message));
-  addEventListener('beforeunload', (event) => {
-    if (stage.isDirty()) event.preventDefault();
-  });
-  return { stage, history: undoStack(stage), connection: backRepo.connection };
+  const local = indexedDb(databaseOf(session));
+  const stage = await Stage.open(models, { backRepo, local, partial: true, live: true });
+  const { connection } = backRepo;
+  return { stage, connection, saving: autoCommit(stage), history: undoStack(stage) };
+}
+
+export const ConnectedContext = createContext<Connected | null>(null);
+
+export function useConnected(): Connected {
+  const connected = use(ConnectedContext);
+  if (!connected) throw new Error('Render this inside <ConnectedContext>.');
+  return connected;
+}
+
+export function useConnection(): Connected['connection']['value'] {
+  const { connection } = useConnected();
+  return useSyncExternalStore(connection.subscribe, () => connection.value);
 }

@@ -3,22 +3,24 @@ import { createRoot } from 'react-dom/client';
 import { AccessError } from 'stagekit/http';
 import { StageProvider } from 'stagekit/react';
 import { App } from './app.js';
-import { connect } from './connect.js';
+import { ConnectedContext, connect } from './connect.js';
 import { Failure, Loading } from './loading.js';
-import { Notice, notify } from './notice.js';
+import { Notice } from './notice.js';
 import { session, signOut } from './session.js';
 import { SignIn } from './sign-in.js';
 
 async function start(): Promise<ReactNode> {
   if (!session) return <SignIn />;
   try {
-    const { stage, ...rest } = await connect(session, notify);
+    const connected = await connect(session);
     return (
-      <StageProvider stage={stage}>
-        <Loading>
-          <App userId={session.userId} {...rest} />
-        </Loading>
-        <Notice />
+      <StageProvider stage={connected.stage}>
+        <ConnectedContext value={connected}>
+          <Loading>
+            <App session={session} />
+          </Loading>
+          <Notice />
+        </ConnectedContext>
       </StageProvider>
     );
   } catch (error) {
@@ -26,6 +28,9 @@ async function start(): Promise<ReactNode> {
     return <Failure error={error as Error} onRetry={() => location.reload()} />;
   }
 }
+
+// Browsers offer service workers only over HTTPS and on localhost.
+navigator.serviceWorker?.register('/service-worker.js').catch(console.warn);
 
 const root = createRoot(document.body.appendChild(document.createElement('div')));
 root.render(<StrictMode>{await start()}</StrictMode>);

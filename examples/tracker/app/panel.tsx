@@ -9,7 +9,13 @@ export function Panel({ title, children }: { title: string; children: ReactNode 
   const [, navigate] = useLocation();
   useEffect(() => dialog.current?.showModal(), []);
   return (
-    <dialog ref={dialog} aria-label={title} closedby="any" onClose={() => navigate('/')}>
+    <dialog
+      ref={dialog}
+      className="panel"
+      aria-label={title}
+      closedby="any"
+      onClose={() => navigate('/')}
+    >
       <button
         type="button"
         className="icon close"

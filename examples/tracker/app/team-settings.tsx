@@ -3,10 +3,9 @@ import { useDraft, useLoad } from 'stagekit/react';
 import { Label, type Team, User } from '../models.js';
 import { AddForm } from './add-form.js';
 import { Avatar, Chip } from './badges.js';
+import { Loading } from './loading.js';
 
 export function TeamSettings({ team, me }: { team: Team; me: User }): ReactNode {
-  const everyone = useLoad(User, { orderBy: 'name', limit: 200 });
-  const others = everyone.filter((user) => !team.members.some(({ id }) => id === user.id));
   const newLabel = useDraft(Label, { team: team.id, hue: (team.labels.length * 137) % 360 });
   const isOwner = team.owner.id === me.id;
 
@@ -39,22 +38,10 @@ export function TeamSettings({ team, me }: { team: Team; me: User }): ReactNode 
           </div>
         ))}
       </section>
-      {isOwner && others.length > 0 && (
-        <section>
-          <h2>Not on the team</h2>
-          {others.map((user) => (
-            <div key={user.id} className="row">
-              <Avatar user={user} /> {user.name}
-              <button
-                type="button"
-                aria-label={`Add ${user.name}`}
-                onClick={() => team.members.push(user)}
-              >
-                Add
-              </button>
-            </div>
-          ))}
-        </section>
+      {isOwner && (
+        <Loading>
+          <Others team={team} />
+        </Loading>
       )}
       <section>
         <h2>Labels</h2>
@@ -66,5 +53,28 @@ export function TeamSettings({ team, me }: { team: Team; me: User }): ReactNode 
         <AddForm draft={newLabel} field="name" label="New label" />
       </section>
     </>
+  );
+}
+
+function Others({ team }: { team: Team }): ReactNode {
+  const everyone = useLoad(User, { orderBy: 'name', limit: 200 });
+  const others = everyone.filter((user) => !team.members.some(({ id }) => id === user.id));
+  if (others.length === 0) return null;
+  return (
+    <section>
+      <h2>Not on the team</h2>
+      {others.map((user) => (
+        <div key={user.id} className="row">
+          <Avatar user={user} /> {user.name}
+          <button
+            type="button"
+            aria-label={`Add ${user.name}`}
+            onClick={() => team.members.push(user)}
+          >
+            Add
+          </button>
+        </div>
+      ))}
+    </section>
   );
 }

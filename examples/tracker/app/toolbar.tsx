@@ -1,19 +1,12 @@
 import { RedoIcon, UndoIcon } from '@primer/octicons-react';
-import { type ReactNode, useEffect, useSyncExternalStore } from 'react';
-import { useStatus, useWatch } from 'stagekit/react';
-import type { Connected } from './connect.js';
+import { type ReactNode, useEffect } from 'react';
+import { useWatch } from 'stagekit/react';
+import { useConnected } from './connect.js';
+import { SaveStatus } from './save-status.js';
 
-export function Toolbar({ history, connection }: Omit<Connected, 'stage'>): ReactNode {
+export function Toolbar(): ReactNode {
+  const { history } = useConnected();
   const [canUndo, canRedo] = useWatch(() => [history.canUndo, history.canRedo]);
-  const { isDirty } = useStatus();
-  const state = useSyncExternalStore(connection.subscribe, () => connection.value);
-  const status = {
-    online: isDirty ? 'Saving…' : 'Saved',
-    connecting: 'Connecting…',
-    offline: isDirty ? 'Offline, not saved' : 'Offline',
-    outdated: 'Reload to go on',
-    closed: 'Closed',
-  }[state];
 
   useEffect(() => {
     function onKey(event: KeyboardEvent): void {
@@ -29,7 +22,7 @@ export function Toolbar({ history, connection }: Omit<Connected, 'stage'>): Reac
 
   return (
     <div className="toolbar">
-      <output className={state}>{status}</output>
+      <SaveStatus />
       <button
         type="button"
         className="icon"
