@@ -217,9 +217,7 @@ describe('import', () => {
       'Give --date-order dmy for the first, or --date-order mdy.',
     );
     expect((await cli('import days.csv --date-order dmy --db no/such.db')).code).toBe(1);
-    expect((await cli('import days.csv --date-order dmy --dry-run')).out).toContain(
-      'day: t.day()',
-    );
+    expect((await cli('import days.csv --date-order dmy --dry-run')).out).toContain('day: t.day()');
     expect(listing()).toEqual(['days.csv']);
   });
 
