@@ -58,7 +58,7 @@ test.for([
   [[['Ann', 'Bob']], /sheet "Album", row 2, column C \(artist\.label\): "Bob" is another Artist/],
   [[[/>x<(.*)Ann/, '><$1Cy']], /column C .*: no Artist is labelled "Cy"/],
   [[['r="E2" s="2"', 'r="E2"']], /column E \(out\): write the date "45443"/],
-  [[['r="D2" s="5"', 'r="D2" s="2"']], /column D \(price\): this is a date/],
+  [[[/r="D2" s="\d+"/, 'r="D2" s="2"']], /column D \(price\): this is a date/],
 ])('edit %# is refused by sheet, row and column', async ([edits, message]) => {
   await expect((await saved()).restoreEdited(...edits)).rejects.toThrow(message);
 });

@@ -77,6 +77,18 @@ describe.each([{ partial: false }, { partial: true }])('with %j', (kind) => {
     ]);
   });
 
+  test("a tab's later edit holds although the other's, which it had not seen, is stored first", async () => {
+    const { open, stored } = await world();
+    const [a, b] = [await open(kind), await open(kind)];
+    const [one, other] = [await shopOn(a), await shopOn(b)];
+    Object.assign(one, { name: 'First', votes: 1 }).notes.push('a');
+    Object.assign(other, { name: 'Second', votes: 2 }).notes.push('b');
+    await Promise.all([a.commit(), b.kept()]);
+    await b.commit();
+    const { name, votes, notes } = await stored(List, 'shop');
+    expect([name, votes, [...notes], b.conflicts]).toEqual(['Second', 3, ['a', 'b'], []]);
+  });
+
   test('a refused operation is set aside with what depends on it, and the rest go on', async () => {
     const { open, stored, commit } = await world();
     const stage = await open(kind);

@@ -31,9 +31,9 @@ export async function greet(
     // Only the server knows whether it can serve models that are not its own.
     await transport.json('schema').catch((error: unknown) => {
       if (!(error instanceof SchemaError)) throw error;
-      throw new SchemaError(
-        `These models differ from the server's: ${names}. Use the same models on both sides.`,
-      );
+      // Text that is written at the call would be dropped from a production bundle, as advice.
+      const message = `These models differ from the server's: ${names}. Use the same models on both sides.`;
+      throw new SchemaError(message);
     });
   };
 

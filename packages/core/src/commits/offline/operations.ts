@@ -50,8 +50,13 @@ function put(entries: Entries, operation: Operation): void {
   entries.set(PREFIX + operation.id, operation as unknown as Json);
 }
 
+/** The place of the operation that was appended last. */
+export function lastPlace(entries: ReadonlyMap<string, Json>): number {
+  return Number(entries.get('last place') ?? 0);
+}
+
 export function append(entries: Entries, operation: Omit<Operation, 'place'>): void {
-  const place = Number(entries.get('last place') ?? 0) + 1;
+  const place = lastPlace(entries) + 1;
   entries.set('last place', place);
   // With the spread first, V8 gives each operation a shape of its own, and every scan is slow.
   put(entries, { place, ...operation });

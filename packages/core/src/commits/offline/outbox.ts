@@ -15,8 +15,16 @@ import type { CommitDetails } from '../options.js';
 import { buildOf, isLater, noteBuild } from './builds.js';
 import { Landings } from './landings.js';
 import { Ledger } from './ledger.js';
-import { append, keyOf, narrowed, type Operation, operationsIn, revise } from './operations.js';
-import { expectingStored } from './rebasing.js';
+import {
+  append,
+  keyOf,
+  lastPlace,
+  narrowed,
+  type Operation,
+  operationsIn,
+  revise,
+} from './operations.js';
+import { expectingStored, following } from './rebasing.js';
 import { lackedBy, placesIn, rehearse, stageOutcome } from './replaying.js';
 import { Sender } from './sender.js';
 
@@ -263,7 +271,13 @@ export class Outbox implements Backlog {
       build: this.#build,
       isOpen: deltas.some(({ row }) => !row) && this.link.upstream.part?.isRemoving,
     };
-    this.ledger.amend((entries) => append(entries, operation));
+    const known = lastPlace(this.ledger.entries);
+    this.ledger.amend((entries) => {
+      const unseen = (lastPlace(entries) > known ? operationsIn(entries) : []).filter(
+        ({ place, user }) => place > known && user === this.user,
+      );
+      append(entries, { ...operation, changes: following(this.#store, operation.changes, unseen) });
+    });
     this.#shown = [...this.#shown, { place: Infinity, ...operation }];
     this.signals.fire(this, this.#store.dispatcher);
   }

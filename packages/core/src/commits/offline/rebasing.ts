@@ -12,6 +12,34 @@ import { keyOf, type Operation } from './operations.js';
 
 // An operation has the values that it found. These move it onto others that are its user's own.
 
+/**
+ * Changes as if they had been made after operations that another tab kept first. Those may be stored
+ * in an earlier commit, and the later edit of a field is then still the user's, and no conflict.
+ */
+export function following(
+  store: Store,
+  changes: ChangeSet,
+  unseen: readonly Operation[],
+): ChangeSet {
+  if (unseen.length === 0) return changes;
+  const reached = new Map<string, Json>();
+  for (const update of unseen.flatMap((one) => one.changes.updated))
+    for (const [name, { newValue }] of Object.entries(update.fields))
+      reached.set(`${keyOf(update)}\0${name}`, newValue);
+  const updated = changes.updated.map((update) => {
+    const fields = mapValues(update.fields, (change, name) => {
+      const type = store.models.byName.get(update.model)?.byName.get(name)?.type;
+      const oldValue = reached.get(`${keyOf(update)}\0${name}`);
+      // A rule joins both edits, and so do two appends to a list.
+      const isJoined =
+        type?.mergeRule || type?.codec.merge?.(change.oldValue, change.newValue, oldValue ?? null);
+      return oldValue === undefined || isJoined ? change : { ...change, oldValue };
+    });
+    return { ...update, fields };
+  });
+  return { ...changes, updated };
+}
+
 /** What some operations come to, without the edits that a merge rule let in between them. */
 export function netChanges(store: Store, operations: readonly Operation[]): ChangeSet {
   const reached = new Map<string, Json>();
