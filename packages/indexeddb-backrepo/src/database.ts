@@ -127,9 +127,14 @@ export class Database {
         }
       };
       try {
-        if (await work(transaction)) return await done.then(() => true);
-        abort();
-        return false;
+        if (!(await work(transaction))) {
+          abort();
+          return false;
+        }
+        // Left to itself, the browser would first report on every request.
+        transaction.commit();
+        await done;
+        return true;
       } catch (error) {
         const cause = transaction.error ?? error;
         abort();
