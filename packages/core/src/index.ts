@@ -19,6 +19,8 @@ export type {
   Commit,
   CommitRequest,
   CommitResult,
+  Erasure,
+  ErasureRequest,
   History,
   LogQuery,
   OpenContext,
@@ -115,6 +117,7 @@ export type { CheckedPath, PathValue } from './schema/queries/typed-paths.js';
 export { type AutoCommitOptions, autoCommit } from './stage/auto-commit.js';
 export * as backRepoKit from './stage/back-repo-kit.js';
 export * as bindingKit from './stage/binding-kit.js';
+export { type EraseOptions, erase } from './stage/erase.js';
 export * as queryKit from './stage/query-kit.js';
 export { type OpenOptions, Stage } from './stage/stage.js';
 export type { MergeOptions } from './stage/stage-editor.js';

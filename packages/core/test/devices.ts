@@ -86,7 +86,7 @@ export function device() {
 }
 
 /** A tab's life. Once it is killed, nothing that it waits for ever happens. */
-function lifetime() {
+export function lifetime() {
   const life = {
     isDead: false,
     alive: () => (life.isDead ? new Promise(() => {}) : Promise.resolve()),

@@ -1,4 +1,5 @@
 import type { Base, Commit, OpenContext, StoredState } from '../records/back-repo.js';
+import type { InstanceKey } from '../records/change-set.js';
 import type { Delta, Place } from '../state/delta.js';
 import type { Draft } from './draft.js';
 import type { CommitDetails, TransactionOptions } from './options.js';
@@ -32,6 +33,8 @@ export interface Backlog {
   learn(to: Base, known: readonly Commit[], reloaded?: 'lost' | 'pruned'): Promise<void>;
   /** Takes those as committed, around the merge of the rows at that commit. */
   merge(to: Base, rows: readonly Delta[], mergeRows: (rows: readonly Delta[]) => void): void;
+  /** Drops all that it has of erased instances. It is called inside `mergeRows`. */
+  forget(keys: readonly InstanceKey[]): void;
 }
 
 /** A working copy that a stage is opening on. */

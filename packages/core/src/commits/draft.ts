@@ -1,5 +1,6 @@
 import { collectUnseenEdits, stopComparingOpaque } from '../objects/nested/handed-out.js';
 import type { Commit, History } from '../records/back-repo.js';
+import type { InstanceKey } from '../records/change-set.js';
 import { misuse } from '../schema/errors.js';
 import type { Json } from '../schema/json.js';
 import { ORDER } from '../schema/model-info.js';
@@ -29,6 +30,8 @@ export class Draft implements Upstream {
   readonly part: Part | undefined;
   /** What must not change under a transaction on it: the instances that it has read, or anything. */
   guards: 'instances' | 'all' | undefined;
+  /** Set if a transaction on it is an erasure. It gives the keys, or throws if one is staged again. */
+  erases: (() => readonly InstanceKey[]) | undefined;
 
   constructor(
     from: Store,

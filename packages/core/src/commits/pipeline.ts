@@ -1,12 +1,14 @@
 import type { Commit, Terms } from '../records/back-repo.js';
+import type { InstanceKey } from '../records/change-set.js';
 import { Footprint } from '../records/footprint.js';
 import type { Outcome } from '../records/groups.js';
 import { Queue } from '../records/queue.js';
 import { BackRepoError } from '../schema/errors.js';
 import type { Delta, Place } from '../state/delta.js';
+import { backOff } from './back-off.js';
 import type { Policy } from './merging/merge.js';
 import type { CommitDetails } from './options.js';
-import { backOff, type Remote } from './remote.js';
+import type { Remote } from './remote.js';
 import { Request } from './request.js';
 import { type Sent, sendGroup } from './sending.js';
 
@@ -30,6 +32,8 @@ export interface Prepared {
   readonly deltas: readonly Delta[];
   /** What else they depend on, or `'all'` if no other commit may come before them. */
   readonly reads: readonly Place[] | 'all';
+  /** The instances to take out of all history. No other commit then shares the write. */
+  readonly erases?: readonly InstanceKey[] | undefined;
 }
 
 /** Something that wants to be committed. */
@@ -159,24 +163,28 @@ export class Pipeline {
     const footprint = entries.length > 1 ? new Footprint(store.models) : undefined;
     for (const entry of entries) {
       const isFirst = members.length === 0;
-      if (!isFirst && (passedOver.length >= MOST_PASSED_OVER || this.remote.isInDoubt)) {
+      const isClosed = members[0]?.erases || passedOver.length >= MOST_PASSED_OVER;
+      if (!isFirst && (isClosed || this.remote.isInDoubt)) {
         passedOver.push(entry);
         continue;
       }
       try {
         const prepared = entry.proposal.prepare();
-        if (prepared.deltas.length === 0) {
+        const { deltas, erases } = prepared;
+        const scrubs = erases && this.remote.backRepo.erases;
+        if (deltas.length === 0 && !scrubs) {
           entry.resolve(null);
           continue;
         }
         const request = this.#requestFor(prepared, entry.proposal.details, group);
+        if (scrubs) request.erases = erases;
         const { terms } = request;
         if (
           isFirst ||
           (terms?.isExact === false && footprint?.admits(request.changes, terms.reads))
         ) {
           footprint?.add(request.changes);
-          group.size = members.push({ entry, request, deltas: prepared.deltas });
+          group.size = members.push({ entry, request, deltas, erases });
         } else passedOver.push(entry);
       } catch (error) {
         entry.reject(error);

@@ -1,5 +1,6 @@
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
-import type { BackRepo, Base, Commit, StoredState } from '../records/back-repo.js';
+import type { BackRepo, Base, Commit, News, StoredState } from '../records/back-repo.js';
+import type { InstanceKey } from '../records/change-set.js';
 import { FormatError } from '../schema/errors.js';
 import { ORDER } from '../schema/model-info.js';
 import type { Delta, Place } from '../state/delta.js';
@@ -7,12 +8,12 @@ import type { Store } from '../state/store.js';
 import { acknowledge, includingUnchanged, rowsAfter, showStamps } from './acknowledging.js';
 import type { Backlog } from './backlog.js';
 import { guarded } from './guarded.js';
-
+import { deferred } from './load-deferred.js';
 import { committedDifference } from './merging/deltas.js';
 import { discardAll } from './merging/discard.js';
 import { byRule, hasMergeRules } from './merging/loaded-rules.js';
 import { merge, type Policy } from './merging/merge.js';
-import { idAt, newsIn } from './news.js';
+import { erasedIn, idAt, newsIn } from './news.js';
 import type { Intake } from './parts/intake.js';
 import type { Part } from './parts/part.js';
 
@@ -23,7 +24,12 @@ interface Arrival extends Base {
   readonly reloaded?: 'lost' | 'pruned';
   /** Set for a store with a part of the data, and takes the place of a plain merge. */
   readonly intake?: Intake;
+  /** The news that led there, unless it was found by loading. */
+  readonly steps?: News['steps'];
 }
+
+/** Merges the committed rows of a later commit into a store. */
+export type Merging = (rows: readonly Delta[], policy: Policy) => void;
 
 /** Past this many changed instances, a partial stage is quicker to select what it holds afresh. */
 const MOST_NEWS = 2000;
@@ -36,6 +42,8 @@ export class Remote {
   lastRecovered: Commit | undefined;
   /** How often the store has had to leave a commit that storage no longer has. */
   reloads = 0;
+  /** How often the store has taken in an erasure. */
+  erasures = 0;
   /** Set when the store holds only a part of the data. */
   part: Part | undefined;
   /** Set when the uncommitted edits are kept as a list of operations. */
@@ -96,13 +104,14 @@ export class Remote {
           if (!(error instanceof FormatError)) throw error;
         });
     const all = await this.#reload(news === 'lost' ? news : undefined);
+    const merging = await this.#mergingFor(all);
     if (this.backlog) await this.backlog.learn(all, [], all.reloaded);
     const known = typeof news === 'object' && news.mark === all.mark ? news.rows : [];
     const rows = known.filter(({ replaced }) => replaced).concat(all.rows);
     collectUnseenEdits(this.store);
     this.store.journal.run(() => {
       discardAll(this.store);
-      this.merge(all, all.intake, rows, 'defer');
+      this.merge(all, merging, rows, 'defer');
       this.reach(all, [rows]);
     }, 'checkout');
     this.#noteReload(all, from);
@@ -126,6 +135,7 @@ export class Remote {
       !answered
     )
       return;
+    const merging = await this.#mergingFor(arrival);
     if (this.backlog) await this.backlog.learn(arrival, [], arrival.reloaded);
     const found = this.isInDoubt && news !== 'lost' ? await this.#findOwn(revision) : [];
     // A commit that was acknowledged is no longer an edit, even if storage has since lost it.
@@ -142,7 +152,7 @@ export class Remote {
       if (hasMoved && typeof news !== 'object' && hasMergeRules(store))
         for (const [id, deltas] of unanswered.byId)
           if (!own.some((commit) => commit.id === id)) byRule.doubt(deltas);
-      this.merge(arrival, arrival.intake, includingUnchanged(rows, sent), policy);
+      this.merge(arrival, merging, includingUnchanged(rows, sent), policy);
       unanswered.settle(own);
       this.reach(arrival, [rows]);
     }, 'remote');
@@ -153,9 +163,17 @@ export class Remote {
     this.lastRecovered = recovered.at(-1) ?? this.lastRecovered;
   }
 
-  merge(to: Base, intake: Intake | undefined, rows: readonly Delta[], policy: Policy): void {
-    const mergeRows = (all: readonly Delta[]): void =>
-      intake ? intake.land(all, policy) : merge(this.store, all, policy);
+  merging(intake: Intake | undefined): Merging {
+    return (rows, policy) => (intake ? intake.land(rows, policy) : merge(this.store, rows, policy));
+  }
+
+  /** Makes a merge one that also takes erased instances out of all that the stage holds. */
+  async forgetting(erased: readonly InstanceKey[], merging: Merging): Promise<Merging> {
+    return (await deferred()).forgetting(this, erased, merging);
+  }
+
+  merge(to: Base, merging: Merging, rows: readonly Delta[], policy: Policy): void {
+    const mergeRows = (all: readonly Delta[]): void => merging(all, policy);
     if (this.backlog) this.backlog.merge(to, rows, mergeRows);
     else mergeRows(rows);
   }
@@ -184,6 +202,19 @@ export class Remote {
     );
     if (outcome.status === 'rejected') throw outcome.reason;
     return outcome.value;
+  }
+
+  /** A load does not say what was erased, so then the history is asked. */
+  async #mergingFor({ intake, steps, revision }: Arrival): Promise<Merging> {
+    const from = this.store.revision;
+    const erased =
+      steps || revision <= from
+        ? erasedIn(steps)
+        : await guarded('read its history', async () =>
+            this.backRepo.history?.erased?.(from, revision),
+          );
+    const merging = this.merging(intake);
+    return erased?.length ? this.forgetting(erased, merging) : merging;
   }
 
   async #changesSince(): Promise<Arrival | 'lost' | 'pruned' | undefined> {
@@ -240,9 +271,4 @@ export class Remote {
     this.reloads++;
     this.store.dispatcher.emitter.emit('reload', { reason, from, revision });
   }
-}
-
-/** A random wait that grows with the attempt, so that writers who collide drift apart. */
-export function backOff(attempt: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, Math.random() * Math.min(2 ** attempt, 200)));
 }

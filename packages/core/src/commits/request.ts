@@ -53,6 +53,7 @@ export class Request implements CommitRequest {
   readonly counts: Commit['counts'];
   readonly parent: number;
   declare readonly changes: ChangeSet;
+  declare erases?: CommitRequest['erases'];
   readonly #deltas: readonly Delta[];
   #changes: ChangeSet | undefined;
   readonly #parentMark: string | undefined;

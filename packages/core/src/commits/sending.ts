@@ -1,4 +1,5 @@
 import type { Base, CommitResult, News } from '../records/back-repo.js';
+import type { InstanceKey } from '../records/change-set.js';
 import type { Outcome } from '../records/groups.js';
 import type { Row } from '../records/row.js';
 import { shifted, shiftOrder } from '../records/shift-order.js';
@@ -8,9 +9,9 @@ import type { Store } from '../state/store.js';
 import { acknowledge, amended, rowsAfter, showStamps } from './acknowledging.js';
 import { guarded } from './guarded.js';
 
-import { marks } from './news.js';
+import { erasedIn, marks } from './news.js';
 import type { Intake } from './parts/intake.js';
-import type { Remote } from './remote.js';
+import type { Merging, Remote } from './remote.js';
 import type { Request } from './request.js';
 import { sendOwn } from './send-own.js';
 
@@ -18,6 +19,7 @@ import { sendOwn } from './send-own.js';
 export interface Sent {
   readonly request: Request;
   readonly deltas: readonly Delta[];
+  readonly erases?: readonly InstanceKey[] | undefined;
 }
 
 interface Landed extends Sent {
@@ -58,9 +60,12 @@ export async function sendGroup(remote: Remote, members: readonly Sent[]): Promi
       line &&
       remote.part &&
       (await remote.part.intake(newsOf(line), remote.backlog?.places() ?? own?.deltas ?? []));
+    const erased = landed[0]?.erases ?? erasedIn(line?.news?.steps);
+    let merging = remote.merging(intake);
+    if (erased.length > 0) merging = await remote.forgetting(erased, merging);
     const commits = landed.map(({ result }) => result.commit);
     if (remote.backlog) await remote.backlog.learn(line?.head ?? store.base, commits);
-    if (line && (intake || !remote.part)) isTakenIn = takeIn(remote, landed, line, intake);
+    if (line && (intake || !remote.part)) isTakenIn = takeIn(remote, landed, line, intake, merging);
   } catch {
     // The commits are stored all the same. The pull meets the cause again, for whoever makes one next.
   }
@@ -106,9 +111,10 @@ function lineOf(remote: Remote, landed: readonly Landed[]): Line | undefined {
 }
 
 function newsOf({ news, following, head }: Line): News {
-  const steps = following.map(({ request: { changes, terms }, result: { shift } }) =>
-    terms && shift ? shifted(changes, terms, shift) : changes,
-  );
+  const steps = following.map(({ request: { changes, terms }, result: { shift }, erases }) => ({
+    ...(terms && shift ? shifted(changes, terms, shift) : changes),
+    erased: erases,
+  }));
   return { ...head, steps: [...(news?.steps ?? []), ...steps] };
 }
 
@@ -121,6 +127,7 @@ function takeIn(
   landed: readonly Landed[],
   line: Line,
   intake: Intake | undefined,
+  merging: Merging,
 ): boolean {
   const { store } = remote;
   const { news, head } = line;
@@ -148,11 +155,11 @@ function takeIn(
   // One that was sent in doubt came straight after the base, so no unanswered one landed before it.
   const wasExact =
     landed[0]?.request.terms?.isExact === true && landed[0].request.terms.group.size === 1;
-  const isRemote = incoming.length > 0 || intake !== undefined || remote.backlog !== undefined;
+  const isRemote = incoming.length > 0 || Boolean(intake ?? remote.backlog ?? landed[0]?.erases);
   store.journal.run(
     () => {
       showStamps(store, kept);
-      if (isRemote) remote.merge(head, intake, incoming, 'defer');
+      if (isRemote) remote.merge(head, merging, incoming, 'defer');
       if (remote.backRepo.ordersWrites && wasExact) store.unanswered.byId.clear();
       remote.reach(head, [kept, incoming]);
     },

@@ -6,13 +6,13 @@ import type { Edit } from '../state/edit.js';
 import { cellOf } from '../state/holder.js';
 import { revertEdits } from '../state/mutations.js';
 import type { Store } from '../state/store.js';
+import { backOff } from './back-off.js';
 import { Draft } from './draft.js';
 import { mayReadOthers, verifyDeltas } from './merging/prepare.js';
 import { allDeltas, hasDeltas } from './merging/status.js';
 import type { TransactionOptions } from './options.js';
 import { TransactionLoads } from './parts/draft-loads.js';
 import type { Pipeline, Prepared, Proposal } from './pipeline.js';
-import { backOff } from './remote.js';
 import type { Front, MakeFront, Upstream } from './upstream.js';
 
 const SWAP_DEPTH = 3;
@@ -26,6 +26,7 @@ const READ_CHANGED =
   'Another commit changed what this transaction read. Nothing was stored; try again.';
 const ADRIFT =
   'The back repo no longer has the commit that this transaction read. Nothing was stored; try again.';
+const ERASED = 'An instance was erased while this transaction ran. Nothing was stored; try again.';
 
 /** What a transaction needs of the stage that runs it. */
 export interface Host {
@@ -49,6 +50,7 @@ class Attempt<T> implements Proposal {
   lostRace = false;
   readonly #startedAt: number;
   readonly #reloads: number;
+  readonly #erasures: number;
   readonly #operations: (readonly Edit[])[] = [];
 
   constructor(
@@ -62,6 +64,7 @@ class Attempt<T> implements Proposal {
     this.draft = new Draft(remote.store, host.upstream, 'committed', refusal);
     this.#startedAt = remote.store.revision;
     this.#reloads = remote.reloads;
+    this.#erasures = remote.erasures;
     this.draft.store.journal.recorders.add((edits, origin) => {
       if (origin !== 'load') this.#operations.push(edits);
     });
@@ -73,6 +76,7 @@ class Attempt<T> implements Proposal {
     const { draft, details } = this;
     const isOvertaken = remote.store.revision !== this.#startedAt;
     if (remote.reloads !== this.#reloads) this.#lose(ADRIFT);
+    if (remote.erasures !== this.#erasures) this.#lose(ERASED);
     const isSerial = this.#isSerial();
     if (isOvertaken && isSerial) this.#lose(OVERTAKEN);
     try {
@@ -87,7 +91,7 @@ class Attempt<T> implements Proposal {
       const deltas = allDeltas(draft.store);
       verifyDeltas(deltas);
       draft.part?.verify(deltas);
-      if (isSerial) return { deltas, reads: 'all' };
+      if (isSerial) return { deltas, reads: 'all', erases: draft.erases?.() };
       return {
         deltas,
         reads: draft.guards || mayReadOthers(deltas) ? draft.parent.seen() : [],
@@ -101,8 +105,8 @@ class Attempt<T> implements Proposal {
 
   /** A hook may have counted or queried, which no list of instances covers. */
   #isSerial(): boolean {
-    const { guards } = this.draft;
-    if (this.details.serializable || guards === 'all') return true;
+    const { guards, erases } = this.draft;
+    if (this.details.serializable || guards === 'all' || erases) return true;
     return guards !== undefined && this.host.upstream.hooks.before.size > 0;
   }
 
@@ -132,7 +136,7 @@ class Attempt<T> implements Proposal {
         if (part) await part.finishRemovals();
       }
       collectUnseenEdits(store);
-      return hasDeltas(store);
+      return hasDeltas(store) || this.draft.erases !== undefined;
     } finally {
       this.lostRace ||= part instanceof TransactionLoads && part.isAdrift;
       store.journal.sealed = 'This transaction has ended. Await every edit inside its handler.';

@@ -52,6 +52,18 @@ export interface BackRepo {
    * `work` makes at most one successful commit, and that is durable when its own call resolves.
    */
   lock?<T>(work: () => Promise<T>): Promise<T>;
+  /** Whether it takes a request with `erases`. It needs `history.since` and `history.erased`. */
+  readonly erases?: boolean;
+  /**
+   * Clears its files of what erasures have left in them. It is called after each, outside any `lock`.
+   * If it cannot finish, it rejects with an error that says how to.
+   */
+  wipe?(): Promise<void>;
+  /**
+   * For a back repo that fronts another stage, in place of `erases`: has that stage erase, once however
+   * often it is asked. `unfinished` says why its storage was not wiped.
+   */
+  forwardErasure?(request: ErasureRequest): Promise<Erasure & { readonly unfinished?: string }>;
   /** Says what `open` would change, and changes nothing. `planMigration` needs it. */
   plan?(context: OpenContext): Promise<MigrationPlan>;
 }
@@ -123,6 +135,11 @@ export interface Commit {
 export interface CommitRequest extends Omit<Commit, 'revision'> {
   readonly parent: number;
   readonly changes: ChangeSet;
+  /**
+   * For a back repo that `erases`: instances that do not exist after this commit, and that the same
+   * write takes out of all history. Such a request is alone in its group, and `changes` may be empty.
+   */
+  readonly erases?: readonly InstanceKey[] | undefined;
   /** The mark of `parent`, for a back repo with `history.since`. Spreading leaves it out. */
   readonly parentMark?: string | undefined;
   /** For a back repo that `takesGroups`. Spreading leaves it out. */
@@ -137,6 +154,22 @@ export interface CommitRequest extends Omit<Commit, 'revision'> {
   readonly rowChanges?:
     | (Omit<ChangeSet, 'added'> & { readonly added: ReadonlyMap<string, readonly Row[]> })
     | undefined;
+}
+
+/** An instance to erase, and the details of the commit that is to do it. */
+export interface ErasureRequest extends Pick<Commit, 'id' | 'message' | 'author'> {
+  readonly key: InstanceKey;
+  readonly dryRun: boolean;
+}
+
+/** What `erase` did, or in a dry run would do. */
+export interface Erasure {
+  /** The instance that was named, and then those that went with it. */
+  readonly keys: readonly InstanceKey[];
+  /** Whether the named one was stored or in the log. It is erased all the same. */
+  readonly found: boolean;
+  /** There is none after a dry run, or if a back repo without history had nothing to remove. */
+  readonly commit: Commit | null;
 }
 
 /** On what terms a request may land after commits that its writer has not seen. */
@@ -208,6 +241,8 @@ export interface History {
    * `most`: where more instances have changed, `'pruned'` may be said, and it selects afresh.
    */
   since?(base: Base, to?: number, most?: number): Promise<News | 'lost' | 'pruned'>;
+  /** What the commits after `from` and up to `to` erased, under today's names. It outlasts `prune`. */
+  erased?(from: number, to: number): Promise<InstanceKey[]>;
   /** The models that have been stored. With this, a server goes on serving pages on earlier ones. */
   schemas?(): Promise<SchemaVersions>;
   /** Forgets the commits before this revision. The state just before it stays reachable. */

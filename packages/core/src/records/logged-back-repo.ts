@@ -7,6 +7,7 @@ import type {
   StoredState,
 } from './back-repo.js';
 import { changesByModel, type InstanceRecord } from './change-set.js';
+import { erasureDeltas, type IdsByModel, idsByModel } from './erasing.js';
 import {
   type Admitted,
   admit,
@@ -29,6 +30,7 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
   readonly history = this.log.history;
   readonly takesGroups = true;
   readonly ordersWrites = true;
+  readonly erases = true;
   readonly #groups = new GroupCollector(async (requests) => this.#storeGroup(requests));
 
   abstract readonly revision: number;
@@ -53,6 +55,11 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
     return this.log.lock(work);
   }
 
+  /** Takes instances out of all that is kept of the past, in the step that stores their erasure. */
+  protected scrub(erased: IdsByModel): void {
+    this.log.scrub(erased);
+  }
+
   #storeGroup(requests: readonly CommitRequest[]): Outcome[] {
     const [{ parent, parentMark }] = requests as [CommitRequest];
     const base = { revision: parent, mark: parentMark };
@@ -72,7 +79,9 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
         const later = rest.length > 0 ? this.#storeGroup(rest) : [];
         return [...outcomesOf(admitted.slice(0, at), marks, news), { error }, ...later];
       }
-      marks.push(this.log.append(one.commit, deltas));
+      const erased = one.request.erases && idsByModel(one.request.erases);
+      if (erased) this.scrub(erased);
+      marks.push(this.log.append(one.commit, erased ? erasureDeltas(deltas, erased) : deltas));
     }
     return outcomesOf(admitted, marks, news);
   }

@@ -1,5 +1,6 @@
 import type { Base, Commit, History, LogQuery, News } from './back-repo.js';
-import type { ChangeSet, InstanceRecord } from './change-set.js';
+import type { ChangeSet, InstanceKey, InstanceRecord } from './change-set.js';
+import { type IdsByModel, withoutErased } from './erasing.js';
 import { type HistoryBounds, isSpanKept, whyNoNews } from './history-bounds.js';
 import { newMark } from './mark.js';
 import type { Lineage } from './migrations/lineage.js';
@@ -28,6 +29,8 @@ export class MemoryLog {
   #horizon = 0;
   #horizonMark: string | undefined;
   #barrier = 0;
+  /** What each commit has erased, pruned ones too. */
+  #erasures: (InstanceKey & { readonly revision: number })[] = [];
   /** By model, the revisions that touched each id, oldest first. Built when `log` first asks. */
   readonly #touches = new Map<string, Map<string, number[]>>();
   readonly #subscribers = new Set<{ readonly notify: () => void }>();
@@ -42,6 +45,10 @@ export class MemoryLog {
       return { revision: to, changes: this.#net(from, to, changesOfSpan) };
     },
     since: async (base, to, most) => this.since(base, to, most),
+    erased: async (from, to) =>
+      this.#erasures
+        .filter(({ revision }) => revision > from && revision <= to)
+        .map(({ model, id }) => ({ model, id })),
     prune: async (before) => {
       const count = Math.min(before - 1, this.present.revision) - this.#horizon;
       const dropped = this.#entries.splice(0, count);
@@ -83,9 +90,20 @@ export class MemoryLog {
     for (const delta of deltas) {
       const touches = this.#touches.get(delta.model);
       if (touches) noteTouches(touches, delta, commit.revision);
+      for (const id of delta.erased ?? [])
+        this.#erasures.push({ model: delta.model, id, revision: commit.revision });
     }
     for (const { notify } of this.#subscribers) queueMicrotask(notify);
     return mark;
+  }
+
+  /** Takes some instances out of every entry. */
+  scrub(erased: IdsByModel): void {
+    this.#entries = this.#entries.map((entry) => {
+      const deltas = withoutErased(entry.deltas, erased);
+      return deltas === entry.deltas ? entry : { ...entry, deltas };
+    });
+    this.#touches.clear();
   }
 
   /** Puts the entries under later models. `commit` marks a migration that they cannot be read across. */
@@ -100,6 +118,10 @@ export class MemoryLog {
         return model ? { ...delta, model } : [];
       }),
     }));
+    this.#erasures = this.#erasures.flatMap((one) => {
+      const model = lineage.nameOf(one.model);
+      return model ? { ...one, model } : [];
+    });
     this.#barrier = barrier;
     this.#touches.clear();
     if (commit) this.append(commit, []);

@@ -5,6 +5,7 @@ import type { ModelClass } from '../schema/model-types.js';
 import type { CommitRequest, CommitResult, OpenContext, StoredState } from './back-repo.js';
 import { changeRows } from './change-rows.js';
 import { changesByModel, type InstanceRecord } from './change-set.js';
+import { refuseEarlierErasure } from './erasing.js';
 import { type Admitted, admit, outcomesOf } from './groups.js';
 import { isLatest } from './history-bounds.js';
 import { LoggedBackRepo } from './logged-back-repo.js';
@@ -63,6 +64,7 @@ export class MemoryStorage extends LoggedBackRepo {
     projection: Projection,
     request: CommitRequest,
   ): Promise<CommitResult | 'stale'> {
+    refuseEarlierErasure(request);
     const base = { revision: request.parent, mark: request.parentMark };
     const newsSince = (): ReturnType<Projection['newsDown']> => {
       const news = this.log.since(base);

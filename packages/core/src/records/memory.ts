@@ -36,6 +36,7 @@ class MemoryBackRepo implements BackRepo, Shareable {
 
   readonly takesGroups = true;
   readonly ordersWrites = true;
+  readonly erases = true;
   readonly #storage: MemoryStorage;
   /** The openings under way, of this and of every other way to the storage. */
   readonly #openings: Set<Promise<void>>;
@@ -47,6 +48,7 @@ class MemoryBackRepo implements BackRepo, Shareable {
   readonly history: History = {
     log: (query) => this.#storage.history.log(query),
     prune: (before) => this.#storage.history.prune(before),
+    erased: async (from, to) => (await this.#storage.history.erased?.(from, to)) ?? [],
     diff: async (from, to) => {
       const projection = this.#projection;
       const found = await this.#storage.history.diff(from, to);

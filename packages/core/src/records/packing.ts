@@ -26,6 +26,8 @@ export interface PackedChanges extends Omit<ChangeSet, 'updated'> {
   readonly arrived?: readonly InstanceRecord[] | undefined;
   /** Instances that the reader had the right to, and no longer has. They may or may not exist. */
   readonly left?: readonly InstanceKey[] | undefined;
+  /** Those of `removed` that were erased, and whose records there have no values. */
+  readonly erased?: readonly InstanceKey[] | undefined;
 }
 
 /** The same changes, with a patch wherever that is smaller than the value. */

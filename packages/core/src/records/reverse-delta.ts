@@ -27,6 +27,8 @@ export interface ReverseDelta {
   readonly removed: Earlier[];
   /** The large values that `updated` leaves out. */
   readonly rewinds?: Rewinds[];
+  /** The ids that the commit erased. Nothing undoes that, and no earlier entry has them. */
+  readonly erased?: readonly string[];
 }
 
 /** The log entry for one model's changes. `previous` gives the last revision of each id. */
@@ -76,12 +78,13 @@ export function packedDelta(
 /** The ids that these deltas mention, by model name. */
 export function touchedIds(deltas: readonly ReverseDelta[]): Map<string, Set<string>> {
   const touched = new Map<string, Set<string>>();
-  for (const { model, added, updated, removed } of deltas) {
+  for (const { model, added, updated, removed, erased } of deltas) {
     const ids = touched.get(model) ?? new Set();
     touched.set(model, ids);
     for (const id of added) ids.add(id);
     for (const [id] of updated) ids.add(id);
     for (const [id] of removed) ids.add(id);
+    if (erased) for (const id of erased) ids.add(id);
   }
   return touched;
 }

@@ -5,6 +5,7 @@ import {
   type ModelChanges,
   updateBetween,
 } from './change-set.js';
+import type { PackedChanges } from './packing.js';
 import { type ReverseDelta, rewound, touchedIds } from './reverse-delta.js';
 
 type Records = Map<string, Map<string, InstanceRecord>>;
@@ -23,15 +24,17 @@ export function changesOfSpan(
 
 /**
  * As `changesOfSpan`, but an instance that took a removed one's id is removed and added, and every
- * instance that the span touches is listed, even if it ends as it began.
+ * instance that the span touches is listed, even if it ends as it began. It says which were erased.
  */
 export function newsOfSpan(
   span: readonly ReverseDelta[],
   later: readonly ReverseDelta[],
   latest: Iterable<InstanceRecord>,
-): ChangeSet {
+): ChangeSet & Pick<PackedChanges, 'erased'> {
   const removals = span.map((delta) => ({ ...delta, added: [], updated: [] }));
-  return netChange(span, later, latest, touchedIds(removals));
+  const changes = netChange(span, later, latest, touchedIds(removals));
+  const erased = span.flatMap(({ model, erased = [] }) => erased.map((id) => ({ model, id })));
+  return erased.length > 0 ? { ...changes, erased } : changes;
 }
 
 function netChange(
@@ -47,6 +50,11 @@ function netChange(
   const before: Records = new Map([...after].map(([model, records]) => [model, new Map(records)]));
   rewind(before, span);
 
+  const erased = touchedIds(
+    span.flatMap((delta) =>
+      delta.erased ? { ...delta, added: [], updated: [], removed: [] } : [],
+    ),
+  );
   const changes: ModelChanges = { added: [], updated: [], removed: [] };
   for (const [model, ids] of touched) {
     for (const id of ids) {
@@ -59,7 +67,8 @@ function netChange(
       }
       if (to) changes.added.push(to);
       if (from) changes.removed.push(from);
-      else if (removals && !to) changes.removed.push({ model, id, order: 0, values: {} });
+      else if (removals && (!to || erased.get(model)?.has(id)))
+        changes.removed.push({ model, id, order: 0, values: {} });
     }
   }
   changes.added.sort((a, b) => a.order - b.order);

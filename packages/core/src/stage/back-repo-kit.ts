@@ -2,6 +2,13 @@ export type { Base, News, SchemaVersions } from '../records/back-repo.js';
 export { changeRows } from '../records/change-rows.js';
 export { changesByModel, lastOrderAfter, type ModelChanges } from '../records/change-set.js';
 export {
+  erasureDeltas,
+  type IdsByModel,
+  idsByModel,
+  refuseEarlierErasure,
+  withoutErased,
+} from '../records/erasing.js';
+export {
   type Admitted,
   admit,
   GroupCollector,
@@ -35,6 +42,7 @@ export { recordOfRow } from '../records/row.js';
 export { changesOfSpan, newsOfSpan } from '../records/spans.js';
 export { knownOptions } from '../schema/arguments.js';
 export { foldCase } from '../schema/keys.js';
+export { erasedBetween, eraseIn, finishErasure, onErasure } from './erase.js';
 export {
   assertWhole,
   baseAfter,

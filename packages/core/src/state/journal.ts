@@ -17,6 +17,8 @@ export class Journal {
   readonly amendments = new Set<(sent: readonly Delta[], stored: readonly Delta[]) => void>();
   /** Each hears of updates that are taken off the stage without having been committed. */
   readonly retractions = new Set<(updates: readonly InstanceUpdate[]) => void>();
+  /** Each drops what it has kept of the instances that have been erased. */
+  readonly erasures = new Set<(isErased: (place: Place) => boolean) => void>();
   /** Each lists instances that a partial stage is to keep, since it may yet edit them. */
   readonly keepers = new Set<() => readonly Place[]>();
   /** Is told of the instances whose edits are being discarded or decided on, or without any, of all. */

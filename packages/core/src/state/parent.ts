@@ -6,7 +6,15 @@ import type { Store } from './store.js';
 import type { Table } from './table.js';
 
 /** A draft that is dropped without being closed stops costing its parent's writes anything. */
-const abandoned = new FinalizationRegistry<SnapshotLog>((log) => log.readers--);
+const abandoned = new FinalizationRegistry<Hold>(letGo);
+
+/** What a draft has put in other stores. It must not lead back to the draft. */
+type Hold = readonly [log: SnapshotLog, drafts?: Store['drafts'], entry?: WeakRef<Parent>];
+
+function letGo([log, drafts, entry]: Hold): void {
+  log.readers--;
+  if (entry) drafts?.delete(entry);
+}
 
 /** A row of the parent that has changed since the snapshot, as it was then. */
 export type Past = NonNullable<Step['was']>;
@@ -18,10 +26,11 @@ export class Parent {
   #pasts = new Map<Table, Map<string, Past>>();
   readonly #log: SnapshotLog;
   #place: Step | undefined;
+  #hold: Hold | undefined;
 
   constructor(
     readonly store: Store,
-    private readonly draft: Store,
+    readonly draft: Store,
     private readonly side: 'staged' | 'committed',
   ) {
     this.#log = store.snapshots[side];
@@ -33,9 +42,15 @@ export class Parent {
     draft.lastCommittedOrder = this.lastOrder;
   }
 
-  /** For a draft that a program holds, and may never close. It makes the draft slow to collect. */
-  releaseWhenDropped(): void {
-    abandoned.register(this, this.#log, this);
+  /**
+   * For a draft that a program holds, and may never close. It makes the draft slow to collect. Erasures
+   * reach it from the store that is given.
+   */
+  releaseWhenDropped({ drafts } = this.store): void {
+    const entry = new WeakRef<Parent>(this);
+    drafts.add(entry);
+    this.#hold = [this.#log, drafts, entry];
+    abandoned.register(this, this.#hold, this);
   }
 
   /** Has a new table of the draft fill itself from the snapshot. */
@@ -124,7 +139,7 @@ export class Parent {
   release(): void {
     if (!this.#place) return;
     abandoned.unregister(this);
-    this.#log.readers--;
+    letGo(this.#hold ?? [this.#log]);
     this.#place = undefined;
     this.#pasts.clear();
   }

@@ -39,6 +39,8 @@ export class Store {
   readonly signals = new Signals();
   /** Set on a draft, which gets its rows from there. */
   parent: Parent | undefined;
+  /** The forks and past stages over it that are open, which an erasure has to reach. */
+  readonly drafts = new Set<WeakRef<Parent>>();
   /** Set when it holds only a part of the data. */
   extent: Extent | undefined;
   /** Each is made on first use, so that a draft costs the same for any number of models. */

@@ -1,4 +1,5 @@
 import { commitChecks } from './commit-checks.js';
+import { erasureChecks } from './erasure-checks.js';
 import { groupChecks } from './group-checks.js';
 import { historyChecks } from './history-checks.js';
 import { keyChecks } from './key-checks.js';
@@ -28,15 +29,17 @@ export function conformanceSuite(
     groupChecks,
     selectChecks,
     migrationChecks,
+    erasureChecks,
   ].flat();
   return checks.map(({ name, needs, run }) => ({
     name,
     async run(skip) {
       const trial = new Trial(await create());
       try {
-        if (!needs || trial.target.connect()[needs]) await run(trial);
+        const wanted = [needs ?? []].flat();
+        if (!needs || wanted.some((one) => trial.target.connect()[one])) await run(trial);
         // A runner that is handed `run` itself passes its own context here.
-        else if (typeof skip === 'function') skip(`The back repo has no ${needs}.`);
+        else if (typeof skip === 'function') skip(`The back repo has no ${wanted[0]}.`);
       } finally {
         await trial.end();
       }

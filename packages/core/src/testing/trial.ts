@@ -13,10 +13,10 @@ export interface ConformanceTarget {
 /** A stage of the suite's models. */
 export type TrialStage = Stage<typeof conformanceModels>;
 
-/** One check of the suite, and the optional capability that it needs. */
+/** One check of the suite, and the optional capability that it needs. Of a list, any one will do. */
 export interface Check {
   readonly name: string;
-  readonly needs?: 'history' | 'subscribe' | 'lock' | 'plan' | 'takesGroups' | 'select';
+  readonly needs?: keyof BackRepo | readonly (keyof BackRepo)[];
   run(trial: Trial): Promise<void>;
 }
 

@@ -76,7 +76,7 @@ export async function draftAt(upstream: Upstream, revision: number): Promise<Dra
   const from = isPartial ? new Store(upstream.root.models) : upstream.root;
   const draft = new Draft(from, upstream, 'committed', refusal);
   const { store } = draft;
-  draft.parent.releaseWhenDropped();
+  draft.parent.releaseWhenDropped(upstream.root);
   try {
     if (draft.part instanceof PastLoads)
       await draft.part.standOn(wholeNumber('A revision', revision));

@@ -3,7 +3,7 @@ import { type InstanceUpdate, invertChanges, squashChanges } from '../../records
 import { brand } from '../../schema/brand.js';
 import { misuse } from '../../schema/errors.js';
 import type { Cell } from '../../state/cell.js';
-import { type Delta, placeKey } from '../../state/delta.js';
+import { type Delta, type Place, placeKey } from '../../state/delta.js';
 import type { Recorder } from '../../state/journal.js';
 import { ANY_FIELD, Signals } from '../../state/signals.js';
 import type { Store } from '../../state/store.js';
@@ -15,7 +15,7 @@ import { deltasOfEdits } from './edit-deltas.js';
 
 /** An operation, followed by those that listeners made in answer. */
 interface Step {
-  readonly operations: Delta[][];
+  operations: Delta[][];
   /** How many operations the stack had heard of by then. */
   readonly time: number;
 }
@@ -47,6 +47,7 @@ export class UndoStack {
     store.journal.amendments.add(this.#amend);
     store.journal.keepers.add(this.#places);
     store.journal.retractions.add(this.#retract);
+    store.journal.erasures.add(this.#forget);
   }
 
   get canUndo(): boolean {
@@ -84,6 +85,7 @@ export class UndoStack {
     this.#store.journal.amendments.delete(this.#amend);
     this.#store.journal.keepers.delete(this.#places);
     this.#store.journal.retractions.delete(this.#retract);
+    this.#store.journal.erasures.delete(this.#forget);
     this.clear();
   }
 
@@ -132,6 +134,16 @@ export class UndoStack {
 
   readonly #retract = (updates: readonly InstanceUpdate[]): void =>
     retractSteps(this.#places(), updates);
+
+  readonly #forget = (isErased: (place: Place) => boolean): void =>
+    this.#store.journal.run(() => {
+      for (const stack of [this.#done, this.#undone])
+        for (const step of stack.splice(0)) {
+          step.operations = step.operations.map((deltas) => deltas.filter((one) => !isErased(one)));
+          if (step.operations.flat().length > 0) stack.push(step);
+        }
+      this.#changed();
+    });
 
   readonly #amend = (sent: readonly Delta[], stored: readonly Delta[]): void =>
     amendSteps(

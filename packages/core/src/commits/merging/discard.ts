@@ -79,7 +79,8 @@ function retract({ journal }: Store, deltas: readonly Delta[], only?: Field): vo
   for (const hear of journal.retractions) hear(updates);
 }
 
-function restoreCommitted({ cell, field, target }: Dangling): Place | undefined {
+/** Mends a ref by bringing back its target, or else the value that the field is committed with. */
+export function restoreCommitted({ cell, field, target }: Dangling): Place | undefined {
   const committed = target.table.committedRow(target.id);
   if (committed) {
     writeRow(target.table, target.id, committed);

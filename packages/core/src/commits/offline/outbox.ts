@@ -1,5 +1,6 @@
 import { collectUnseenEdits } from '../../objects/nested/handed-out.js';
 import type { Base, Commit } from '../../records/back-repo.js';
+import type { InstanceKey } from '../../records/change-set.js';
 import type { Disk } from '../../records/disk.js';
 import { newId } from '../../schema/ids.js';
 import { type Delta, type Place, placeKey } from '../../state/delta.js';
@@ -13,6 +14,7 @@ import { toChangeSet } from '../merging/deltas.js';
 import { allDeltas, deltaOf } from '../merging/status.js';
 import type { CommitDetails } from '../options.js';
 import { buildOf, isLater, noteBuild } from './builds.js';
+import { eraseFromLedger } from './erasing.js';
 import { Landings } from './landings.js';
 import { Ledger } from './ledger.js';
 import {
@@ -169,6 +171,10 @@ export class Outbox implements Backlog {
       this.#show(wanted, to.revision);
     if (!this.disk) this.clearLanded(to.revision);
     this.announce();
+  }
+
+  forget(keys: readonly InstanceKey[]): void {
+    eraseFromLedger(this, keys);
   }
 
   /** Makes the staged rows show what the ledger has. */

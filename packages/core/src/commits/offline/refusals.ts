@@ -16,6 +16,8 @@ export interface Refusal {
   readonly id: string;
   readonly user: string;
   readonly place: number;
+  /** The commit that the stage stood on. */
+  readonly revision: number;
   readonly changes: ChangeSet;
   readonly error: { readonly message: string; readonly code?: ErrorCode };
 }
@@ -37,7 +39,8 @@ export function isPassing(error: unknown): boolean {
 export function refuse(outbox: Outbox, operations: readonly Operation[], error: unknown): void {
   const [{ id, user, place }] = operations as [Operation];
   const changes = netChanges(outbox.link.upstream.root, operations);
-  const refusal: Refusal = { id, user, place, changes, error: plain(error) };
+  const { revision } = outbox.link.upstream.root;
+  const refusal: Refusal = { id, user, place, revision, changes, error: plain(error) };
   thrown.set(outbox, (thrown.get(outbox) ?? new Map()).set(id, error));
   for (const hear of outbox.link.remote.store.journal.retractions) hear(changes.updated);
   outbox.ledger.amend((entries) => {
@@ -46,12 +49,31 @@ export function refuse(outbox: Outbox, operations: readonly Operation[], error: 
   });
 }
 
-export function refusalsIn({ ledger, user }: Outbox): Refusal[] {
+/** The refusals of all users. */
+export function refusalsAmong(entries: ReadonlyMap<string, Json>): Refusal[] {
   const all: Json[] = [];
-  ledger.entries.forEach((value, key) => {
+  entries.forEach((value, key) => {
     if (key.startsWith(PREFIX)) all.push(value);
   });
-  return (all as unknown as Refusal[])
+  return all as unknown as Refusal[];
+}
+
+/** Takes a refusal out of some entries. With `rest`, another takes its place, under an id of its own. */
+export function replaceRefusal(
+  outbox: Outbox,
+  entries: Map<string, Json>,
+  refusal: Refusal,
+  rest: { readonly changes: ChangeSet; readonly error: Error } | false,
+): void {
+  thrown.get(outbox)?.delete(refusal.id);
+  entries.delete(PREFIX + refusal.id);
+  if (!rest) return;
+  const next: Refusal = { ...refusal, ...rest, id: `${refusal.id}'`, error: plain(rest.error) };
+  entries.set(PREFIX + next.id, next as unknown as Json);
+}
+
+export function refusalsIn({ ledger, user }: Outbox): Refusal[] {
+  return refusalsAmong(ledger.entries)
     .filter((one) => one.user === user)
     .sort((a, b) => a.place - b.place);
 }

@@ -6,6 +6,7 @@ import type { Copy, Link, Local } from '../backlog.js';
 import { COVERAGE } from '../parts/coverage-key.js';
 import { buildOf } from './builds.js';
 import { connectionOf } from './connection.js';
+import { catchUpOnErasures } from './erasing.js';
 import { type Head, KeptRows } from './kept-rows.js';
 import { Outbox } from './outbox.js';
 
@@ -48,7 +49,10 @@ class WorkingCopy implements Copy {
     part?.resume(this.#resumed?.loads ?? [], () => connection?.value ?? 'online');
     await outbox.ledger.refresh();
     outbox.landings.isUnsure = outbox.waiting.length > 0;
-    if (!this.#resumed) await outbox.learn(root.base, []);
+    if (!this.#resumed) {
+      await outbox.learn(root.base, []);
+      await catchUpOnErasures(outbox);
+    }
     if (disk) this.#keepRows(new KeptRows(disk, outbox, this.#resumed), outbox);
     else outbox.ledger.failure = this.failure;
     outbox.start();

@@ -1,9 +1,10 @@
 import type { BackRepo, News } from '../../records/back-repo.js';
 import type { PackedChanges } from '../../records/packing.js';
 import { BackRepoError } from '../../schema/errors.js';
-import type { ModelInfo } from '../../schema/model-info.js';
+import { ID, type ModelInfo } from '../../schema/model-info.js';
 import type { Place } from '../../state/delta.js';
 import type { Store } from '../../state/store.js';
+import { erasedIn } from '../news.js';
 import { ForkLoads, type Leg, PastLoads, TransactionLoads } from './draft-loads.js';
 import { Ids } from './holding.js';
 import type { Intake } from './intake.js';
@@ -47,7 +48,7 @@ export class StageLoads extends Loads {
 
   override async intake(news: News, sent: readonly Place[]): Promise<Intake | undefined> {
     const picture = this.pictureOf(news);
-    if (!picture) return undefined;
+    if (!picture || this.#endsAtErased(news)) return undefined;
     this.#isMoving = true;
     const touched = [...this.loads].filter((load) => load.isTouchedBy(picture.differences));
     return this.survey(picture, touched, sent, news.steps).catch(this.#stay);
@@ -143,6 +144,14 @@ export class StageLoads extends Loads {
       });
     this.#settling = settling;
     await settling;
+  }
+
+  /** The end of a window has the sort values of a row, and only a fresh load finds another. */
+  #endsAtErased({ steps }: News): boolean {
+    const ids = new Set(erasedIn(steps).map(({ id }) => id));
+    return (
+      ids.size > 0 && this.holdings.some(({ window }) => ids.has(window?.boundary?.[ID] ?? ''))
+    );
   }
 
   readonly #stay = (error: unknown): never => {

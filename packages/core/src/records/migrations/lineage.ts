@@ -89,6 +89,6 @@ export class Lineage {
       ],
     );
     const [updated, removed] = [upgrade('updated'), upgrade('removed')];
-    return { model, added: delta.added, updated, removed, ...(rewinds && { rewinds }) };
+    return { ...delta, model, updated, removed, ...(rewinds && { rewinds }) };
   }
 }

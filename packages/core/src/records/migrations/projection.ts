@@ -163,7 +163,7 @@ export class Projection {
     throw new SchemaError(`There is no stored model ${name}.`);
   }
 
-  #stepDown({ added, updated, removed }: PackedChanges): PackedChanges | undefined {
+  #stepDown({ added, updated, removed, erased }: PackedChanges): PackedChanges | undefined {
     const updates: PackedUpdate[] = [];
     for (const update of updated) {
       if (!this.knows(update.model)) continue;
@@ -182,7 +182,12 @@ export class Projection {
       updates.push({ ...update, fields });
     }
     const down = (record: InstanceRecord): InstanceRecord | [] => this.recordDown(record) ?? [];
-    return { added: added.flatMap(down), updated: updates, removed: removed.flatMap(down) };
+    return {
+      added: added.flatMap(down),
+      updated: updates,
+      removed: removed.flatMap(down),
+      ...(erased && { erased: erased.filter(({ model }) => this.knows(model)) }),
+    };
   }
 
   *#raise(changes: ChangeSet, now: Date): Asking<Raised> {
