@@ -13,6 +13,7 @@ import { readBuckets } from './buckets.js';
 import { Build } from './build.js';
 import { storeGroup } from './committing.js';
 import { Database, type Names, type Reading, type Writing } from './database.js';
+import { erasedBetween } from './erasing.js';
 import { failure, sentence } from './failures.js';
 import { readHead } from './head.js';
 import { Log } from './log.js';
@@ -42,6 +43,8 @@ export class IndexedDbBackRepo implements BackRepo {
     log: (query) => this.#read((log) => log.list(query)),
     diff: (from, to) => this.#read((log) => log.diff(from, to)),
     since: (base, to) => this.#read((log) => log.since(base, to)),
+    erased: (from, to) =>
+      this.#read((_, transaction) => erasedBetween(transaction, this.#open.build, from, to)),
     prune: (before) => this.#write((log, transaction) => log.prune(transaction, before)),
   };
 

@@ -2,6 +2,7 @@ import { type CommitRequest, type InstanceKey, backRepoKit as kit, type Row } fr
 import { bucketChanges, readRowsOf, writeBuckets } from './buckets.js';
 import type { Build } from './build.js';
 import type { Writing } from './database.js';
+import { scrub } from './erasing.js';
 import { writeHead } from './head.js';
 import { append, type Log } from './log.js';
 
@@ -26,7 +27,11 @@ export async function storeGroup(
   for (const { request, commit, lastOrder } of admitted.filter((one) => one !== undefined)) {
     const parts = kit.changesByModel(request.changes);
     await writeChanges(transaction, build, parts);
-    const deltas = Array.from(parts, ([model, own]) => kit.packedDelta(model, own));
+    let deltas = Array.from(parts, ([model, own]) => kit.packedDelta(model, own));
+    if (request.erases) {
+      await scrub(transaction, build, request.erases, commit.revision);
+      deltas = kit.erasureDeltas(deltas, kit.idsByModel(request.erases));
+    }
     const mark = append(transaction, commit, { version: build.version, deltas });
     marks.push(mark);
     next = { ...head, revision: commit.revision, mark, lastOrder };

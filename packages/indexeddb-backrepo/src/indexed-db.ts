@@ -24,6 +24,7 @@ export function indexedDb(name: string): BackRepo & Local {
     ...workingCopy(() => openDisk(name)),
     takesGroups: true,
     ordersWrites: true,
+    erases: true,
     open: async (context) => (await load()).open(context),
     plan: async (context) => (await load()).plan(context),
     load: async () => opened().load(),
@@ -35,6 +36,7 @@ export function indexedDb(name: string): BackRepo & Local {
       log: async (query) => opened().history.log(query),
       diff: async (from, to) => opened().history.diff(from, to),
       since: async (base, to) => opened().history.since(base, to),
+      erased: async (from, to) => opened().history.erased(from, to),
       prune: async (before) => opened().history.prune(before),
     },
   };

@@ -14,7 +14,7 @@ interface Entry {
 }
 
 /** What undoes a commit, under the schema of that time. */
-interface Undoing {
+export interface Undoing {
   readonly version: number;
   readonly deltas: readonly kit.ReverseDelta[];
 }

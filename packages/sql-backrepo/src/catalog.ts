@@ -27,7 +27,11 @@ export type SchemaHistory = Required<kit.StoredSchema>;
 type StoredVersion = ModelDescription[] | { models: ModelDescription[]; harmless: string[] };
 
 /** The columns that format 2 added, by table. */
-export const ADDED_COLUMNS = { meta: ['schema_mark', 'features'], commits: ['mark', 'last_order'] };
+export const ADDED_COLUMNS = {
+  meta: ['schema_mark', 'features', 'erased_at', 'wiped_at'],
+  commits: ['mark', 'last_order'],
+  removals: ['erased'],
+};
 
 type OwnTables = Record<'meta' | 'schemas' | 'migrations' | 'commits' | 'removals', Table>;
 
@@ -35,6 +39,7 @@ function ownTables(dialect: SqlDialect): OwnTables {
   const int = (name: string): Column => plainColumn(dialect, name, 'int');
   const text = (name: string): Column => plainColumn(dialect, name, 'string');
   const note = (name: string): Column => ({ ...text(name), nullable: true });
+  const count = (name: string): Column => ({ ...int(name), nullable: true });
   const table = (name: string, columns: Column[], keyLength = 1): Table => ({
     name: `_stagekit_${name}`,
     columns,
@@ -44,6 +49,7 @@ function ownTables(dialect: SqlDialect): OwnTables {
     meta: table('meta', [
       ...['format', 'min_schema', 'horizon', 'barrier'].map(int),
       ...['schema_mark', 'features'].map(note),
+      ...['erased_at', 'wiped_at'].map(count),
     ]),
     schemas: table('schemas', [int('version'), text('models')]),
     migrations: table('migrations', [text('name'), text('time')]),
@@ -57,7 +63,7 @@ function ownTables(dialect: SqlDialect): OwnTables {
       { ...plainColumn(dialect, 'last_order', 'number'), nullable: true },
       text('deltas'),
     ]),
-    removals: table('removals', [text('model'), text('id'), int('revision')], 3),
+    removals: table('removals', [text('model'), text('id'), int('revision'), count('erased')], 3),
   };
 }
 
@@ -79,7 +85,7 @@ export class Catalog {
     for (const table of Object.values(this.tables)) {
       await session.run(this.#statements.compile(createTable(table, this.#statements.dialect)));
     }
-    await this.insert(session, 'meta', [[FORMAT, 1, 0, 0, kit.newMark(), null]]);
+    await this.insert(session, 'meta', [[FORMAT, 1, 0, 0, kit.newMark(), null, null, null]]);
     this.format = FORMAT;
   }
 
@@ -142,7 +148,15 @@ export class Catalog {
 
   async set(
     session: SqlSession,
-    key: 'format' | 'min_schema' | 'horizon' | 'barrier' | 'schema_mark' | 'features',
+    key:
+      | 'format'
+      | 'min_schema'
+      | 'horizon'
+      | 'barrier'
+      | 'schema_mark'
+      | 'features'
+      | 'erased_at'
+      | 'wiped_at',
     to: number | string | null,
   ): Promise<void> {
     const statement = sql`update _stagekit_meta set ${sql.id(key)} = ${PARAMETER}`;

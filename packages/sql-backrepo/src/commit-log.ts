@@ -7,6 +7,7 @@ import {
 import { sql } from 'kysely';
 import type { Catalog } from './catalog.js';
 import type { SqlSession } from './driver.js';
+import { Erasures } from './erasures.js';
 import { PARAMETER, type Statements } from './statements.js';
 
 type CommitRow = [number, string, string, string | null, string | null, number, number, number];
@@ -17,7 +18,7 @@ export interface LogEntry {
   readonly mark: string;
   /** The highest order that any instance has had, once it is stored. */
   readonly lastOrder: number;
-  readonly deltas: kit.ReverseDelta[];
+  deltas: kit.ReverseDelta[];
 }
 
 /** An entry as it was read, with its deltas still as text. */
@@ -41,6 +42,7 @@ const IS_FEW = sql`(select sum(added + updated + removed) from _stagekit_commits
  * index entry per instance, apart from one for a removal, where there is no row left to start from.
  */
 export class CommitLog {
+  readonly erasures: Erasures;
   readonly #statements: Statements;
   readonly #catalog: Catalog;
   readonly #versions: readonly (readonly ModelDescription[])[];
@@ -58,6 +60,9 @@ export class CommitLog {
     this.#catalog = catalog;
     this.#versions = versions;
     this.#context = context;
+    this.erasures = new Erasures(statements, catalog, (version, model) =>
+      this.#lineage(version).nameOf(model),
+    );
   }
 
   /** The version of the schema that new entries are written under. */
@@ -70,7 +75,7 @@ export class CommitLog {
     const rows = entries.map(({ commit, mark, lastOrder, deltas }) => {
       const { revision, id, time, message, author, counts } = commit;
       for (const { model, removed } of deltas) {
-        for (const [instance] of removed) removals.push([model, instance, revision]);
+        for (const [instance] of removed) removals.push([model, instance, revision, null]);
       }
       const { added, updated, removed } = counts;
       return [
@@ -161,7 +166,7 @@ export class CommitLog {
   async forgetUpTo(session: SqlSession, horizon: number): Promise<void> {
     const statements = [
       sql`delete from _stagekit_commits where revision < ${PARAMETER}`,
-      sql`delete from _stagekit_removals where revision <= ${PARAMETER}`,
+      sql`delete from _stagekit_removals where revision <= ${PARAMETER} and erased is null`,
       sql`update _stagekit_commits set message = null, author = null, deltas = '[]'
         where revision = ${PARAMETER}`,
     ];

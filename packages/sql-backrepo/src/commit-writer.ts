@@ -94,6 +94,12 @@ export class CommitWriter {
         entry.deltas.push(delta);
       }
     }
+    for (const [at, { request, commit }] of commits.entries()) {
+      if (!request.erases) continue;
+      const [entry, erased] = [entries[at] as LogEntry, kit.idsByModel(request.erases)];
+      entry.deltas = kit.erasureDeltas(entry.deltas, erased);
+      await this.#log.erasures.scrub(session, erased, commit.revision);
+    }
     await this.#log.append(session, entries);
     return entries.map(({ mark }) => mark);
   }

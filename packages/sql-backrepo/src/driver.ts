@@ -64,6 +64,11 @@ export interface SqlDriver {
    * outside any transaction, and never rejects.
    */
   reclaim?(): Promise<void>;
+  /**
+   * Leaves nothing in the database's files but its live rows, or rejects with how to finish that. It is
+   * called outside any transaction, and `waits` says whether to wait for other connections.
+   */
+  wipe?(options: { readonly waits: boolean }): Promise<void>;
   /** Calls `notify` after writes by any connection, until the returned function is called. */
   subscribe(notify: () => void): () => void;
   close(): Promise<void>;

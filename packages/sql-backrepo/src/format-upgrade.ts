@@ -20,7 +20,7 @@ export async function upgradeFormat(setting: CatalogSetting): Promise<void> {
   const { session, statements, catalog } = setting;
   const { schema } = await catalog.schemas(session);
   if (catalog.format === FORMAT) return;
-  for (const key of ['meta', 'commits'] as const) {
+  for (const key of ['meta', 'commits', 'removals'] as const) {
     const table = catalog.tables[key];
     for (const { name, type } of table.columns) {
       if (!ADDED_COLUMNS[key].includes(name)) continue;

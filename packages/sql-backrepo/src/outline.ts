@@ -20,6 +20,7 @@ export function outlineOf(
     for (const id of delta.added) updated.push({ model, id, fields: {} });
     for (const [id] of delta.updated) updated.push({ model, id, fields: {} });
     for (const [id] of delta.removed) removed.push({ model, id, order: 0, values: {} });
+    for (const id of delta.erased ?? []) removed.push({ model, id, order: 0, values: {} });
   }
   return { revision, mark, steps: [{ added: [], updated, removed }] };
 }

@@ -31,6 +31,7 @@ export class ProjectedWriter {
 
   async commit(session: SqlSession, pending: PendingGroup, head: Head): Promise<Answers> {
     const { requests } = pending;
+    requests.forEach(kit.refuseEarlierErasure);
     const [{ parent, parentMark }] = requests as [CommitRequest];
     const base = { revision: parent, mark: parentMark };
     const news = kit.isLatest(base, head) ? undefined : await this.#since(session, base, head);

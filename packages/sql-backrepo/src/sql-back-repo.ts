@@ -64,6 +64,7 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
 
   readonly takesGroups = true;
   readonly ordersWrites = true;
+  readonly erases = true;
   readonly #groups = new kit.GroupCollector(async (requests) => {
     const outcomes = await commitGroup((work) => this.#transaction('write', work), requests);
     for (const [at, outcome] of outcomes.entries())
@@ -89,6 +90,11 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
         database.since(session, base, to, most),
       );
     },
+    erased: (from, to) =>
+      this.#transaction('read', async (database, session) => {
+        await database.head(session);
+        return database.erasures.between(session, from, to);
+      }),
     schemas: () => this.#transaction('read', (_, session) => this.#catalog.schemas(session)),
     prune: async (before) => {
       await this.#transaction('write', (database, session) => database.prune(session, before));
@@ -129,6 +135,8 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
         await this.#driver.close();
         throw error;
       }
+      // An erasure that was cut short has never resolved. It stays noted until a wipe succeeds.
+      if (!this.#driver.readOnly) await this.#wipe({ waits: false }).catch(() => {});
     });
   }
 
@@ -164,6 +172,10 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
 
   commit(request: CommitRequest): Promise<CommitResult | 'stale'> {
     return this.#groups.commit(request);
+  }
+
+  wipe(): Promise<void> {
+    return this.#wipe({ waits: true });
   }
 
   async gather(): Promise<void> {
@@ -213,6 +225,15 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     if (this.#catalog.format < FORMAT && !this.#driver.readOnly)
       await this.#upgradeFormat().catch(postponeUpgrade);
     return build;
+  }
+
+  /** Wipes the files, if that has not been done since the latest erasure. */
+  async #wipe(options: { readonly waits: boolean }): Promise<void> {
+    if (!this.#driver.wipe) return;
+    const revision = await this.#transaction('read', ({ erasures }, s) => erasures.unwiped(s));
+    if (revision === undefined) return;
+    await this.#driver.wipe(options);
+    await this.#transaction('write', ({ erasures }, s) => erasures.noteWiped(s, revision));
   }
 
   async #servePartial(opened: Opened): Promise<void> {

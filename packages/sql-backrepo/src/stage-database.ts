@@ -14,6 +14,7 @@ import type { Catalog, Head } from './catalog.js';
 import type { CommitLog } from './commit-log.js';
 import { CommitWriter } from './commit-writer.js';
 import type { SqlSession } from './driver.js';
+import type { Erasures } from './erasures.js';
 import { type Answers, GroupWriter, type PendingGroup } from './group-writer.js';
 import { layOut } from './layout.js';
 import { ModelTables } from './model-tables.js';
@@ -61,6 +62,10 @@ export class StageDatabase {
     this.#writer = new GroupWriter(catalog, this.#news, writer);
     this.#projected =
       projection && new ProjectedWriter(projection, this.#tables, this.#news, writer);
+  }
+
+  get erasures(): Erasures {
+    return this.#log.erasures;
   }
 
   /** Where the database stands, if its models are still those of the binding. */

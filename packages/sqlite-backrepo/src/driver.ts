@@ -11,6 +11,7 @@ import { kyselyDialect } from './kysely-dialect.js';
 import { Mutex } from './mutex.js';
 import { reclaim } from './reclaim.js';
 import { Watcher } from './watcher.js';
+import { emptyWal, rewrite, unwipedError } from './wipe.js';
 
 type Work<T> = (session: SqlSession) => Promise<T>;
 
@@ -126,6 +127,28 @@ export class SqliteDriver implements SqlDriver {
       });
     } catch {
       // Later commits use the free pages, and the next call tries again.
+    }
+  }
+
+  async wipe({ waits }: { readonly waits: boolean }): Promise<void> {
+    const run = (step: (connection: Connection) => void): Promise<void> => {
+      const attempt = (): Promise<void> =>
+        this.#withMutex(async () => {
+          step(this.#current());
+          if (!this.#file.confirm()) throw new Error('the file was moved or replaced');
+        });
+      return waits ? this.#retryWhileBusy(attempt) : attempt();
+    };
+    try {
+      await this.#locking.acquire();
+      try {
+        await run(rewrite);
+      } finally {
+        this.#locking.release();
+      }
+      await run(emptyWal);
+    } catch (error) {
+      throw unwipedError(this.label, error);
     }
   }
 
