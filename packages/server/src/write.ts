@@ -88,6 +88,24 @@ export async function write(
   return outcome;
 }
 
+/** Refuses an edit as the rules would in `write`, and stores nothing. No hook runs. */
+export async function judge(call: Call, edit: (draft: Stage) => Promise<unknown>): Promise<void> {
+  const allowed = Symbol();
+  const handler = async (draft: Stage): Promise<never> => {
+    const before = draft.fork();
+    try {
+      await edit(draft);
+      authorize(new Sight(call), before, draft, writesOn(call, draft));
+    } finally {
+      await before.close();
+    }
+    throw allowed;
+  };
+  await call.service.transaction(handler, {}).catch((error: unknown) => {
+    if (error !== allowed) throw error;
+  });
+}
+
 function instanceAt(service: Service, draft: Stage, key: InstanceKey): Instance | undefined {
   return draft.get(service.model(key.model).modelClass, key.id);
 }

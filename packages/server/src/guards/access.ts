@@ -15,12 +15,13 @@ import type { Access, Action, FieldNames, ModelAccess, Rule, WhereRule } from '.
 import { checkWhereRule, fearsReferrers, ownedBy, type Scope, scopeOf } from './scope.js';
 
 const RULE_NAMES = ['read', 'create', 'update', 'delete', 'write'] as const;
-const STAGE_RULE_NAMES = ['sync', 'prune', 'timestamps'] as const;
+const STAGE_RULE_NAMES = ['sync', 'prune', 'erase', 'timestamps'] as const;
 const OWNER_KINDS = ['string', 'ref', 'enum', 'custom'];
 const OPEN: Access = {
   models: { '*': { read: 'guest', write: 'guest' } },
   sync: 'guest',
   prune: 'guest',
+  erase: 'guest',
 };
 
 function accessOf({ options }: Service): Access {
@@ -127,8 +128,9 @@ export function syncsWhole(call: Call): boolean {
   return !syncsByRights(call.service) && passesStageRule(call, 'sync');
 }
 
-export function assertStageRule(call: Call, name: 'sync' | 'prune'): void {
-  if (!passesStageRule(call, name)) throw denial(call, `${name} this stage`);
+export function assertStageRule(call: Call, name: 'sync' | 'prune' | 'erase'): void {
+  const deed = name === 'erase' ? 'erase from' : name;
+  if (!passesStageRule(call, name)) throw denial(call, `${deed} this stage`);
 }
 
 /** What one caller may do with one model. */

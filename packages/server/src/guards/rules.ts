@@ -112,6 +112,8 @@ export interface Access<Models = unknown> {
   readonly sync?: StageRule | 'readable';
   /** Who may drop history. */
   readonly prune?: StageRule;
+  /** Who may erase instances from history. They need the right to remove them too. */
+  readonly erase?: StageRule;
   /** Whose sync commits keep their own timestamps, as restoring a backup needs. By default nobody's. */
   readonly timestamps?: StageRule;
 }

@@ -3,7 +3,10 @@ import {
   BackRepoError,
   type CommitRequest,
   type CommitResult,
+  type Erasure,
+  type ErasureRequest,
   type History,
+  type InstanceKey,
   type OpenContext,
   type Selected,
   type SelectRequest,
@@ -58,6 +61,12 @@ class Client implements HttpBackRepo {
       if (to === undefined) this.#head = { revision: news.revision, id: news.mark };
       return news;
     },
+    erased: (from, to) =>
+      this.#transport.json<InstanceKey[]>('erased', { query: { from, to } }).catch((error) => {
+        // A server without this route cannot erase either.
+        if (error.code !== 'USAGE') throw error;
+        return [];
+      }),
     prune: async (before) => {
       await this.#transport.json('prune', { body: JSON.stringify({ before }) });
     },
@@ -116,6 +125,15 @@ class Client implements HttpBackRepo {
       throw new BackRepoError(
         'The reply to a commit was lost, and the server cannot tell whether it was stored. Edits are kept.',
       );
+  }
+
+  async forwardErasure(request: ErasureRequest): Promise<Erasure> {
+    const { commit, ...rest } = await this.#transport.json<
+      Omit<Erasure, 'commit'> & { commit: SentCommit | null }
+    >('erase', { body: JSON.stringify(request) });
+    // The stream may lag behind the erasure.
+    this.#inbox.clear();
+    return { ...rest, commit: commit && revive(commit) };
   }
 
   subscribe(notify: () => void): Unsubscribe {

@@ -5,7 +5,7 @@ import type { Call, Service } from '../service.js';
 import { HEARTBEAT_MS, type Head, type Push } from '../wire/protocol.js';
 import { Audience, eventOf, type Outlet } from './audience.js';
 import { type Client, type Clients, headFor } from './clients.js';
-import { changesIfKept } from './past.js';
+import { changesIfKept, hasErasure } from './past.js';
 import { changesFor, seenFor, stepsFor } from './projecting.js';
 import { Interests } from './readable/interests.js';
 import { type Passage, readPassage } from './readable/passage.js';
@@ -155,6 +155,7 @@ export class Feed {
   ): Promise<Pick<Push, 'steps' | 'changes'> | undefined> {
     if (!this.#isPushable(span.steps)) return undefined;
     if (client.takesSteps) return { steps: stepsFor(client, span) };
+    if (hasErasure(span)) return undefined;
     const changes = await changesIfKept(this.#service.stage, from.revision, span.revision);
     return { changes: changes && changesFor(client, changes) };
   }

@@ -14,7 +14,7 @@ import type { News } from '../wire/protocol.js';
 import { NO_CHANGES, sideOf } from '../write.js';
 import { type Client, headFor } from './clients.js';
 import type { Feed } from './feed.js';
-import { newsFor, stored } from './past.js';
+import { hasErasure, newsFor, stored } from './past.js';
 import { changesFor, seenFor, stepsFor } from './projecting.js';
 import { readableDiff } from './readable/history.js';
 import { nothingSeen, readPassage, type Seen } from './readable/passage.js';
@@ -26,6 +26,8 @@ export interface Way {
   readonly to: number;
   /** The latest revision, if `to` was asked for and is earlier. Its rights must allow the news too. */
   readonly present?: number | undefined;
+  /** Set if the client is to stand on the end, and does not only look at the changes. */
+  readonly isPull?: boolean | undefined;
   /** Past this many instances it would rather load again. */
   readonly most?: number | undefined;
   /** The instances that it has just added, and has to be told of even if it may not read them. */
@@ -63,7 +65,13 @@ export async function newsAsked(
   }
   const most = wholeNumber('most', query.most);
   if (end !== undefined || !client.takesSteps)
-    return newsBetween(call, spans, client, { from, to, most, present: latest });
+    return newsBetween(call, spans, client, {
+      from,
+      to,
+      most,
+      present: latest,
+      isPull: end === undefined && !query.net,
+    });
   if (client.hasOtherRights) return 'pruned';
   const start = feed.furthestLike(client, from);
   const way = { from: start, to: Math.max(to, start.revision), most };
@@ -94,6 +102,8 @@ export async function newsBetween(
     return stored(sight ? readableDiff(sight, from.revision, to) : stage.diff(from.revision, to));
   };
   if (!takesSteps) {
+    // A net change has nothing of an erased instance, so the client would keep it.
+    if (way.isPull && hasErasure(span)) return 'pruned';
     const changes = await net();
     await show(changes);
     return { ...head, changes: changesFor(client, changes) };

@@ -1,4 +1,10 @@
-import { type ChangeSet, type Commit, type Stage, StageError } from '@stagekit/core';
+import {
+  type ChangeSet,
+  type Commit,
+  type backRepoKit as kit,
+  type Stage,
+  StageError,
+} from '@stagekit/core';
 import { fromStorage } from '../problems.js';
 
 import type { Client } from './clients.js';
@@ -19,6 +25,11 @@ export async function ifKept<T>(read: Promise<T>): Promise<T | undefined> {
     if (error instanceof StageError && error.code === 'HISTORY') return undefined;
     throw error;
   }
+}
+
+/** Whether an instance was erased on the way. The history then no longer shows what it was before. */
+export function hasErasure({ steps }: kit.News): boolean {
+  return steps.some(({ erased }) => erased?.length);
 }
 
 /** The commits after `from` up to `to` that are still kept, newest first. */

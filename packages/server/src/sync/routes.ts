@@ -4,6 +4,7 @@ import { readBody, requiredNumber, wholeNumber } from '../guards/body.js';
 import type { CallEnv, Service } from '../service.js';
 import type { Client, Clients } from './clients.js';
 import { Commits } from './commit.js';
+import { erase, erasedAsked } from './erase.js';
 import type { Feed } from './feed.js';
 import { newsAsked, passReadHooks } from './news.js';
 import { stored } from './past.js';
@@ -77,6 +78,12 @@ export function syncRoutes(
     const body = await readBody(req.raw, limits.commit);
     return Response.json(await commits.take(call, client, body));
   });
+  routes.get('/erased', async ({ req, var: { call, client } }) =>
+    Response.json(await erasedAsked(call, client, req.query())),
+  );
+  routes.post('/erase', async ({ req, var: { call, client } }) =>
+    Response.json(await erase(call, client, await readBody(req.raw, limits.body))),
+  );
   routes.post('/prune', async ({ req, var: { call } }) => {
     assertStageRule(call, 'prune');
     const { before } = await readBody(req.raw, limits.body);

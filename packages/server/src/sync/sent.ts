@@ -26,7 +26,7 @@ export interface Sent {
 }
 
 /** A commit's details. Where users sign in, the author is whoever has. */
-function detailsIn({ service, user }: Call, body: JsonObject): Details {
+export function detailsIn({ service, user }: Call, body: JsonObject): Details {
   const { id } = body;
   if (typeof id !== 'string' || id === '' || id.length > LONGEST_ID)
     throw new FormatError(`A commit needs an id of 1 to ${LONGEST_ID} characters.`);

@@ -34,13 +34,20 @@ export class Spans {
   constructor(stage: Stage) {
     this.#stage = stage;
     this.#stops = [{ ...kit.baseOf(stage) }];
-    this.close = stage.watch(
+    const unwatch = stage.watch(
       () => kit.baseOf(stage),
       (base) => {
         if (isSame(base, this.#stops.at(-1) as Stop)) return;
         if (this.#stops.push({ ...base }) > MOST_STOPS) this.#stops.shift();
       },
     );
+    const unhear = kit.onErasure(stage, () => {
+      for (const stop of this.#stops) delete stop.leg;
+    });
+    this.close = () => {
+      unwatch();
+      unhear();
+    };
   }
 
   /** Whether the stage's back repo can tell what came between two commits. */

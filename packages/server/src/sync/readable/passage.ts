@@ -12,7 +12,7 @@ import { Lens, type Sight } from '../../guards/sight.js';
 import { keyOf, keysIn } from '../../keys.js';
 import { valuesIn } from '../../rows.js';
 import type { Service } from '../../service.js';
-import { readAt } from '../past.js';
+import { hasErasure, readAt } from '../past.js';
 
 type Model = queryKit.ModelInfo;
 
@@ -44,14 +44,18 @@ export function shapeOf({ model, paths }: queryKit.Selection): string {
   return JSON.stringify([model.name, ...new Set(paths.map(({ text }) => text))]);
 }
 
-/** Runs a synchronous `read` on the way from `base` to the end of some news. */
-export function readPassage<T>(
+/**
+ * Runs a synchronous `read` on the way from `base` to the end of some news. Across an erasure it is
+ * `'pruned'`, since rights at `base` may have rested on what is gone.
+ */
+export async function readPassage<T>(
   service: Service,
   base: kit.Base,
   news: kit.News,
   read: (passage: Passage, present: Stage) => T,
   present = news.revision,
 ): Promise<T | 'pruned'> {
+  if (hasErasure(news)) return 'pruned';
   return readAt(service.stage, [base.revision, news.revision, present], (before, after, now) =>
     read(new Passage(service, base, news, before as Stage, after as Stage), now as Stage),
   );
