@@ -16,6 +16,31 @@ async function library() {
   expect(await cli('import books.csv')).toMatchObject({ code: 0, err: '' });
 }
 
+describe('erase', () => {
+  test('lists what goes, and takes it out of the history', async () => {
+    await library();
+    const keys = [{ model: 'Book', id: 'b2' }];
+    expect(await json('erase Book:b2 --dry-run')).toEqual({ keys, found: true, revision: null });
+    expect(readFileSync('stage.db').includes('Messiah')).toBe(true);
+    expect((await cli('erase Book:b2 --message Asked')).out).toBe(
+      'Erased in revision 2:\n  Book:b2\n',
+    );
+    expect(readFileSync('stage.db').includes('Messiah')).toBe(false);
+    expect((await json('log'))[0].message).toBe('Asked');
+    expect((await cli('erase Book:typo --dry-run')).out).toContain('Check the id');
+  });
+
+  test('refuses a bad key and a missing database', async () => {
+    inFolder({ 'models.ts': modelsWith() });
+    expect(await cli('erase b2')).toMatchObject({
+      code: 2,
+      err: expect.stringContaining('Album:42'),
+    });
+    expect((await cli('erase Book:b2')).code).toBe(1);
+    expect(listing()).toEqual(['models.ts']);
+  });
+});
+
 describe('the program', () => {
   test('has help and a version', async () => {
     const help = await cli('--help');

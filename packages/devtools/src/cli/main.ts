@@ -5,6 +5,7 @@ import { addCheck } from './commands/check.js';
 import { addCopy } from './commands/copy.js';
 import { addDev } from './commands/dev.js';
 import { addDiff } from './commands/diff.js';
+import { addErase } from './commands/erase.js';
 import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
 import { addLog } from './commands/log.js';
@@ -24,6 +25,7 @@ const COMMANDS: readonly ((program: Command, output: Output) => void)[] = [
   addRestore,
   addLog,
   addDiff,
+  addErase,
   addMigrate,
   addCopy,
   addSchema,

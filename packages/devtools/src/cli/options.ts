@@ -1,3 +1,4 @@
+import type { InstanceKey } from '@stagekit/core';
 import { InvalidArgumentError, Option } from 'commander';
 
 /** The values of `--models` and `--db`. */
@@ -19,6 +20,13 @@ export function dbOption(): Option {
 /** `--encoding`, for commands that read text files. */
 export function encodingOption(): Option {
   return new Option('--encoding <name>', 'the code page of a text file, such as windows-1252');
+}
+
+/** Reads an argument that names an instance. */
+export function instanceKey(text: string): InstanceKey {
+  const [, model, id] = /^([^:]+):(.+)$/s.exec(text) ?? [];
+  if (model && id) return { model, id };
+  throw new InvalidArgumentError('Write the model and the id, as in Album:42.');
 }
 
 /** Reads an argument that is a count or a revision. */

@@ -1,9 +1,9 @@
 import type { Commit, InstanceKey } from '@stagekit/core';
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { databaseAt } from '../database.js';
 import { loadModels } from '../load-models.js';
 import { openToRead, withStage } from '../open-stage.js';
-import { dbOption, modelsOption, type StageOptions, wholeNumber } from '../options.js';
+import { dbOption, instanceKey, modelsOption, type StageOptions, wholeNumber } from '../options.js';
 import type { Output } from '../output.js';
 import { summary } from '../show-changes.js';
 
@@ -11,12 +11,6 @@ interface Options extends StageOptions {
   readonly limit?: number;
   readonly before?: number;
   readonly instance?: InstanceKey;
-}
-
-function instanceKey(text: string): InstanceKey {
-  const [, model, id] = /^([^:]+):(.+)$/s.exec(text) ?? [];
-  if (model && id) return { model, id };
-  throw new InvalidArgumentError('Write the model and the id, as in Album:42.');
 }
 
 function lineOf({ revision, time, message, author, counts }: Commit, width: number): string {

@@ -1,0 +1,38 @@
+import { erase, type InstanceKey } from '@stagekit/core';
+import type { Command } from 'commander';
+import { databaseAt, requireExisting } from '../database.js';
+import { loadModels } from '../load-models.js';
+import { openToRead, openToWrite, withStage } from '../open-stage.js';
+import { dbOption, instanceKey, modelsOption, type StageOptions } from '../options.js';
+import type { Output } from '../output.js';
+
+interface Options extends StageOptions {
+  readonly message?: string;
+  readonly dryRun?: boolean;
+}
+
+/** `stagekit erase` */
+export function addErase(program: Command, output: Output): void {
+  program
+    .command('erase')
+    .description('remove an instance, and take its values out of all history')
+    .argument('<model:id>', 'the instance', instanceKey)
+    .option('-m, --message <text>', 'the commit message, which stays in the log')
+    .option('--dry-run', 'list what would be erased, and change nothing')
+    .addOption(modelsOption())
+    .addOption(dbOption())
+    .action(async (key: InstanceKey, { models, db, message, dryRun = false }: Options) => {
+      const [project, database] = [await loadModels(models), databaseAt(db)];
+      requireExisting(database);
+      const opening = (dryRun ? openToRead : openToWrite)(project, database, output);
+      const { keys, found, commit } = await withStage(opening, (stage) =>
+        erase(stage, key, { message, dryRun }),
+      );
+      const revision = commit?.revision ?? null;
+      output.result({ keys, found, revision }, [
+        dryRun ? 'Would erase:' : `Erased in revision ${revision}:`,
+        ...keys.map(({ model, id }) => `  ${model}:${id}`),
+        ...(found ? [] : ['It is neither stored nor in the log. Check the id.']),
+      ]);
+    });
+}
