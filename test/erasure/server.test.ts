@@ -116,6 +116,18 @@ test('a client that reads by rights loses it, and what it could read only throug
   ]);
 });
 
+test('an erasure does not show a reader the message of a commit that was beyond their rights', async () => {
+  const { connect, stage, edit } = await startTeams();
+  const rename = (draft) => {
+    for (const id of ['r1', 'b1']) draft.get(Issue, id).title = 'Renamed';
+  };
+  await edit(rename, { message: 'About the blue issue' });
+  await erase(stage, { model: 'Issue', id: 'b1' });
+  expect(await (await connect('ann')).log({ before: 3, limit: 1 })).toMatchObject([
+    { revision: 2, message: null },
+  ]);
+});
+
 test.for(releases)('pages of $version end without it', async (release) => {
   const [old, { http }] = [
     await release.load('frozen/core.js'),

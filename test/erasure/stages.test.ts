@@ -1,6 +1,6 @@
 import { autoCommit, erase, memory, model, Stage, t, undoStack, workingCopy } from 'stagekit';
 import { sqlite } from 'stagekit/sqlite';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { device, lifetime } from '../../packages/core/test/devices.js';
 import { open, scratchFile } from '../../packages/sqlite-backrepo/test/scratch.js';
 import { altered } from '../support/altered.js';
@@ -158,6 +158,23 @@ describe.for(Object.entries(SHARED))('with several stages on %s', ([, make]) => 
     },
   );
 
+  test('a conflict that a live pull has left open goes with it', async () => {
+    const backRepo = make();
+    const stage = await seed(await open(models, backRepo));
+    const live = await open(models, backRepo, { live: true });
+    live.get(Person, 'ada').name = 'SECRET ours';
+    stage.get(Person, 'ada').name = 'SECRET theirs';
+    await stage.commit();
+    await vi.waitFor(() => expect(live.conflicts).toHaveLength(1), 20_000);
+    await erase(stage, ADA);
+    await vi.waitFor(() => expect(live.revision).toBe(5), 20_000);
+    expect([live.conflicts, live.isDirty(), live.get(Person, 'ada')]).toEqual([
+      [],
+      false,
+      undefined,
+    ]);
+  });
+
   test('a partial stage erases what it has not loaded, and another drops what it has', async () => {
     const backRepo = make();
     const whole = await seed(await open(models, backRepo));
@@ -221,6 +238,18 @@ describe('a working copy', () => {
       expect(home.get(Person, 'bob').bio).toBe('Waiting');
     },
   );
+
+  test('erases from its own stage, and goes on committing', async () => {
+    const phone = device();
+    const local = workingCopy(async () => phone.connect(lifetime()));
+    const stage = await seed(await open(models, memory(), { local }));
+    stage.get(Person, 'ada').name = 'SECRET waiting';
+    stage.get(Club, 'club').name = 'Go';
+    await erase(stage, ADA);
+    await stage.kept();
+    expect(await kept(phone.connect(lifetime()))).not.toContain(SECRET);
+    expect((await stage.commit()).counts).toEqual({ added: 0, updated: 1, removed: 0 });
+  });
 
   test('of a partial stage forgets that a page ended at it', async () => {
     const [backRepo, phone] = [memory(), device()];

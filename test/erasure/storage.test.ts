@@ -7,7 +7,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { open, scratchFile, withSql } from '../../packages/sqlite-backrepo/test/scratch.js';
 import { cuttingProxy } from '../storage/cutting-proxy.js';
 import { ownsServer, scratchPostgres } from '../support/scratch-postgres.js';
-import { ADA, models, Person, SECRET, seed, told } from './models.js';
+import { ADA, models, Person, Post, SECRET, seed, told } from './models.js';
 
 // Closing a file drops this process's locks on it, so another process reads the bytes.
 const SEARCH = `const { existsSync, readFileSync } = require('node:fs');
@@ -84,6 +84,26 @@ describe('SQLite', () => {
     await stage.checkout();
     await erase(stage, { model: 'Person', id });
     expect(hasSecret(file)).toBe(false);
+  });
+
+  test('reaches a large cascade across many commits, while transactions go on', async () => {
+    const file = scratchFile();
+    const stage = await seed(await open(models, file));
+    const post = (draft) =>
+      void draft.add(new Post({ text: SECRET, author: draft.get(Person, 'ada') }));
+    await Promise.all(Array.from({ length: 250 }, () => stage.transaction(post)));
+    const append = (M, id, field) =>
+      stage.transaction((draft) => {
+        draft.get(M, id)[field] += 'x';
+      });
+    await Promise.all(stage.all(Post).map(({ id }) => append(Post, id, 'text')));
+    const others = Array.from({ length: 10 }, () => append(Person, 'bob', 'bio'));
+    const [{ keys }] = await Promise.all([erase(stage, ADA), ...others]);
+    expect([keys.length, stage.get(Person, 'bob').bio.length, hasSecret(file)]).toEqual([
+      252,
+      10,
+      false,
+    ]);
   });
 
   test('says how to finish when a reader keeps the WAL, and that finishes it', async () => {

@@ -131,22 +131,11 @@ export class SqliteDriver implements SqlDriver {
   }
 
   async wipe({ waits }: { readonly waits: boolean }): Promise<void> {
-    const run = (step: (connection: Connection) => void): Promise<void> => {
-      const attempt = (): Promise<void> =>
-        this.#withMutex(async () => {
-          step(this.#current());
-          if (!this.#file.confirm()) throw new Error('the file was moved or replaced');
-        });
-      return waits ? this.#retryWhileBusy(attempt) : attempt();
-    };
     try {
-      await this.#locking.acquire();
-      try {
-        await run(rewrite);
-      } finally {
-        this.#locking.release();
+      for (const step of [rewrite, emptyWal]) {
+        const attempt = (): Promise<void> => this.#outsideTransactions(step);
+        await (waits ? this.#retryWhileBusy(attempt) : attempt());
       }
-      await run(emptyWal);
     } catch (error) {
       throw unwipedError(this.label, error);
     }
@@ -269,6 +258,19 @@ export class SqliteDriver implements SqlDriver {
       });
     } finally {
       connection.database.pragma('foreign_keys = on');
+    }
+  }
+
+  /** Waits for a `lock` to end, since that keeps a transaction open. */
+  async #outsideTransactions(work: (connection: Connection) => void): Promise<void> {
+    await this.#locking.acquire();
+    try {
+      await this.#withMutex(async () => {
+        work(this.#current());
+        if (!this.#file.confirm()) throw new Error('the file was moved or replaced');
+      });
+    } finally {
+      this.#locking.release();
     }
   }
 

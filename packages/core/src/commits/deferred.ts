@@ -1,7 +1,7 @@
 // What most pages never call, and an asynchronous call can fetch. It is one module, because bundlers
 // split off a further chunk for each set of modules that share code, and those compress worse.
 export { DefaultBackRepo } from './default-back-repo.js';
-export { forgetting } from './erasure/forgetting.js';
+export { pastErasures } from './erasure/forgetting.js';
 export { diff, draftAt, log, prune, revert } from './history/past.js';
 export * as byRule from './merging/by-rule.js';
 export { load } from './parts/loading.js';

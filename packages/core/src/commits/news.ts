@@ -1,5 +1,4 @@
 import type { Base, Commit, History, News } from '../records/back-repo.js';
-import type { InstanceKey } from '../records/change-set.js';
 import { StageError } from '../schema/errors.js';
 import { guarded } from './guarded.js';
 
@@ -21,11 +20,6 @@ export async function newsIn(
     if (error instanceof StageError && error.code === 'HISTORY') return 'pruned';
     throw error;
   }
-}
-
-/** The instances that some steps of news say were erased. */
-export function erasedIn(steps: News['steps'] = []): InstanceKey[] {
-  return steps.flatMap(({ erased = [] }) => erased);
 }
 
 /** In a history that keeps no marks, a commit's id stands in for one. */

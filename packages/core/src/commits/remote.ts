@@ -1,6 +1,6 @@
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
-import type { BackRepo, Base, Commit, News, StoredState } from '../records/back-repo.js';
-import type { InstanceKey } from '../records/change-set.js';
+import type { BackRepo, Base, Commit, StoredState } from '../records/back-repo.js';
+import type { PackedChanges } from '../records/packing.js';
 import { FormatError } from '../schema/errors.js';
 import { ORDER } from '../schema/model-info.js';
 import type { Delta, Place } from '../state/delta.js';
@@ -13,7 +13,7 @@ import { committedDifference } from './merging/deltas.js';
 import { discardAll } from './merging/discard.js';
 import { byRule, hasMergeRules } from './merging/loaded-rules.js';
 import { merge, type Policy } from './merging/merge.js';
-import { erasedIn, idAt, newsIn } from './news.js';
+import { idAt, newsIn } from './news.js';
 import type { Intake } from './parts/intake.js';
 import type { Part } from './parts/part.js';
 
@@ -25,8 +25,11 @@ interface Arrival extends Base {
   /** Set for a store with a part of the data, and takes the place of a plain merge. */
   readonly intake?: Intake;
   /** The news that led there, unless it was found by loading. */
-  readonly steps?: News['steps'];
+  readonly steps?: readonly Pick<PackedChanges, 'erased'>[] | undefined;
 }
+
+/** What says whether anything was erased on the way to a commit. */
+export type Passing = Pick<Arrival, 'revision' | 'steps' | 'intake'>;
 
 /** Merges the committed rows of a later commit into a store. */
 export type Merging = (rows: readonly Delta[], policy: Policy) => void;
@@ -104,7 +107,7 @@ export class Remote {
           if (!(error instanceof FormatError)) throw error;
         });
     const all = await this.#reload(news === 'lost' ? news : undefined);
-    const merging = await this.#mergingFor(all);
+    const merging = await this.merging(all);
     if (this.backlog) await this.backlog.learn(all, [], all.reloaded);
     const known = typeof news === 'object' && news.mark === all.mark ? news.rows : [];
     const rows = known.filter(({ replaced }) => replaced).concat(all.rows);
@@ -135,7 +138,7 @@ export class Remote {
       !answered
     )
       return;
-    const merging = await this.#mergingFor(arrival);
+    const merging = await this.merging(arrival);
     if (this.backlog) await this.backlog.learn(arrival, [], arrival.reloaded);
     const found = this.isInDoubt && news !== 'lost' ? await this.#findOwn(revision) : [];
     // A commit that was acknowledged is no longer an edit, even if storage has since lost it.
@@ -163,13 +166,12 @@ export class Remote {
     this.lastRecovered = recovered.at(-1) ?? this.lastRecovered;
   }
 
-  merging(intake: Intake | undefined): Merging {
-    return (rows, policy) => (intake ? intake.land(rows, policy) : merge(this.store, rows, policy));
-  }
-
-  /** Makes a merge one that also takes erased instances out of all that the stage holds. */
-  async forgetting(erased: readonly InstanceKey[], merging: Merging): Promise<Merging> {
-    return (await deferred()).forgetting(this, erased, merging);
+  /** How to merge on the way to a commit. It gives a promise if an instance may have been erased. */
+  merging(to: Passing, intake = to.intake): Merging | Promise<Merging> {
+    const plain: Merging = (rows, policy) =>
+      intake ? intake.land(rows, policy) : merge(this.store, rows, policy);
+    const mayHaveErased = to.steps?.some(({ erased }) => erased) ?? this.backRepo.history?.erased;
+    return mayHaveErased ? deferred().then((code) => code.pastErasures(this, to, plain)) : plain;
   }
 
   merge(to: Base, merging: Merging, rows: readonly Delta[], policy: Policy): void {
@@ -202,19 +204,6 @@ export class Remote {
     );
     if (outcome.status === 'rejected') throw outcome.reason;
     return outcome.value;
-  }
-
-  /** A load does not say what was erased, so then the history is asked. */
-  async #mergingFor({ intake, steps, revision }: Arrival): Promise<Merging> {
-    const from = this.store.revision;
-    const erased =
-      steps || revision <= from
-        ? erasedIn(steps)
-        : await guarded('read its history', async () =>
-            this.backRepo.history?.erased?.(from, revision),
-          );
-    const merging = this.merging(intake);
-    return erased?.length ? this.forgetting(erased, merging) : merging;
   }
 
   async #changesSince(): Promise<Arrival | 'lost' | 'pruned' | undefined> {

@@ -9,7 +9,7 @@ import type { Store } from '../state/store.js';
 import { acknowledge, amended, rowsAfter, showStamps } from './acknowledging.js';
 import { guarded } from './guarded.js';
 
-import { erasedIn, marks } from './news.js';
+import { marks } from './news.js';
 import type { Intake } from './parts/intake.js';
 import type { Merging, Remote } from './remote.js';
 import type { Request } from './request.js';
@@ -60,9 +60,8 @@ export async function sendGroup(remote: Remote, members: readonly Sent[]): Promi
       line &&
       remote.part &&
       (await remote.part.intake(newsOf(line), remote.backlog?.places() ?? own?.deltas ?? []));
-    const erased = landed[0]?.erases ?? erasedIn(line?.news?.steps);
-    let merging = remote.merging(intake);
-    if (erased.length > 0) merging = await remote.forgetting(erased, merging);
+    const steps = [...(line?.news?.steps ?? []), { erased: landed[0]?.erases }];
+    const merging = await remote.merging({ revision: store.revision, steps }, intake);
     const commits = landed.map(({ result }) => result.commit);
     if (remote.backlog) await remote.backlog.learn(line?.head ?? store.base, commits);
     if (line && (intake || !remote.part)) isTakenIn = takeIn(remote, landed, line, intake, merging);

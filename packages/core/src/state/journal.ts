@@ -10,6 +10,11 @@ import { revertEdits } from './mutations.js';
 /** Hears each finished operation. `isReaction` is set when a listener made it. */
 export type Recorder = (edits: readonly Edit[], origin: Origin, isReaction: boolean) => void;
 
+/** Operations that a recorder has kept together. */
+export interface RecordedStep {
+  operations: Delta[][];
+}
+
 /** Groups edits into atomic operations, and passes them on when the outermost one ends. */
 export class Journal {
   readonly recorders = new Set<Recorder>();
@@ -17,8 +22,8 @@ export class Journal {
   readonly amendments = new Set<(sent: readonly Delta[], stored: readonly Delta[]) => void>();
   /** Each hears of updates that are taken off the stage without having been committed. */
   readonly retractions = new Set<(updates: readonly InstanceUpdate[]) => void>();
-  /** Each drops what it has kept of the instances that have been erased. */
-  readonly erasures = new Set<(isErased: (place: Place) => boolean) => void>();
+  /** Each hears of an erasure, and passes `scrub` the steps that it has kept. */
+  readonly erasures = new Set<(scrub: (steps: RecordedStep[]) => void) => void>();
   /** Each lists instances that a partial stage is to keep, since it may yet edit them. */
   readonly keepers = new Set<() => readonly Place[]>();
   /** Is told of the instances whose edits are being discarded or decided on, or without any, of all. */

@@ -3,20 +3,36 @@ import { idsIn } from '../../records/row.js';
 import type { Cell } from '../../state/cell.js';
 import { settle } from '../../state/committed.js';
 import { type Delta, type Place, placeKey } from '../../state/delta.js';
+import type { RecordedStep } from '../../state/journal.js';
 import type { Parent } from '../../state/parent.js';
 import type { Store } from '../../state/store.js';
 import { writeRow } from '../../state/writes.js';
+import { guarded } from '../guarded.js';
 import { forgetConflicts, restoreCommitted } from '../merging/discard.js';
 import { type Dangling, repair } from '../merging/repair.js';
 import { swapInstance } from '../merging/replacement.js';
 import { resolveConflicts } from '../merging/resolve.js';
-import type { Merging, Remote } from '../remote.js';
+import type { Merging, Passing, Remote } from '../remote.js';
 
 // An erasure is merged as a removal that always wins. Our edits of the instance and our new refs to it
 // are dropped before any conflict is decided, so nobody is shown its values or can keep them.
 
-/** Makes a merge also take these instances out of all that the stage holds. */
-export function forgetting(remote: Remote, keys: readonly InstanceKey[], merge: Merging): Merging {
+/** Makes a merge also take what was erased on its way out of all that the stage holds. */
+export async function pastErasures(
+  remote: Remote,
+  { revision, steps }: Passing,
+  merge: Merging,
+): Promise<Merging> {
+  const from = remote.store.revision;
+  const ask = async (): Promise<InstanceKey[] | undefined> =>
+    revision > from ? remote.backRepo.history?.erased?.(from, revision) : [];
+  // A load does not say what was erased, so then the history is asked.
+  const keys =
+    steps?.flatMap(({ erased = [] }) => erased) ?? (await guarded('read its history', ask));
+  return keys?.length ? forgetting(remote, keys, merge) : merge;
+}
+
+function forgetting(remote: Remote, keys: readonly InstanceKey[], merge: Merging): Merging {
   const { store } = remote;
   const places = placesOf(store, keys);
   return (rows, policy) => {
@@ -81,8 +97,16 @@ function isOurs({ cell: { base }, field, target }: Dangling): boolean {
 /** Tells what records a store's edits, and the forks and past stages over it. */
 function forgetAround(store: Store, keys: readonly InstanceKey[]): void {
   const erased = new Set(placesOf(store, keys).map(({ table, id }) => placeKey(table, id)));
-  for (const hear of store.journal.erasures)
-    hear(({ table, id }) => erased.has(placeKey(table, id)));
+  const stays = ({ table, id }: Place): boolean => !erased.has(placeKey(table, id));
+  const scrub = (steps: RecordedStep[]): void => {
+    for (const step of steps.splice(0)) {
+      step.operations = step.operations.map((deltas) => deltas.filter(stays));
+      if (step.operations.some((deltas) => deltas.length > 0)) steps.push(step);
+    }
+  };
+  store.journal.run(() => {
+    for (const hear of store.journal.erasures) hear(scrub);
+  });
   for (const draft of store.drafts) {
     const parent = draft.deref();
     if (parent) forgetInDraft(parent, keys);

@@ -3,8 +3,8 @@ import { type InstanceUpdate, invertChanges, squashChanges } from '../../records
 import { brand } from '../../schema/brand.js';
 import { misuse } from '../../schema/errors.js';
 import type { Cell } from '../../state/cell.js';
-import { type Delta, type Place, placeKey } from '../../state/delta.js';
-import type { Recorder } from '../../state/journal.js';
+import { type Delta, placeKey } from '../../state/delta.js';
+import type { RecordedStep, Recorder } from '../../state/journal.js';
 import { ANY_FIELD, Signals } from '../../state/signals.js';
 import type { Store } from '../../state/store.js';
 import type { Table } from '../../state/table.js';
@@ -14,8 +14,7 @@ import { amendSteps, retractSteps } from './amending.js';
 import { deltasOfEdits } from './edit-deltas.js';
 
 /** An operation, followed by those that listeners made in answer. */
-interface Step {
-  operations: Delta[][];
+interface Step extends RecordedStep {
   /** How many operations the stack had heard of by then. */
   readonly time: number;
 }
@@ -135,15 +134,11 @@ export class UndoStack {
   readonly #retract = (updates: readonly InstanceUpdate[]): void =>
     retractSteps(this.#places(), updates);
 
-  readonly #forget = (isErased: (place: Place) => boolean): void =>
-    this.#store.journal.run(() => {
-      for (const stack of [this.#done, this.#undone])
-        for (const step of stack.splice(0)) {
-          step.operations = step.operations.map((deltas) => deltas.filter((one) => !isErased(one)));
-          if (step.operations.flat().length > 0) stack.push(step);
-        }
-      this.#changed();
-    });
+  readonly #forget = (scrub: (steps: RecordedStep[]) => void): void => {
+    scrub(this.#done);
+    scrub(this.#undone);
+    this.#changed();
+  };
 
   readonly #amend = (sent: readonly Delta[], stored: readonly Delta[]): void =>
     amendSteps(

@@ -4,7 +4,6 @@ import { BackRepoError } from '../../schema/errors.js';
 import { ID, type ModelInfo } from '../../schema/model-info.js';
 import type { Place } from '../../state/delta.js';
 import type { Store } from '../../state/store.js';
-import { erasedIn } from '../news.js';
 import { ForkLoads, type Leg, PastLoads, TransactionLoads } from './draft-loads.js';
 import { Ids } from './holding.js';
 import type { Intake } from './intake.js';
@@ -148,7 +147,7 @@ export class StageLoads extends Loads {
 
   /** The end of a window has the sort values of a row, and only a fresh load finds another. */
   #endsAtErased({ steps }: News): boolean {
-    const ids = new Set(erasedIn(steps).map(({ id }) => id));
+    const ids = new Set(steps.flatMap(({ erased = [] }) => erased).map(({ id }) => id));
     return (
       ids.size > 0 && this.holdings.some(({ window }) => ids.has(window?.boundary?.[ID] ?? ''))
     );

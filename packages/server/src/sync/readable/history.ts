@@ -149,7 +149,11 @@ export function readableLog(sight: Sight, query: LogQuery): Promise<Commit[]> {
         const isListed = instance
           ? keysIn(changes).some((key) => keyOf(key) === keyOf(instance))
           : isOwn || countChanges(changes) > 0;
-        const unnamed = isOwn || isWhole ? {} : { id: `#${revision}`, message: null, author: null };
+        // What has been erased from a commit may have been more than the reader could see.
+        const { added, updated, removed } = commit.counts;
+        const isIntact = countChanges(changes) >= added + updated + removed;
+        const unnamed =
+          isOwn || (isWhole && isIntact) ? {} : { id: `#${revision}`, message: null, author: null };
         if (isListed) shown.push({ ...commit, ...unnamed, counts: countsOf(changes) });
       }
     }
