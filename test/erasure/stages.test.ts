@@ -175,6 +175,21 @@ describe.for(Object.entries(SHARED))('with several stages on %s', ([, make]) => 
     ]);
   });
 
+  test("a partial stage's forks and past stages lose it", async () => {
+    const backRepo = make();
+    const whole = await seed(await open(models, backRepo));
+    const stage = await open(models, backRepo, { partial: true });
+    await stage.load(Person);
+    const [fork, past] = [stage.fork(), await stage.at(2)];
+    const earlier = await past.load(Person);
+    fork.get(Person, 'ada').name = 'SECRET fork';
+    await erase(whole, ADA);
+    await stage.pull();
+    for (const people of [earlier.rows, fork.all(Person)])
+      expect(people.map(({ id }) => id)).toEqual(['bob']);
+    expect(await fork.commit()).toBe(null);
+  });
+
   test('a partial stage erases what it has not loaded, and another drops what it has', async () => {
     const backRepo = make();
     const whole = await seed(await open(models, backRepo));
@@ -249,6 +264,22 @@ describe('a working copy', () => {
     await stage.kept();
     expect(await kept(phone.connect(lifetime()))).not.toContain(SECRET);
     expect((await stage.commit()).counts).toEqual({ added: 0, updated: 1, removed: 0 });
+  });
+
+  test('takes back new refs to it, and what cannot stand without them', async () => {
+    const [backRepo, phone] = [memory(), device()];
+    const home = await seed(await open(models, backRepo));
+    const local = workingCopy(async () => phone.connect(lifetime()));
+    const stage = await open(models, backRepo, { local });
+    const [ada, bob] = [stage.get(Person, 'ada'), stage.get(Person, 'bob')];
+    stage.add(new Post({ id: 'unsent', author: ada })).text = 'SECRET unsent';
+    stage.add(new Club({ id: 'new', head: ada })).members.push(ada, bob);
+    await erase(home, ADA);
+    await stage.pull();
+    await stage.kept();
+    expect(await kept(phone.connect(lifetime()))).not.toContain(SECRET);
+    expect((await stage.commit()).counts).toEqual({ added: 1, updated: 0, removed: 0 });
+    expect(stage.get(Club, 'new')).toMatchObject({ head: null, members: [{ id: 'bob' }] });
   });
 
   test('of a partial stage forgets that a page ended at it', async () => {
