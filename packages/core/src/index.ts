@@ -1,4 +1,5 @@
 export type { Local } from './commits/backlog.js';
+export type { MergeIssue, MergePreview } from './commits/branches/merging.js';
 export type { LogOptions } from './commits/history/past.js';
 export type { UndoStack } from './commits/history/undo-stack.js';
 export type { OnConflict } from './commits/merging/conflicts.js';
@@ -118,6 +119,13 @@ export { type AutoCommitOptions, autoCommit } from './stage/auto-commit.js';
 export * as backRepoKit from './stage/back-repo-kit.js';
 export * as bindingKit from './stage/binding-kit.js';
 export { type EraseOptions, erase } from './stage/erase.js';
+export {
+  type Branches,
+  type BranchInfo,
+  type BranchMergeOptions,
+  type BranchOptions,
+  branches,
+} from './stage/branches.js';
 export * as queryKit from './stage/query-kit.js';
 export { type OpenOptions, Stage } from './stage/stage.js';
 export type { MergeOptions } from './stage/stage-editor.js';

@@ -8,6 +8,7 @@ import { checkOptions, type ServerOptions } from './options.js';
 import { problemResponse, Refusal } from './problems.js';
 import { restRoutes } from './rest/routes.js';
 import { type CallEnv, Service } from './service.js';
+import { BranchAlerts } from './sync/branches/alerts.js';
 import { Clients } from './sync/clients.js';
 import { Feed } from './sync/feed.js';
 import { syncRoutes } from './sync/routes.js';
@@ -44,6 +45,7 @@ export function createServer<Models>(
   const clients = new Clients(service);
   const feed = new Feed(service, spans, clients);
   const states = new States(service);
+  const alerts = new BranchAlerts();
   const app = new Hono<CallEnv>();
   let closed = false;
 
@@ -64,7 +66,7 @@ export function createServer<Models>(
       c.res.headers.set('cache-control', 'private, no-cache');
   });
   app.route(prefix + SYNC_PATH, uploadRoutes());
-  app.route(prefix + SYNC_PATH, syncRoutes(service, clients, feed, states, spans));
+  app.route(prefix + SYNC_PATH, syncRoutes(service, clients, feed, states, spans, alerts));
   app.route(prefix, restRoutes(service));
   app.all('*', ({ req }) => {
     if (fallback && !`${req.path}/`.startsWith(`${prefix}/`)) return fallback(req.raw);
@@ -82,6 +84,7 @@ export function createServer<Models>(
   const close = (): void => {
     closed = true;
     feed.close();
+    alerts.close();
     states.close();
     spans.close();
   };

@@ -33,6 +33,7 @@ const STATUSES: Record<ErrorCode, Status> = {
   LIMIT: 413,
   BACK_REPO: 503,
   HISTORY: 404,
+  BRANCH: 404,
   ACCESS: 403,
   NOT_LOADED: 500,
   USAGE: 500,

@@ -27,6 +27,7 @@ export interface Binding {
   /** The last of those, or the build's own description of the same. */
   readonly schema: readonly ModelDescription[];
   readonly schemaMark: string | undefined;
+  readonly hasBranches: boolean;
   /** There is none while the stored models are the build's. */
   readonly projection: kit.Projection | undefined;
 }
@@ -40,7 +41,7 @@ export class ModelsMoved extends SchemaError {
 
 /** Binds a build to what is stored now, or says why it has to stop. */
 export function bind(build: Build, stored: SchemaHistory, schemaMark: string | undefined): Binding {
-  const { versions, schema } = stored;
+  const { versions, schema, hasBranches } = stored;
   const { length } = build.versions;
   const isContinued = JSON.stringify(versions.slice(0, length)) === JSON.stringify(build.versions);
   if (
@@ -60,9 +61,10 @@ export function bind(build: Build, stored: SchemaHistory, schemaMark: string | u
   }
   const known = build.versions.at(-1) ?? [];
   const { context } = build;
+  const found = { context, versions, schemaMark, hasBranches };
   return kit.isSameSchema(schema, known)
-    ? { context, versions, schemaMark, schema: context.schema, projection: undefined }
-    : { context, versions, schemaMark, schema, projection: new kit.Projection(schema, known) };
+    ? { ...found, schema: context.schema, projection: undefined }
+    : { ...found, schema, projection: new kit.Projection(schema, known) };
 }
 
 /**

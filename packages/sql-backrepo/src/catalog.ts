@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import { createTable } from './definitions.js';
 import type { SqlDialect } from './dialect.js';
 import type { SqlSession } from './driver.js';
-import { featuresOf, unknownFeatures } from './features.js';
+import { BRANCHES, featuresOf, unknownFeatures } from './features.js';
 import { type Column, plainColumn, type Table } from './layout.js';
 import { type Fragment, PARAMETER, type Statements } from './statements.js';
 
@@ -21,7 +21,7 @@ export interface Head extends kit.HistoryBounds, kit.Base {
 }
 
 /** Every schema that a database has had. A schema's version is its place here, from 1. */
-export type SchemaHistory = Required<kit.StoredSchema>;
+export type SchemaHistory = Required<kit.StoredSchema> & { readonly hasBranches: boolean };
 
 /** A version is its models, or those with the harmless migrations that came with them. */
 type StoredVersion = ModelDescription[] | { models: ModelDescription[]; harmless: string[] };
@@ -168,7 +168,7 @@ export class Catalog {
       'select format, min_schema from _stagekit_meta',
     );
     this.#checkFormat(format);
-    await this.#checkFeatures(session);
+    const hasBranches = (await this.#features(session)).includes(BRANCHES);
     const stored = await session.rows('select models from _stagekit_schemas order by version');
     const parsed = stored.map(([text]) => JSON.parse(text as string) as StoredVersion);
     const versions = parsed.map((one) => (Array.isArray(one) ? one : one.models));
@@ -177,7 +177,7 @@ export class Catalog {
       await session.rows('select name from _stagekit_migrations')
     ).flat() as string[];
     const schema = versions.at(-1) ?? [];
-    return { versions, schema, applied, harmless, minSchema: minSchema as number };
+    return { versions, schema, applied, harmless, minSchema: minSchema as number, hasBranches };
   }
 
   /** Stores the next version of the models, under a new schema mark. */
@@ -189,7 +189,8 @@ export class Catalog {
   ): Promise<void> {
     const text = JSON.stringify(harmless.length > 0 ? { models, harmless } : models);
     await this.insert(session, 'schemas', [[version, text]]);
-    await this.set(session, 'features', featuresOf(models));
+    const hasBranches = (await this.#features(session)).includes(BRANCHES);
+    await this.set(session, 'features', featuresOf(models, hasBranches));
     await this.set(session, 'schema_mark', kit.newMark());
   }
 
@@ -197,14 +198,13 @@ export class Catalog {
    * A later version may add tables that every writer has to keep up. It names them as a feature
    * when they are first used, so databases without them stay open to this one.
    */
-  async #checkFeatures(session: SqlSession): Promise<void> {
+  async #features(session: SqlSession): Promise<string[]> {
     const text = this.#statements.compile(
       sql`select ${this.column('features')} from _stagekit_meta`,
     );
-    const features = unknownFeatures((await session.rows(text))[0]?.[0] as string | null).join(
-      ', ',
-    );
-    if (!features) return;
+    const stored = ((await session.rows(text))[0]?.[0] as string | null)?.split(', ') ?? [];
+    const features = unknownFeatures(stored).join(', ');
+    if (!features) return stored;
     throw new FormatError(
       `${this.#label} uses ${features}, which this version of Stagekit lacks. Upgrade Stagekit to use it.`,
     );

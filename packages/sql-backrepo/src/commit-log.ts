@@ -73,25 +73,10 @@ export class CommitLog {
   async append(session: SqlSession, entries: readonly LogEntry[]): Promise<void> {
     const removals: unknown[][] = [];
     const rows = entries.map(({ commit, mark, lastOrder, deltas }) => {
-      const { revision, id, time, message, author, counts } = commit;
       for (const { model, removed } of deltas) {
-        for (const [instance] of removed) removals.push([model, instance, revision, null]);
+        for (const [instance] of removed) removals.push([model, instance, commit.revision, null]);
       }
-      const { added, updated, removed } = counts;
-      return [
-        revision,
-        id,
-        time.toISOString(),
-        message,
-        author,
-        added,
-        updated,
-        removed,
-        this.schemaVersion,
-        mark,
-        lastOrder,
-        JSON.stringify(deltas),
-      ];
+      return [...rowOfCommit(commit), this.schemaVersion, mark, lastOrder, JSON.stringify(deltas)];
     });
     await this.#catalog.insert(session, 'commits', rows);
     if (removals.length > 0) await this.#catalog.insert(session, 'removals', removals);
@@ -154,7 +139,7 @@ export class CommitLog {
   }
 
   /** The deltas of an entry, under today's names. */
-  deltasOf({ version, deltas }: StoredEntry): kit.ReverseDelta[] {
+  deltasOf({ version, deltas }: Pick<StoredEntry, 'version' | 'deltas'>): kit.ReverseDelta[] {
     const lineage = this.#lineage(version);
     // Going back takes away a model that has no instances, and leaves the history readable.
     return parse(deltas).flatMap((delta) =>
@@ -202,7 +187,14 @@ function parse(deltas: unknown): kit.ReverseDelta[] {
   return JSON.parse(deltas as string);
 }
 
-function commitOf(row: unknown[]): Commit {
+/** The columns in which a log keeps the details of a commit. */
+export function rowOfCommit({ revision, id, time, message, author, counts }: Commit): CommitRow {
+  const { added, updated, removed } = counts;
+  return [revision, id, time.toISOString(), message, author, added, updated, removed];
+}
+
+/** A commit from a row that starts with those. */
+export function commitOf(row: unknown[]): Commit {
   const [revision, id, time, message, author, added, updated, removed] = row as CommitRow;
   const counts = { added, updated, removed };
   return { revision, id, time: new Date(time), message, author, counts };

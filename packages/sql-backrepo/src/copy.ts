@@ -1,5 +1,6 @@
 import { BackRepoError, backRepoKit as kit, SchemaError } from '@stagekit/core';
 import { sql } from 'kysely';
+import { branchLayout, createBranchTables, dropBranchTables } from './branches/layout.js';
 import { type Catalog, FORMAT, type SchemaHistory } from './catalog.js';
 import { createTable, indexesOf, separateForeignKeysOf } from './definitions.js';
 import type { SqlDriver, SqlSession } from './driver.js';
@@ -7,7 +8,7 @@ import { fillAddedColumns, upgradeFormat } from './format-upgrade.js';
 import { layOut, type ModelLayout, type Table, tablesOf } from './layout.js';
 import { RowReader } from './row-reader.js';
 import { RowWriter } from './row-writer.js';
-import { type Fragment, PARAMETER, type Statements } from './statements.js';
+import { columnList, type Fragment, PARAMETER, type Statements } from './statements.js';
 
 /** What a copy stored. */
 export interface Copied {
@@ -86,7 +87,8 @@ async function checkTarget(to: Side, { schema }: SchemaHistory): Promise<'new' |
   if (new kit.Upgrade({ schema: present.schema, applied: [] }, context).isNeeded) {
     throw new SchemaError(`${driver.label} was made for other models, ${advice}`);
   }
-  for (const { name } of tables) {
+  const ofBranches = present.hasBranches ? [branchLayout(statements.dialect).branches] : [];
+  for (const { name } of [...tables, ...ofBranches]) {
     const rows = await session.rows(statements.compile(sql`select 1 from ${sql.id(name)} limit 1`));
     if (rows.length > 0) throw occupied;
   }
@@ -121,6 +123,8 @@ async function fill(from: Side, to: Side, stored: SchemaHistory): Promise<Copied
 
   const selectAll = ({ name, columns }: Table): Fragment =>
     sql`select ${sql.join(columns.map((column) => from.catalog.column(column.name)))} from ${sql.id(name)}`;
+  if ((await to.catalog.schemas(to.session)).hasBranches) await dropBranchTables(to);
+  if (stored.hasBranches) await copyBranches(from, to);
   for (const key of ['meta', 'schemas', 'migrations', 'removals'] as const) {
     const table = from.catalog.tables[key];
     await run(sql`delete from ${sql.id(table.name)}`);
@@ -138,4 +142,13 @@ async function fill(from: Side, to: Side, stored: SchemaHistory): Promise<Copied
   }
   if (from.catalog.format < FORMAT) await fillAddedColumns(to, layouts);
   return { revision, instances, commits: revision - horizon };
+}
+
+async function copyBranches(from: Side, to: Side): Promise<void> {
+  await createBranchTables(to);
+  for (const table of Object.values(branchLayout(to.statements.dialect))) {
+    const all = sql`select ${columnList(table.columns)} from ${sql.id(table.name)}`;
+    const rows = await from.session.rows(from.statements.compile(all));
+    await to.statements.insert(to.session, table, rows, (row, into) => into.push(...row));
+  }
 }

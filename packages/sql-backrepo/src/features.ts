@@ -15,13 +15,19 @@ function hasDay({ kind, item, key, items = [], fields = [], variants }: TypeDesc
   return kind === 'day' || parts.some(hasDay);
 }
 
-/** The features that these models use, as they are stored. */
-export function featuresOf(schema: readonly ModelDescription[]): string | null {
+/** The feature of a database that has the tables of branches, which pruning has to keep up. */
+export const BRANCHES = 'branches';
+
+/** The features that a database with these models uses, as they are stored. */
+export function featuresOf(
+  schema: readonly ModelDescription[],
+  hasBranches: boolean,
+): string | null {
   const used = Object.entries(FEATURES).filter(([, isUsed]) => schema.some(isUsed));
-  return used.map(([name]) => name).join(', ') || null;
+  return [...used.map(([name]) => name), ...(hasBranches ? [BRANCHES] : [])].join(', ') || null;
 }
 
 /** Those of the stored features that this version lacks. */
-export function unknownFeatures(stored: string | null): string[] {
-  return (stored ? stored.split(', ') : []).filter((name) => !Object.hasOwn(FEATURES, name));
+export function unknownFeatures(stored: readonly string[]): string[] {
+  return stored.filter((name) => name !== BRANCHES && !Object.hasOwn(FEATURES, name));
 }

@@ -23,6 +23,9 @@ export interface PendingGroup {
   written: Answers | undefined;
 }
 
+/** Deletes a branch and says so, if it is still at this head. */
+type CloseMerged = (session: SqlSession, head: kit.BranchHead) => Promise<boolean>;
+
 /**
  * One attempt at storing a group, in a `write` transaction. Every other writer waits meanwhile, so
  * all that it may need to read is asked for at the start. Where the log is enough to judge the
@@ -33,7 +36,10 @@ export class GroupWriter {
   readonly #news: NewsReader;
   readonly #writer: CommitWriter;
 
-  constructor(catalog: Catalog, news: NewsReader, writer: CommitWriter) {
+  readonly #closeMerged: CloseMerged;
+
+  constructor(catalog: Catalog, news: NewsReader, writer: CommitWriter, closeMerged: CloseMerged) {
+    this.#closeMerged = closeMerged;
     this.#catalog = catalog;
     this.#news = news;
     this.#writer = writer;
@@ -46,7 +52,7 @@ export class GroupWriter {
     readHead: () => Promise<Head>,
   ): Promise<Answers> {
     const { requests } = pending;
-    const [{ parent, parentMark }] = requests as [CommitRequest];
+    const [{ parent, parentMark, merges }] = requests as [CommitRequest];
     const base = { revision: parent, mark: parentMark };
     const reading = readHead();
     const findSpan = kit.mayOvertake(requests) && this.#news.from(session, base);
@@ -62,6 +68,7 @@ export class GroupWriter {
     const admitted = kit.admit(requests, head, outline || news);
     const commits = admitted.filter((one) => one !== undefined);
     if (commits.length === 0) return requests.map(() => 'stale');
+    if (merges && !(await this.#closeMerged(session, merges))) return requests.map(() => 'stale');
     const lateNews = span && outline && readAhead(session, () => this.#news.news(session, span));
     pending.hasBegun = true;
     const marks = [head.mark, ...(await this.#writer.write(session, commits, previous))];

@@ -7,6 +7,8 @@ import {
 } from '@stagekit/core';
 import { sql } from 'kysely';
 import type { Build } from './binding.js';
+import { mainLine } from './branches/main-line.js';
+import { SqlBranchTables } from './branches/tables.js';
 import type { SchemaHistory } from './catalog.js';
 import { CommitLog } from './commit-log.js';
 import { createTable, indexesOf, separateForeignKeysOf } from './definitions.js';
@@ -14,6 +16,7 @@ import type { Definition, Rebuild } from './dialect.js';
 import type { SqlSession } from './driver.js';
 import { type CatalogSetting, highestOrder, upgradeFormat } from './format-upgrade.js';
 import { layOut, type ModelLayout, type Table, tablesOf } from './layout.js';
+import { ModelTables } from './model-tables.js';
 import { hasPaging, withPaging } from './paging.js';
 import { RowReader } from './row-reader.js';
 import { RowWriter } from './row-writer.js';
@@ -87,16 +90,20 @@ export class Migrator {
     return { context, versions: versions.slice(0, this.upgrade.version), minSchema };
   }
 
-  plan(): Promise<MigrationPlan> {
-    return this.upgrade.plan(() => this.#loadAll());
+  async plan(): Promise<MigrationPlan> {
+    const plan = await this.upgrade.plan(() => this.#loadAll());
+    const problems = kit.branchProblems(await this.#branchesInTheWay());
+    return { ...plan, problems: [...plan.problems, ...problems] };
   }
 
   /** Migrates if there is need, and says where the models stand afterwards. */
   async run(): Promise<Build> {
     const { upgrade } = this;
+    const { context } = this.#setting;
     upgrade.check();
     if (this.#stored) await upgradeFormat(this.#setting);
     if (!upgrade.isNeeded) return this.build;
+    kit.refuseBranches(await this.#branchesInTheWay());
     if (!this.#stored) await this.#setting.catalog.create(this.#setting.session);
     const isRemade = (layout: ModelLayout): boolean => {
       const source = this.#sourceOf(layout);
@@ -106,7 +113,23 @@ export class Migrator {
     const needsData = upgrade.needsData || remade.some((layout) => this.#sourceOf(layout));
     await this.#remake(remade, needsData ? upgrade.apply(await this.#loadAll()) : new Map());
     await this.#renameRemovals();
+    const lineage = new kit.Lineage([this.#stored?.schema ?? [], context.schema], context);
+    await kit.runSteps(kit.migrateRows(this.#branchTables(), lineage));
     return this.#record();
+  }
+
+  async #branchesInTheWay(): Promise<kit.StoredBranch[]> {
+    const { isNeeded, pending } = this.upgrade;
+    const isRewritten = this.#setting.back ? isNeeded : pending.length > 0;
+    return isRewritten ? this.#branchTables().all() : [];
+  }
+
+  #branchTables(): SqlBranchTables {
+    const { session, statements, catalog } = this.#setting;
+    const { versions = [], hasBranches = false } = this.#stored ?? {};
+    const log = new CommitLog(statements, catalog, versions, undefined);
+    const main = mainLine(session, catalog, log, new ModelTables(this.#before, statements));
+    return new SqlBranchTables({ session, statements, log, main, hasBranches });
   }
 
   async #remake(remade: readonly ModelLayout[], rows: ReadonlyMap<string, Row[]>): Promise<void> {

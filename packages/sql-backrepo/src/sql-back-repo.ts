@@ -16,6 +16,7 @@ import {
 } from '@stagekit/core';
 import { Kysely } from 'kysely';
 import { type Build, bind, ModelsMoved, RemadeStatements } from './binding.js';
+import { startBranching } from './branches/layout.js';
 import { Catalog, FORMAT } from './catalog.js';
 import { CommitLog } from './commit-log.js';
 import { type Copied, type CopyEnd, copyStage } from './copy.js';
@@ -101,6 +102,22 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
       await this.#driver.reclaim?.();
     },
   };
+
+  readonly branches = kit.branchesOn(
+    async (mode, work) => {
+      if (mode === 'create' && this.#opened?.database.hasBranches === false) {
+        if (this.#catalog.format < FORMAT) await this.#upgradeFormat();
+        const setting = { statements: this.#statements, catalog: this.#catalog };
+        await this.#driver.transaction('migrate', (session) =>
+          startBranching({ ...setting, session }),
+        );
+      }
+      return this.#transaction(mode === 'read' ? mode : 'write', (database, session) =>
+        database.onBranches(session, work),
+      );
+    },
+    (notify) => this.subscribe(notify),
+  );
 
   constructor(driver: SqlDriver, dialect: SqlDialect) {
     this.db = new Kysely({ dialect: withSavepoints(driver.kysely) });

@@ -10,6 +10,8 @@ import {
   type StoredState,
 } from '@stagekit/core';
 import { type Binding, ModelsMoved } from './binding.js';
+import { mainLine } from './branches/main-line.js';
+import { SqlBranchTables } from './branches/tables.js';
 import type { Catalog, Head } from './catalog.js';
 import type { CommitLog } from './commit-log.js';
 import { CommitWriter } from './commit-writer.js';
@@ -37,6 +39,7 @@ export class StageDatabase {
   readonly #catalog: Catalog;
   readonly #log: CommitLog;
   readonly #binding: Binding;
+  readonly #statements: Statements;
   readonly #tables: ModelTables;
   readonly #news: NewsReader;
   readonly #writer: GroupWriter;
@@ -48,6 +51,7 @@ export class StageDatabase {
     this.#catalog = catalog;
     this.#log = log;
     this.#binding = binding;
+    this.#statements = statements;
     const { context, schema, projection } = binding;
     const { dialect } = statements;
     const layouts = layOut(schema, dialect);
@@ -59,7 +63,9 @@ export class StageDatabase {
     const queries = context.partial ? dialect.queries : undefined;
     this.guard = queries && new IntegrityGuard(models, source, projection, queries);
     const writer = new CommitWriter(this.#tables, log, this.guard);
-    this.#writer = new GroupWriter(catalog, this.#news, writer);
+    this.#writer = new GroupWriter(catalog, this.#news, writer, (session, head) =>
+      kit.runSteps(kit.closeMerged(this.#branchTables(session), head)),
+    );
     this.#projected =
       projection && new ProjectedWriter(projection, this.#tables, this.#news, writer);
   }
@@ -108,6 +114,7 @@ export class StageDatabase {
   async commit(session: SqlSession, pending: PendingGroup): Promise<Answers> {
     const { written } = pending;
     if (written && (await this.hasLanded(session, written))) return written;
+    if (this.#projected && pending.requests[0]?.merges) throw kit.outdatedForBranches();
     if (this.#projected) return this.#projected.commit(session, pending, await this.head(session));
     return this.#writer.commit(session, pending, () => this.head(session));
   }
@@ -163,6 +170,29 @@ export class StageDatabase {
   async prune(session: SqlSession, before: number): Promise<void> {
     const head = await this.head(session);
     const horizon = Math.min(Math.ceil(before) - 1, head.revision);
-    if (horizon > head.horizon) await this.#log.forgetUpTo(session, horizon);
+    if (horizon <= head.horizon) return;
+    await kit.runSteps(kit.anchorAt(this.#branchTables(session), horizon));
+    await this.#log.forgetUpTo(session, horizon);
+  }
+
+  /** Whether it has the tables of branches. */
+  get hasBranches(): boolean {
+    return this.#binding.hasBranches;
+  }
+
+  /** Runs work on the branches for a stage. */
+  async onBranches<T>(
+    session: SqlSession,
+    work: (tables: kit.BranchTables) => kit.Steps<T>,
+  ): Promise<T> {
+    await this.head(session);
+    if (this.#binding.projection) throw kit.outdatedForBranches();
+    return kit.runSteps(work(this.#branchTables(session)));
+  }
+
+  #branchTables(session: SqlSession): SqlBranchTables {
+    const [statements, log] = [this.#statements, this.#log];
+    const main = mainLine(session, this.#catalog, log, this.#tables);
+    return new SqlBranchTables({ session, statements, log, main, hasBranches: this.hasBranches });
   }
 }

@@ -1,6 +1,7 @@
 import { collectUnseenEdits, stopComparingOpaque } from '../objects/nested/handed-out.js';
 import type { Commit, History } from '../records/back-repo.js';
 import type { InstanceKey } from '../records/change-set.js';
+import type { BranchHead } from '../records/branches/storage.js';
 import { misuse } from '../schema/errors.js';
 import type { Json } from '../schema/json.js';
 import { ORDER } from '../schema/model-info.js';
@@ -32,6 +33,8 @@ export class Draft implements Upstream {
   guards: 'instances' | 'all' | undefined;
   /** Set if a transaction on it is an erasure. It gives the keys, or throws if one is staged again. */
   erases: (() => readonly InstanceKey[]) | undefined;
+  /** The branch that a transaction on it merges. */
+  merges: BranchHead | undefined;
 
   constructor(
     from: Store,
@@ -162,7 +165,8 @@ export class Fork extends Draft {
   }
 }
 
-function writeDelta(target: Store, { table, id, before, row }: Delta): void {
+/** Makes in one store the change that was made in another. */
+export function writeDelta(target: Store, { table, id, before, row }: Delta): void {
   const into = target.tableFor(table.model);
   const cell = into.get(id);
   if (!cell || !before || !row) writeRow(into, id, row);

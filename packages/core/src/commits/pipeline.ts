@@ -1,5 +1,6 @@
 import type { Commit, Terms } from '../records/back-repo.js';
 import type { InstanceKey } from '../records/change-set.js';
+import type { BranchHead } from '../records/branches/storage.js';
 import { Footprint } from '../records/footprint.js';
 import type { Outcome } from '../records/groups.js';
 import { Queue } from '../records/queue.js';
@@ -41,6 +42,8 @@ export interface Proposal {
   readonly details: CommitDetails;
   /** How a pull that is made for it settles the stage's conflicts. */
   readonly policy: Policy;
+  /** The branch that it merges. It then has a write to itself. */
+  readonly merges?: BranchHead | undefined;
   /** It may be called again after other commits. What it throws is its outcome. */
   prepare(): Prepared;
 }
@@ -163,8 +166,9 @@ export class Pipeline {
     const footprint = entries.length > 1 ? new Footprint(store.models) : undefined;
     for (const entry of entries) {
       const isFirst = members.length === 0;
-      const isClosed = members[0]?.erases || passedOver.length >= MOST_PASSED_OVER;
-      if (!isFirst && (isClosed || this.remote.isInDoubt)) {
+      const { merges } = entry.proposal;
+      const isApart = merges || members[0]?.request.merges || members[0]?.erases;
+      if (!isFirst && (isApart || passedOver.length >= MOST_PASSED_OVER || this.remote.isInDoubt)) {
         passedOver.push(entry);
         continue;
       }
@@ -178,6 +182,7 @@ export class Pipeline {
         }
         const request = this.#requestFor(prepared, entry.proposal.details, group);
         if (scrubs) request.erases = erases;
+        if (merges) request.merges = merges;
         const { terms } = request;
         if (
           isFirst ||

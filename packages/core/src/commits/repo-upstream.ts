@@ -38,6 +38,8 @@ export interface Opening {
 export class RepoUpstream implements Upstream {
   readonly hooks: Hooks;
   readonly remote: Remote;
+  /** Those that work through the same back repo, and so close first. */
+  readonly dependents = new Set<Upstream>();
   readonly #pipeline: Pipeline;
   /** Commits also queue among themselves, as one gives up its turn while a hook waits. */
   readonly #commits = new Queue();
@@ -54,7 +56,7 @@ export class RepoUpstream implements Upstream {
   constructor(
     readonly root: Store,
     given: BackRepo,
-    private readonly makeFront: MakeFront,
+    readonly makeFront: MakeFront,
   ) {
     const backRepo = (given as Partial<Shareable>)?.forModels?.(root.models.exported) ?? given;
     this.backRepo = backRepo;
@@ -65,6 +67,10 @@ export class RepoUpstream implements Upstream {
 
   get history(): History | undefined {
     return this.backRepo.history;
+  }
+
+  get isLive(): boolean {
+    return this.#stopFollowing !== undefined;
   }
 
   get part(): Part | undefined {
@@ -116,7 +122,7 @@ export class RepoUpstream implements Upstream {
       throw error;
     }
     this.part?.startTending();
-    if (live) this.#follow();
+    if (live) this.follow();
     else if (kept)
       this.#whileOpen(() => this.#refresh()).catch((error) =>
         this.root.dispatcher.emitter.emit('error', error),
@@ -204,7 +210,7 @@ export class RepoUpstream implements Upstream {
   }
 
   /** Pulls whenever the back repo says that there may be news. */
-  #follow(): void {
+  follow(): void {
     let retry: ReturnType<typeof setTimeout> | undefined;
     const notify = (): void => {
       clearTimeout(retry);
@@ -212,8 +218,9 @@ export class RepoUpstream implements Upstream {
       this.#whileOpen(() => this.#refresh()).catch((error: unknown) => {
         const { dispatcher } = this.root;
         const isAway = error instanceof BackRepoError;
-        if (!isAway && !(error instanceof SchemaError)) return dispatcher.report(error);
-        // Storage that is away or has been migrated is no reason to end a program that does not listen.
+        const hasEnded = error instanceof SchemaError || Object(error).code === 'BRANCH';
+        if (!isAway && !hasEnded) return dispatcher.report(error);
+        // Storage that is away, migrated or without the branch is no reason to end a program that does not listen.
         dispatcher.emitter.emit('error', error);
         clearTimeout(retry);
         if (isAway && !this.#closing) retry = setTimeout(notify, LIVE_RETRY_MS);
@@ -239,6 +246,7 @@ export class RepoUpstream implements Upstream {
         this.#whenIdle = resolve;
       });
     }
+    for (const dependent of this.dependents) await dependent.close();
     if (this.#copy) collectUnseenEdits(this.root);
     this.root.journal.sealed = CLOSED;
     if (this.#copy) await this.#copy.close();

@@ -1,4 +1,5 @@
 import type { Base, Commit, CommitRequest, Terms } from '../records/back-repo.js';
+import type { BranchHead } from '../records/branches/storage.js';
 import type { ChangeSet } from '../records/change-set.js';
 import { type PackedChanges, packChanges } from '../records/packing.js';
 import type { Row } from '../records/row.js';
@@ -54,6 +55,7 @@ export class Request implements CommitRequest {
   readonly parent: number;
   declare readonly changes: ChangeSet;
   declare erases?: CommitRequest['erases'];
+  declare merges?: BranchHead;
   readonly #deltas: readonly Delta[];
   #changes: ChangeSet | undefined;
   readonly #parentMark: string | undefined;

@@ -1,5 +1,6 @@
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type { Commit } from '../records/back-repo.js';
+import type { BranchHead } from '../records/branches/storage.js';
 import { ConflictError, IntegrityError, ValidationError } from '../schema/errors.js';
 import { isPlainObject, mapValues } from '../schema/json.js';
 import type { Edit } from '../state/edit.js';
@@ -48,6 +49,7 @@ class Attempt<T> implements Proposal {
   commit: Commit | null | undefined;
   /** Whether it failed over another writer's commit, so that another run may succeed. */
   lostRace = false;
+  #isPrepared = false;
   readonly #startedAt: number;
   readonly #reloads: number;
   readonly #erasures: number;
@@ -71,12 +73,19 @@ class Attempt<T> implements Proposal {
     this.ready = this.#run(host.makeFront(this.draft.store, this.draft), handler);
   }
 
+  get merges(): BranchHead | undefined {
+    return this.draft.merges;
+  }
+
   prepare(): Prepared {
     const { remote } = this.host.pipeline;
     const { draft, details } = this;
     const isOvertaken = remote.store.revision !== this.#startedAt;
     if (remote.reloads !== this.#reloads) this.#lose(ADRIFT);
     if (remote.erasures !== this.#erasures) this.#lose(ERASED);
+    // A merge may be stale because its branch has moved on, which only its handler can find out.
+    if (this.#isPrepared && draft.merges) this.#lose(READ_CHANGED);
+    this.#isPrepared = true;
     const isSerial = this.#isSerial();
     if (isOvertaken && isSerial) this.#lose(OVERTAKEN);
     try {

@@ -1,6 +1,7 @@
 import type { ModelDescription } from '../schema/fields/description.js';
 import type { ModelSet } from '../schema/model-set.js';
 import type { ModelClass } from '../schema/model-types.js';
+import type { BranchHead, BranchStorage } from './branches/storage.js';
 import type { ChangeSet, InstanceKey } from './change-set.js';
 import type { Migration, MigrationPlan } from './migrations/migration.js';
 import type { PackedChanges } from './packing.js';
@@ -45,6 +46,8 @@ export interface BackRepo {
    * must refuse a repeated id or unique value, and a ref to nothing, with an `IntegrityError`.
    */
   select?(request: SelectRequest): Promise<Selected | 'lost' | 'pruned'>;
+  /** Its branches. It needs `takesGroups`, and a `commit` that honours `merges`. */
+  readonly branches?: BranchStorage;
   /** Calls `notify` whenever there may be a new revision. `live: true` needs it. */
   subscribe?(notify: () => void): () => void;
   /**
@@ -140,6 +143,11 @@ export interface CommitRequest extends Omit<Commit, 'revision'> {
    * write takes out of all history. Such a request is alone in its group, and `changes` may be empty.
    */
   readonly erases?: readonly InstanceKey[] | undefined;
+  /**
+   * The branch that this merges, which has to be deleted along with storing it. If that is no longer
+   * its head, the request is stale. Such a request is alone in its group.
+   */
+  readonly merges?: BranchHead;
   /** The mark of `parent`, for a back repo with `history.since`. Spreading leaves it out. */
   readonly parentMark?: string | undefined;
   /** For a back repo that `takesGroups`. Spreading leaves it out. */

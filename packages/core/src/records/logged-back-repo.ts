@@ -6,6 +6,7 @@ import type {
   OpenContext,
   StoredState,
 } from './back-repo.js';
+import type { MemoryBranches } from './branches/memory-branches.js';
 import { changesByModel, type InstanceRecord } from './change-set.js';
 import { erasureDeltas, type IdsByModel, idsByModel } from './erasing.js';
 import {
@@ -31,6 +32,7 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
   readonly takesGroups = true;
   readonly ordersWrites = true;
   readonly erases = true;
+  protected branching: MemoryBranches | undefined;
   readonly #groups = new GroupCollector(async (requests) => this.#storeGroup(requests));
 
   abstract readonly revision: number;
@@ -47,6 +49,13 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
 
   async close(): Promise<void> {}
 
+  /** Its branches, which are made on first use. */
+  useBranches(Branches: typeof MemoryBranches): MemoryBranches {
+    this.branching ??= new Branches(this.log);
+    this.log.beforePrune = (horizon) => this.branching?.anchorAt(horizon);
+    return this.branching;
+  }
+
   subscribe(notify: () => void): () => void {
     return this.log.subscribe(notify);
   }
@@ -61,7 +70,8 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
   }
 
   #storeGroup(requests: readonly CommitRequest[]): Outcome[] {
-    const [{ parent, parentMark }] = requests as [CommitRequest];
+    const [{ parent, parentMark, merges }] = requests as [CommitRequest];
+    if (merges && !this.branching?.isAt(merges)) return requests.map(() => 'stale');
     const base = { revision: parent, mark: parentMark };
     const { head } = this.log;
     const news = isLatest(base, head) ? undefined : mayOvertake(requests) && this.log.since(base);
@@ -82,6 +92,7 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
       const erased = one.request.erases && idsByModel(one.request.erases);
       if (erased) this.scrub(erased);
       marks.push(this.log.append(one.commit, erased ? erasureDeltas(deltas, erased) : deltas));
+      if (merges) this.branching?.closeMerged(merges);
     }
     return outcomesOf(admitted, marks, news);
   }

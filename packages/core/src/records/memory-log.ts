@@ -1,4 +1,5 @@
 import type { Base, Commit, History, LogQuery, News } from './back-repo.js';
+import type { MainLine } from './branches/tables.js';
 import type { ChangeSet, InstanceKey, InstanceRecord } from './change-set.js';
 import { type IdsByModel, withoutErased } from './erasing.js';
 import { type HistoryBounds, isSpanKept, whyNoNews } from './history-bounds.js';
@@ -36,7 +37,18 @@ export class MemoryLog {
   readonly #subscribers = new Set<{ readonly notify: () => void }>();
   readonly #locks = new Queue();
 
+  /** Called before the commits up to a revision are forgotten. */
+  beforePrune: ((horizon: number) => void) | undefined;
+
   constructor(private readonly present: Present) {}
+
+  readonly line: MainLine = {
+    head: () => ({ ...this.head, ...this.#bounds }),
+    markAt: (revision) => this.#markAt(revision),
+    deltasAfter: (revision) =>
+      this.#between(revision, this.present.revision).map(({ deltas }) => deltas),
+    records: (keys) => keys.flatMap(({ model, id }) => this.present.recordOf(model, id) ?? []),
+  };
 
   readonly history: History = {
     log: async (query) => this.#log(query),
@@ -51,6 +63,7 @@ export class MemoryLog {
         .map(({ model, id }) => ({ model, id })),
     prune: async (before) => {
       const count = Math.min(before - 1, this.present.revision) - this.#horizon;
+      this.beforePrune?.(this.#horizon + count);
       const dropped = this.#entries.splice(0, count);
       this.#horizon += dropped.length;
       this.#horizonMark = dropped.at(-1)?.mark ?? this.#horizonMark;

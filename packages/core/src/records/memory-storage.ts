@@ -3,6 +3,8 @@ import type { ModelDescription } from '../schema/fields/description.js';
 import { ID, type ModelInfo, ORDER } from '../schema/model-info.js';
 import type { ModelClass } from '../schema/model-types.js';
 import type { CommitRequest, CommitResult, OpenContext, StoredState } from './back-repo.js';
+import { MemoryBranches } from './branches/memory-branches.js';
+import { branchProblems, refuseBranches } from './branches/upkeep.js';
 import { changeRows } from './change-rows.js';
 import { changesByModel, type InstanceRecord } from './change-set.js';
 import { refuseEarlierErasure } from './erasing.js';
@@ -37,6 +39,7 @@ export class MemoryStorage extends LoggedBackRepo {
   /** The classes of the stored models. */
   models: readonly ModelClass[] = [];
   protected lastOrder = 0;
+  readonly kept = this.useBranches(MemoryBranches);
   #tables = new Map<string, MemoryTable>();
   #stored: Required<StoredSchema> | undefined;
   #users = 0;
@@ -121,7 +124,10 @@ export class MemoryStorage extends LoggedBackRepo {
   }
 
   async plan(context: OpenContext): Promise<MigrationPlan> {
-    return new Upgrade(this.#stored, context).plan(async () => (await this.load()).rows);
+    const upgrade = new Upgrade(this.#stored, context);
+    const plan = await upgrade.plan(async () => (await this.load()).rows);
+    const problems = upgrade.pending.length > 0 ? branchProblems(this.kept.all()) : [];
+    return { ...plan, problems: [...plan.problems, ...problems] };
   }
 
   recordOf(name: string, id: string): InstanceRecord | undefined {
@@ -169,12 +175,15 @@ export class MemoryStorage extends LoggedBackRepo {
   #migrate(upgrade: Upgrade, context: OpenContext): void {
     const { stopsEarlierBuilds } = upgrade;
     if (this.#users > 0 && stopsEarlierBuilds) throw inUse();
+    if (upgrade.pending.length > 0) refuseBranches(this.kept.all());
     const { schema, migrations } = context;
     const rows = upgrade.apply(
       new Map([...this.#tables].map(([name, table]) => [name, [...table.rows.values()]])),
     );
     const commit = upgrade.commitAfter(this.revision);
-    this.log.migrate(new Lineage([this.#stored?.schema ?? [], schema], context), commit);
+    const lineage = new Lineage([this.#stored?.schema ?? [], schema], context);
+    this.log.migrate(lineage, commit);
+    this.kept.migrate(lineage);
     this.revision = commit?.revision ?? this.revision;
     for (const row of [...rows.values()].flat())
       this.lastOrder = Math.max(this.lastOrder, row[ORDER]);

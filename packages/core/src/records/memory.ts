@@ -10,6 +10,7 @@ import type {
   OpenContext,
   StoredState,
 } from './back-repo.js';
+import { type BranchStorage, outdatedForBranches } from './branches/storage.js';
 import { inUse, MemoryStorage } from './memory-storage.js';
 import type { MigrationPlan } from './migrations/migration.js';
 import { Projection } from './migrations/projection.js';
@@ -37,6 +38,7 @@ class MemoryBackRepo implements BackRepo, Shareable {
   readonly takesGroups = true;
   readonly ordersWrites = true;
   readonly erases = true;
+  readonly branches: BranchStorage;
   readonly #storage: MemoryStorage;
   /** The openings under way, of this and of every other way to the storage. */
   readonly #openings: Set<Promise<void>>;
@@ -65,6 +67,9 @@ class MemoryBackRepo implements BackRepo, Shareable {
   constructor(storage: MemoryStorage, openings: Set<Promise<void>>) {
     this.#storage = storage;
     this.#openings = openings;
+    this.branches = storage.kept.storage(() => {
+      if (this.#projection) throw outdatedForBranches();
+    });
   }
 
   forModels(models: object): BackRepo | undefined {
@@ -107,6 +112,7 @@ class MemoryBackRepo implements BackRepo, Shareable {
     while (this.#openings.size > 0) await Promise.allSettled(this.#openings);
     const projection = this.#projection;
     const storage = this.#storage;
+    if (projection && request.merges) throw outdatedForBranches();
     return await (projection
       ? storage.commitThrough(projection, request)
       : storage.commit(request));

@@ -1,6 +1,7 @@
 import { type Json, mapValues } from '../schema/json.js';
 import {
   type ChangeSet,
+  type InstanceKey,
   type InstanceRecord,
   type ModelChanges,
   updateBetween,
@@ -73,6 +74,18 @@ function netChange(
   }
   changes.added.sort((a, b) => a.order - b.order);
   return changes;
+}
+
+/** These instances as they were before some commits, which are all since then. `latest` are today's. */
+export function recordsBefore(
+  deltas: readonly ReverseDelta[],
+  keys: readonly InstanceKey[],
+  latest: Iterable<InstanceRecord>,
+): InstanceRecord[] {
+  const state: Records = new Map(keys.map(({ model }) => [model, new Map()]));
+  for (const record of latest) state.get(record.model)?.set(record.id, record);
+  rewind(state, deltas);
+  return keys.flatMap(({ model, id }) => state.get(model)?.get(id) ?? []);
 }
 
 function rewind(state: Records, deltas: readonly ReverseDelta[]): void {

@@ -8,6 +8,7 @@ export type ErrorCode =
   | 'LIMIT'
   | 'BACK_REPO'
   | 'HISTORY'
+  | 'BRANCH'
   | 'ACCESS'
   | 'NOT_LOADED'
   | 'USAGE';

@@ -1,4 +1,24 @@
 export type { Base, News, SchemaVersions } from '../records/back-repo.js';
+export { branchesOn } from '../records/branches/serving.js';
+export { runSteps, type Steps } from '../records/branches/steps.js';
+export {
+  type BranchHead,
+  type BranchKey,
+  type BranchRow,
+  type BranchState,
+  type BranchStorage,
+  type BranchWrite,
+  outdatedForBranches,
+  type StoredBranch,
+} from '../records/branches/storage.js';
+export type { BranchEntry, BranchTables, MainLine } from '../records/branches/tables.js';
+export {
+  anchorAt,
+  branchProblems,
+  closeMerged,
+  migrateRows,
+  refuseBranches,
+} from '../records/branches/upkeep.js';
 export { changeRows } from '../records/change-rows.js';
 export { changesByModel, lastOrderAfter, type ModelChanges } from '../records/change-set.js';
 export {
@@ -43,12 +63,14 @@ export { changesOfSpan, newsOfSpan } from '../records/spans.js';
 export { knownOptions } from '../schema/arguments.js';
 export { foldCase } from '../schema/keys.js';
 export { erasedBetween, eraseIn, finishErasure, onErasure } from './erase.js';
+export { branchStorageOf } from './branches.js';
 export {
   assertWhole,
   baseAfter,
   baseOf,
   committedState,
   guardReads,
+  mergesBranch,
   newsSince,
   outlasts,
   type RowLayout,

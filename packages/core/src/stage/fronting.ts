@@ -3,6 +3,7 @@ import { committedRows } from '../commits/merging/deltas.js';
 import { marks, newsIn } from '../commits/news.js';
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type { Base, Commit, News, SchemaVersions, StoredState } from '../records/back-repo.js';
+import type { BranchHead } from '../records/branches/storage.js';
 import type { ChangeSet, InstanceKey } from '../records/change-set.js';
 import { Footprint } from '../records/footprint.js';
 import { compareRows, type Row } from '../records/row.js';
@@ -135,6 +136,12 @@ export async function schemasOf(stage: Stage): Promise<SchemaVersions> {
 export function guardReads(draft: Stage, scope: 'instances' | 'all'): void {
   const upstream = Stage.upstreamOf(draft);
   if (upstream instanceof Draft) upstream.guards = scope;
+}
+
+/** Has the transaction of this draft land only together with the deletion of a branch at this head. */
+export function mergesBranch(draft: Stage, head: BranchHead): void {
+  const upstream = Stage.upstreamOf(draft);
+  if (upstream instanceof Draft) upstream.merges = head;
 }
 
 /** Whether changes that were made before this news, and what they read, are untouched by it. */

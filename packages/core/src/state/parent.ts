@@ -95,6 +95,11 @@ export class Parent {
     return touched.map((cell) => cell.id).concat([...table.gone.keys()]);
   }
 
+  /** Keeps one old version of each row that has changed, and lets go of the others. */
+  compact(): void {
+    this.#catchUp();
+  }
+
   /** The rows of one of the parent's tables that have changed since the snapshot. */
   pastOf(table: Table): ReadonlyMap<string, Past> | undefined {
     this.#catchUp();

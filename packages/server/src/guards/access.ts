@@ -15,11 +15,12 @@ import type { Access, Action, FieldNames, ModelAccess, Rule, WhereRule } from '.
 import { checkWhereRule, fearsReferrers, ownedBy, type Scope, scopeOf } from './scope.js';
 
 const RULE_NAMES = ['read', 'create', 'update', 'delete', 'write'] as const;
-const STAGE_RULE_NAMES = ['sync', 'prune', 'erase', 'timestamps'] as const;
+const STAGE_RULE_NAMES = ['sync', 'branches', 'prune', 'erase', 'timestamps'] as const;
 const OWNER_KINDS = ['string', 'ref', 'enum', 'custom'];
 const OPEN: Access = {
   models: { '*': { read: 'guest', write: 'guest' } },
   sync: 'guest',
+  branches: 'guest',
   prune: 'guest',
   erase: 'guest',
 };

@@ -110,6 +110,8 @@ export interface Access<Models = unknown> {
    * says who may read the whole stage and its history, hidden fields included.
    */
   readonly sync?: StageRule | 'readable';
+  /** Who may make, edit, merge and delete branches, of those who may read everything. */
+  readonly branches?: StageRule;
   /** Who may drop history. */
   readonly prune?: StageRule;
   /** Who may erase instances from history. They need the right to remove them too. */

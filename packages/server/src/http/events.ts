@@ -17,6 +17,7 @@ export function follow(
   transport: Transport,
   onPush: (push: Push) => void,
   onRefusal: () => void,
+  route = 'events',
 ): Unsubscribe {
   let abort: AbortController;
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -27,7 +28,7 @@ export function follow(
   const listen: Listen = (abort, onPush, user) => {
     let rest = '';
     const exchange = { abort, user, timeout: 3 * HEARTBEAT_MS, isForStream: true };
-    return transport.read('events', exchange, (text) => {
+    return transport.read(route, exchange, (text) => {
       const lines = (rest + text).split('\n');
       rest = lines.pop() ?? '';
       for (const line of lines) if (line.startsWith('data:')) onPush(JSON.parse(line.slice(5)));
@@ -40,7 +41,7 @@ export function follow(
       // Only browsers have this global. A page that cannot fetch the code has a stream of its own.
       const tabs =
         'isSecureContext' in globalThis && (await import('./shared-stream.js').catch(() => {}));
-      await (tabs ? tabs.shared(transport, listen) : listen)(abort, (push) => {
+      await (tabs ? tabs.shared(transport, route, listen) : listen)(abort, (push) => {
         failures = 0;
         refused = false;
         onPush(push);

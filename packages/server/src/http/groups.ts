@@ -41,11 +41,12 @@ export class Groups {
     try {
       const [[{ parent, parentMark, terms }]] = members as [Member];
       const [first, ...others] = members.map(([request]) => {
-        const { id, message, author, terms, packed = request.changes } = request;
+        const { id, message, author, merges, terms, packed = request.changes } = request;
         return {
           id,
           message,
           author,
+          merges,
           changes: packed,
           isExact: terms?.isExact,
           reads: terms?.reads,

@@ -7,6 +7,7 @@ import {
   type ErasureRequest,
   type History,
   type InstanceKey,
+  type backRepoKit as kit,
   type OpenContext,
   type Selected,
   type SelectRequest,
@@ -14,6 +15,7 @@ import {
   type Unsubscribe,
 } from '@stagekit/core';
 import type { Head, News, Picked, SentCommit, State } from '../wire/protocol.js';
+import { branchesThrough } from './branches.js';
 import type { Connection } from './connection.js';
 import { follow } from './events.js';
 import { greet } from './greeting.js';
@@ -29,6 +31,7 @@ export interface HttpBackRepo extends BackRepo {
 
 class Client implements HttpBackRepo {
   readonly connection: Connection;
+  readonly branches: kit.BranchStorage;
   readonly #transport: Transport;
   readonly takesGroups = true;
   readonly #groups: Groups;
@@ -40,6 +43,7 @@ class Client implements HttpBackRepo {
   constructor(transport: Transport) {
     this.#transport = transport;
     this.#groups = new Groups(transport);
+    this.branches = branchesThrough(transport);
     this.connection = transport.connection;
   }
 

@@ -11,12 +11,12 @@ import type { Transport } from './transport.js';
 type Message = Push | 'joined' | 'ended';
 
 /** Listens through whichever tab leads, which does so with `listen`. */
-export function shared(transport: Transport, listen: Listen): Listen {
+export function shared(transport: Transport, route: string, listen: Listen): Listen {
   return async (abort, onPush) => {
     const { user, audience } = await welcomeOf(transport, abort);
     if (!audience || typeof BroadcastChannel === 'undefined') return listen(abort, onPush);
     if (abort.signal.aborted) return;
-    const name = JSON.stringify(['stagekit events', audience, user, transport.partial]);
+    const name = JSON.stringify(['stagekit', route, audience, user, transport.partial]);
     const channel = new BroadcastChannel(name);
     const post = (message: Message): void => channel.postMessage(message);
     let head: Push | undefined;

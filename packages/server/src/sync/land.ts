@@ -12,6 +12,8 @@ import type { Call, Service } from '../service.js';
 import { orderLast, write } from '../write.js';
 import { amend } from './amend.js';
 import { applyOfPart } from './apply-part.js';
+import { headIn } from './branches/given.js';
+import { branchesFor } from './branches/rights.js';
 import type { Client } from './clients.js';
 import { newsFor } from './past.js';
 import { changesFor, changesFrom } from './projecting.js';
@@ -69,6 +71,10 @@ export async function land(origin: Origin, sent: Sent): Promise<Landed | 'stale'
   const own = new Set(keys.map(keyOf));
   const touchesOwn = (steps: readonly kit.PackedChanges[]): boolean =>
     steps.some((step) => keysIn(step).some((key) => own.has(keyOf(key))));
+  const merged = sent.merges !== undefined && {
+    from: branchesFor(call, client),
+    head: headIn(sent.merges),
+  };
   let unpacked: ChangeSet | undefined;
 
   /** The real counts would tell of what a removal cascaded to. */
@@ -101,6 +107,16 @@ export async function land(origin: Origin, sent: Sent): Promise<Landed | 'stale'
     const isOvertaken = sight ? news.steps.length > 0 : hasMoved;
     if (span.commits.some(isNamesake) || (isOvertaken && (isExact || touchesOwn(news.steps))))
       throw new Settled(await repeated(span));
+    if (merged) {
+      const { from, head } = merged;
+      if (
+        !(await from.list()).some(
+          ({ name, id, mark }) => name === head.name && id === head.id && mark === head.mark,
+        )
+      )
+        throw new Settled('stale');
+      kit.mergesBranch(draft, head);
+    }
     const changes = sight ? admitted(sight, draft, sent.changes) : sent.changes;
     unpacked = unpack(service, client, draft, changes);
     if (isOvertaken && !kit.outlasts(stage, unpacked, news, reads)) throw new Settled('stale');

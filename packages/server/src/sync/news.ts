@@ -46,6 +46,12 @@ export async function passReadHooks(call: Call, client: Client): Promise<void> {
   for (const name of modelsRead(call, client)) await beforeRead(call, name);
 }
 
+/** Has the `afterRead` hooks see changes that are about to be sent. */
+export async function showToHooks(call: Call, client: Client, changes: ChangeSet): Promise<void> {
+  for (const name of modelsRead(call, client))
+    await afterRead(call, name, () => itemsIn(changes, name));
+}
+
 /** Answers `GET changes`. */
 export async function newsAsked(
   call: Call,
@@ -92,10 +98,7 @@ export async function newsBetween(
   const span = await stored(newsFor(spans, { ...client, mark: from.mark }, from.revision, to));
   if (typeof span === 'string') return takesSteps ? span : 'pruned';
   const head = headFor(client, span);
-  const show = async (changes: ChangeSet): Promise<void> => {
-    for (const name of modelsRead(call, client))
-      await afterRead(call, name, () => itemsIn(changes, name));
-  };
+  const show = (changes: ChangeSet): Promise<void> => showToHooks(call, client, changes);
   const net = async (): Promise<ChangeSet> => {
     if (from.revision === to) return NO_CHANGES;
     const { stage } = call.service;

@@ -2,6 +2,9 @@ import { Hono } from 'hono';
 import { assertStageRule, assertWritable } from '../guards/access.js';
 import { readBody, requiredNumber, wholeNumber } from '../guards/body.js';
 import type { CallEnv, Service } from '../service.js';
+import type { BranchAlerts } from './branches/alerts.js';
+import { callBranches } from './branches/calls.js';
+import { branchesFor } from './branches/rights.js';
 import type { Client, Clients } from './clients.js';
 import { Commits } from './commit.js';
 import { erase, erasedAsked } from './erase.js';
@@ -29,6 +32,7 @@ export function syncRoutes(
   feed: Feed,
   states: States,
   spans: Spans,
+  alerts: BranchAlerts,
 ): Hono<SyncEnv> {
   const { stage, limits } = service;
 
@@ -38,7 +42,8 @@ export function syncRoutes(
   routes.use(async ({ req, set, var: { call } }, next) => {
     const client = await clients.of(call, req.query());
     set('client', client);
-    if (req.method !== 'POST' || req.path.endsWith('/select')) await passReadHooks(call, client);
+    if (req.method !== 'POST' || /\/(select|branches)$/.test(req.path))
+      await passReadHooks(call, client);
     else assertWritable(call);
     await next();
   });
@@ -84,6 +89,18 @@ export function syncRoutes(
   routes.post('/erase', async ({ req, var: { call, client } }) =>
     Response.json(await erase(call, client, await readBody(req.raw, limits.body))),
   );
+  routes.post('/branches', async ({ req, var: { call, client } }) => {
+    const body = await readBody(req.raw, limits.commit);
+    return Response.json((await callBranches(call, client, body)) ?? null);
+  });
+  routes.get('/branch-events', (c) => {
+    const storage = branchesFor(c.var.call, c.var.client);
+    return c.body(
+      c.req.method === 'HEAD' ? '' : alerts.open(c.var.call, storage),
+      200,
+      STREAM_HEADERS,
+    );
+  });
   routes.post('/prune', async ({ req, var: { call } }) => {
     assertStageRule(call, 'prune');
     const { before } = await readBody(req.raw, limits.body);

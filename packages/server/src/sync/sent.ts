@@ -22,6 +22,8 @@ export interface Sent {
   readonly details: Details;
   readonly changes: kit.PackedChanges;
   readonly isExact: boolean;
+  /** The branch that it merges, which is yet to be checked. */
+  readonly merges?: unknown;
   readonly reads: readonly InstanceKey[];
 }
 
@@ -57,7 +59,7 @@ function areKeys(list: unknown, test: (entry: JsonObject) => boolean = () => tru
 export function sentIn(call: Call, body: unknown): Sent {
   if (!isObject(body)) throw new FormatError('A commit must be a JSON object.');
   const details = detailsIn(call, body);
-  const { changes, isExact, reads = [] } = body;
+  const { changes, isExact, merges, reads = [] } = body;
   const isRecord = ({ values }: JsonObject): boolean => isObject(values);
   const isUpdate = ({ fields }: JsonObject): boolean =>
     isObject(fields) && Object.values(fields).every(isObject);
@@ -71,7 +73,13 @@ export function sentIn(call: Call, body: unknown): Sent {
   }
   if (!areKeys(reads)) throw new FormatError('The reads of a commit must list models and ids.');
   const { added, updated, removed } = changes;
-  const sent = { details, changes: { added, updated, removed }, isExact: isExact !== false, reads };
+  const sent = {
+    details,
+    changes: { added, updated, removed },
+    isExact: isExact !== false,
+    reads,
+    merges,
+  };
   assertKnownModels(call, sent as unknown as Sent);
   return sent as unknown as Sent;
 }

@@ -67,21 +67,35 @@ function newKey(rule: FieldKey, row: Delta['row'], other: Delta['row']): Key | n
 
 /** Refuses changes with an invalid edit in place, a duplicate unique value or a failing check. */
 export function verifyDeltas(deltas: readonly Delta[]): void {
-  let chosen: Set<Cell | undefined> | undefined;
-  for (const { table, before, row, cell } of deltas) {
+  for (const { row, cell } of deltas) {
     if (!row || !cell) continue;
     const refusal = refusalOf(cell);
     if (refusal) throw refusal;
     checkAcrossFields(cell);
+  }
+  verifyUniques(deltas, refuse);
+}
+
+function refuse(error: IntegrityError): never {
+  throw error;
+}
+
+/** Tells `report` of each unique value that these changes would repeat. */
+export function verifyUniques(
+  deltas: readonly Delta[],
+  report: (error: IntegrityError) => unknown,
+): void {
+  let chosen: Set<Cell | undefined> | undefined;
+  for (const { table, before, row, cell } of deltas) {
+    if (!row || !cell) continue;
     for (const rule of table.model.uniques) {
       const key = newKey(rule, row, before);
       for (const other of key === null ? [] : table.sharing(rule, key)) {
         if (other === cell) continue;
         chosen ??= new Set(deltas.map((delta) => delta.cell));
         const committed = other.base === undefined ? other.row : other.base;
-        if (chosen.has(other) || (committed && rule.of(committed) === key)) {
-          throw duplicate(cell, other, rule);
-        }
+        if (chosen.has(other) || (committed && rule.of(committed) === key))
+          report(duplicate(cell, other, rule));
       }
     }
   }

@@ -1,0 +1,116 @@
+import type { InstanceKey } from '../change-set.js';
+import type { MemoryLog } from '../memory-log.js';
+import type { Lineage } from '../migrations/lineage.js';
+import { keyOf } from '../migrations/stored-constraints.js';
+import { branchesOn } from './serving.js';
+import { runNow } from './steps.js';
+import type { BranchHead, BranchKey, BranchRow, BranchStorage, StoredBranch } from './storage.js';
+import type { BranchEntry, BranchTables, MainLine } from './tables.js';
+import { anchorAt, closeMerged, migrateRows } from './upkeep.js';
+
+interface Kept {
+  branch: StoredBranch;
+  readonly rows: Map<string, BranchRow>;
+  entries: readonly BranchEntry[];
+}
+
+/** The branches of a back repo in memory. */
+export class MemoryBranches implements BranchTables {
+  readonly main: MainLine;
+  readonly #kept = new Map<string, Kept>();
+  readonly #subscribers = new Set<{ readonly notify: () => void }>();
+
+  constructor(log: MemoryLog) {
+    this.main = log.line;
+  }
+
+  /** `guard` is run before each call, and may refuse it. */
+  storage(guard = (): void => {}): BranchStorage {
+    return branchesOn(
+      async (_mode, work) => {
+        guard();
+        return runNow(work(this));
+      },
+      (notify) => {
+        const subscriber = { notify };
+        this.#subscribers.add(subscriber);
+        return () => void this.#subscribers.delete(subscriber);
+      },
+    );
+  }
+
+  /** Whether a branch is still at this head. */
+  isAt({ name, mark }: BranchHead): boolean {
+    return this.named(name)?.mark === mark;
+  }
+
+  closeMerged(head: BranchHead): void {
+    runNow(closeMerged(this, head));
+  }
+
+  anchorAt(revision: number): void {
+    runNow(anchorAt(this, revision));
+  }
+
+  migrate(lineage: Lineage): void {
+    runNow(migrateRows(this, lineage));
+    for (const kept of this.#kept.values())
+      kept.entries = kept.entries.map((entry) => ({
+        ...entry,
+        deltas: entry.deltas.map((delta) => lineage.upgrade(delta)),
+      }));
+  }
+
+  all(): StoredBranch[] {
+    return Array.from(this.#kept.values(), ({ branch }) => branch);
+  }
+
+  named(name: string): StoredBranch | undefined {
+    return this.#kept.get(name)?.branch;
+  }
+
+  put(branch: StoredBranch): void {
+    this.#kept.set(branch.name, { rows: new Map(), entries: [], ...this.#of(branch), branch });
+    this.#announce();
+  }
+
+  drop({ name }: BranchKey): void {
+    this.#kept.delete(name);
+    this.#announce();
+  }
+
+  rows(branch: BranchKey, keys?: readonly InstanceKey[]): BranchRow[] {
+    const { rows } = this.#of(branch) as Kept;
+    return keys ? keys.flatMap((key) => rows.get(keyOf(key)) ?? []) : [...rows.values()];
+  }
+
+  putRows(branch: BranchKey, rows: readonly BranchRow[]): void {
+    for (const row of rows) this.#of(branch)?.rows.set(keyOf(row), row);
+  }
+
+  dropRows(branch: BranchKey): void {
+    this.#of(branch)?.rows.clear();
+  }
+
+  entries(branch: BranchKey, after: number): BranchEntry[] {
+    const { entries } = this.#of(branch) as Kept;
+    return entries.slice(Math.max(0, after + 1 - (entries[0]?.commit.revision ?? 0)));
+  }
+
+  append(branch: BranchKey, entries: readonly BranchEntry[]): void {
+    const kept = this.#of(branch) as Kept;
+    kept.entries = kept.entries.concat(entries);
+  }
+
+  dropEntries(branch: BranchKey, upTo: number): void {
+    (this.#of(branch) as Kept).entries = this.entries(branch, upTo);
+  }
+
+  #of({ name }: BranchKey): Kept | undefined {
+    return this.#kept.get(name);
+  }
+
+  #announce(): void {
+    for (const { notify } of this.#subscribers) queueMicrotask(notify);
+  }
+}
