@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { writeSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Stage } from '@stagekit/core';
+import { branches, Stage } from '@stagekit/core';
 import { postgres } from '@stagekit/postgres-backrepo';
 import { sqlite } from '@stagekit/sqlite-backrepo';
 import fc from 'fast-check';
@@ -53,6 +53,32 @@ const jobs = {
     inLanes(async (id) => {
       for (;;) say(`${id} ${await stage.transaction((draft) => takeStep(draft, id))}`);
     }),
+
+  /** Takes each step on a new branch, and merges that, until it is killed. */
+  async churnBranches() {
+    const all = branches(stage);
+    for (;;) {
+      const branch = await all.open('step');
+      if (branch.get(Counter, 'c').value === counter.value) takeStep(branch, 'c');
+      await branch.commit();
+      await branch.close();
+      await all.merge('step');
+      say(counter.value);
+    }
+  },
+
+  /** Merges each of so many branches, unless another process does. */
+  async mergeAll() {
+    for (let n = 0; n < Number(argument); n++) {
+      const merging = branches(stage).merge(`b${n}`);
+      say(
+        await merging.then(
+          () => 'merged',
+          ({ code }) => code,
+        ),
+      );
+    }
+  },
 
   async increment() {
     for (let n = 0; n < Number(argument); n++) {

@@ -13,6 +13,7 @@ import { guarded } from '../commits/guarded.js';
 import { checkPolicy } from '../commits/merging/conflicts.js';
 import type { CommitDetails } from '../commits/options.js';
 import { RepoUpstream } from '../commits/repo-upstream.js';
+import type { Front } from '../commits/upstream.js';
 import type { Commit } from '../records/back-repo.js';
 import { MemoryBranches } from '../records/branches/memory-branches.js';
 import { type BranchStorage, branchName } from '../records/branches/storage.js';
@@ -81,8 +82,13 @@ export class Branches<Models = AnyModels> {
     const { live = this.#owner.isLive, create = true } = known;
     branchName(name);
     return this.#run(async (main) => {
-      if (create) await guarded('make a branch', () => main.storage.create(name));
-      return (await openBranch(main, this.#owner, name, live)) as Stage<Models>;
+      const open = (): Promise<Front> => openBranch(main, this.#owner, name, live);
+      const stage = await open().catch(async (error: unknown) => {
+        if (!create || Object(error).code !== 'BRANCH') throw error;
+        await guarded('make a branch', () => main.storage.create(name));
+        return open();
+      });
+      return stage as Stage<Models>;
     });
   }
 

@@ -142,13 +142,24 @@ export async function prune(
     : wholeNumber('A revision', before as number);
   const latest = (await log(upstream, { limit: 1 }))[0]?.revision ?? 0;
   // A timestamp in milliseconds would otherwise pass for a revision, and erase all history.
-  if (revision > Math.max(latest, upstream.root.revision) + 1) {
+  if (
+    revision > Math.max(latest, upstream.root.revision) + 1 &&
+    !(await exists(upstream, revision - 1))
+  ) {
     throw new StageError(
       'HISTORY',
       `There is no revision ${revision} to prune before. For a time, pass a Date.`,
     );
   }
   await consult(upstream, (history) => history.prune(revision));
+}
+
+/** A log that has been pruned to its end does not show the latest revision. */
+function exists(upstream: Upstream, revision: number): Promise<boolean> {
+  return consult(upstream, (history) => history.diff(revision, revision)).then(
+    () => true,
+    (error: StageError) => error.code !== 'HISTORY' && Promise.reject(error),
+  );
 }
 
 /** The first revision made at `time` or later. Clocks differ, so old times may follow it. */

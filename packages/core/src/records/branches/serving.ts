@@ -24,9 +24,8 @@ export function branchesOn(
 ): BranchStorage {
   return {
     list: () => transact('read', (tables) => wait(tables.all())),
-    async create(name) {
+    create: async (name) => {
       branchName(name);
-      if (await transact('read', (tables) => wait(tables.named(name)))) return;
       await transact('create', (tables) => create(tables, name));
     },
     read: (name) => transact('read', (tables) => read(tables, name)),
