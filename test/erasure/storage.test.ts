@@ -7,13 +7,8 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { open, scratchFile, withSql } from '../../packages/sqlite-backrepo/test/scratch.js';
 import { cuttingProxy } from '../storage/cutting-proxy.js';
 import { ownsServer, scratchPostgres } from '../support/scratch-postgres.js';
+import { hasSecret } from './files.js';
 import { ADA, models, Person, Post, SECRET, seed, told } from './models.js';
-
-// Closing a file drops this process's locks on it, so another process reads the bytes.
-const SEARCH = `const { existsSync, readFileSync } = require('node:fs');
-  const has = (path) => existsSync(path) && readFileSync(path).includes('${SECRET}');
-  process.stdout.write(String(has(process.argv[1]) || has(process.argv[1] + '-wal')));`;
-const hasSecret = (file) => JSON.parse(spawnSync(process.execPath, ['-e', SEARCH, file]).stdout);
 
 /** Gives Ada a past under other names, behind a migration, in pruned history, and under a used id. */
 async function longStory(connect) {

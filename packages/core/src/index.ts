@@ -118,7 +118,6 @@ export type { CheckedPath, PathValue } from './schema/queries/typed-paths.js';
 export { type AutoCommitOptions, autoCommit } from './stage/auto-commit.js';
 export * as backRepoKit from './stage/back-repo-kit.js';
 export * as bindingKit from './stage/binding-kit.js';
-export { type EraseOptions, erase } from './stage/erase.js';
 export {
   type Branches,
   type BranchInfo,
@@ -126,6 +125,7 @@ export {
   type BranchOptions,
   branches,
 } from './stage/branches.js';
+export { type EraseOptions, erase } from './stage/erase.js';
 export * as queryKit from './stage/query-kit.js';
 export { type OpenOptions, Stage } from './stage/stage.js';
 export type { MergeOptions } from './stage/stage-editor.js';

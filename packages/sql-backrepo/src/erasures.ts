@@ -48,6 +48,13 @@ export class Erasures {
     await this.#catalog.set(session, 'erased_at', revision);
   }
 
+  /** The stored deltas of an entry, which has this schema version, without some instances. */
+  scrubbed(text: string, version: number, erased: kit.IdsByModel): string {
+    const deltas: kit.ReverseDelta[] = JSON.parse(text);
+    const rest = kit.withoutErased(deltas, erased, (model) => this.#nameOf(version, model));
+    return rest === deltas ? text : JSON.stringify(rest);
+  }
+
   /** As `History.erased`. Call `head` first. */
   async between(session: SqlSession, from: number, to: number): Promise<InstanceKey[]> {
     if ((await this.#progress(session)).erasedAt <= from) return [];
@@ -88,9 +95,8 @@ export class Erasures {
     for (let after = 0, isFull = true; isFull; ) {
       const page = (await session.rows(read, [after, ...patterns])) as [number, number, string][];
       for (const [revision, version, text] of page) {
-        const deltas: kit.ReverseDelta[] = JSON.parse(text);
-        const rest = kit.withoutErased(deltas, erased, (model) => this.#nameOf(version, model));
-        if (rest !== deltas) await session.run(write, [JSON.stringify(rest), revision]);
+        const rest = this.scrubbed(text, version, erased);
+        if (rest !== text) await session.run(write, [rest, revision]);
         after = revision;
       }
       isFull = page.length === PAGE;

@@ -23,8 +23,8 @@ export interface PendingGroup {
   written: Answers | undefined;
 }
 
-/** Deletes a branch and says so, if it is still at this head. */
-type CloseMerged = (session: SqlSession, head: kit.BranchHead) => Promise<boolean>;
+/** Does to the branches what a commit asks for, before that is written. It says whether it may be. */
+type TendBranches = (session: SqlSession, commit: kit.Admitted) => Promise<boolean>;
 
 /**
  * One attempt at storing a group, in a `write` transaction. Every other writer waits meanwhile, so
@@ -36,10 +36,15 @@ export class GroupWriter {
   readonly #news: NewsReader;
   readonly #writer: CommitWriter;
 
-  readonly #closeMerged: CloseMerged;
+  readonly #tendBranches: TendBranches;
 
-  constructor(catalog: Catalog, news: NewsReader, writer: CommitWriter, closeMerged: CloseMerged) {
-    this.#closeMerged = closeMerged;
+  constructor(
+    catalog: Catalog,
+    news: NewsReader,
+    writer: CommitWriter,
+    tendBranches: TendBranches,
+  ) {
+    this.#tendBranches = tendBranches;
     this.#catalog = catalog;
     this.#news = news;
     this.#writer = writer;
@@ -52,7 +57,7 @@ export class GroupWriter {
     readHead: () => Promise<Head>,
   ): Promise<Answers> {
     const { requests } = pending;
-    const [{ parent, parentMark, merges }] = requests as [CommitRequest];
+    const [{ parent, parentMark, merges, erases }] = requests as [CommitRequest];
     const base = { revision: parent, mark: parentMark };
     const reading = readHead();
     const findSpan = kit.mayOvertake(requests) && this.#news.from(session, base);
@@ -68,7 +73,8 @@ export class GroupWriter {
     const admitted = kit.admit(requests, head, outline || news);
     const commits = admitted.filter((one) => one !== undefined);
     if (commits.length === 0) return requests.map(() => 'stale');
-    if (merges && !(await this.#closeMerged(session, merges))) return requests.map(() => 'stale');
+    if ((merges || erases) && !(await this.#tendBranches(session, commits[0] as kit.Admitted)))
+      return requests.map(() => 'stale');
     const lateNews = span && outline && readAhead(session, () => this.#news.news(session, span));
     pending.hasBegun = true;
     const marks = [head.mark, ...(await this.#writer.write(session, commits, previous))];

@@ -63,8 +63,8 @@ export class StageDatabase {
     const queries = context.partial ? dialect.queries : undefined;
     this.guard = queries && new IntegrityGuard(models, source, projection, queries);
     const writer = new CommitWriter(this.#tables, log, this.guard);
-    this.#writer = new GroupWriter(catalog, this.#news, writer, (session, head) =>
-      kit.runSteps(kit.closeMerged(this.#branchTables(session), head)),
+    this.#writer = new GroupWriter(catalog, this.#news, writer, (session, commit) =>
+      this.#tendBranches(session, commit),
     );
     this.#projected =
       projection && new ProjectedWriter(projection, this.#tables, this.#news, writer);
@@ -188,6 +188,15 @@ export class StageDatabase {
     await this.head(session);
     if (this.#binding.projection) throw kit.outdatedForBranches();
     return kit.runSteps(work(this.#branchTables(session)));
+  }
+
+  async #tendBranches(session: SqlSession, { request, commit }: kit.Admitted): Promise<boolean> {
+    const { merges, erases: keys = [], changes } = request;
+    const tables = this.#branchTables(session);
+    if (merges) return kit.runSteps(kit.closeMerged(tables, merges));
+    const erasure = { schema: this.#binding.schema, commit, changes, keys };
+    await kit.runSteps(await kit.runSteps(kit.planErasure(tables, erasure)));
+    return true;
   }
 
   #branchTables(session: SqlSession): SqlBranchTables {

@@ -1,6 +1,7 @@
 import type { StoredState } from '../records/back-repo.js';
 import type { InstanceRecord } from '../records/change-set.js';
 import { LoggedBackRepo } from '../records/logged-back-repo.js';
+import type { ModelDescription } from '../schema/fields/description.js';
 import type { Store } from '../state/store.js';
 import { committedStateOf, recordOf } from './merging/deltas.js';
 
@@ -18,6 +19,10 @@ export class DefaultBackRepo extends LoggedBackRepo {
 
   get revision(): number {
     return this.#store.revision;
+  }
+
+  get schema(): ModelDescription[] {
+    return this.#store.tables.map(({ model }) => model.describe());
   }
 
   protected get lastOrder(): number {

@@ -1,7 +1,7 @@
 import { collectUnseenEdits, stopComparingOpaque } from '../objects/nested/handed-out.js';
 import type { Commit, History } from '../records/back-repo.js';
-import type { InstanceKey } from '../records/change-set.js';
 import type { BranchHead } from '../records/branches/storage.js';
+import type { InstanceKey } from '../records/change-set.js';
 import { misuse } from '../schema/errors.js';
 import type { Json } from '../schema/json.js';
 import { ORDER } from '../schema/model-info.js';

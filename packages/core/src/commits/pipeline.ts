@@ -1,6 +1,6 @@
 import type { Commit, Terms } from '../records/back-repo.js';
-import type { InstanceKey } from '../records/change-set.js';
 import type { BranchHead } from '../records/branches/storage.js';
+import type { InstanceKey } from '../records/change-set.js';
 import { Footprint } from '../records/footprint.js';
 import type { Outcome } from '../records/groups.js';
 import { Queue } from '../records/queue.js';

@@ -1,4 +1,5 @@
 import { brand } from '../schema/brand.js';
+import type { ModelDescription } from '../schema/fields/description.js';
 import type {
   BackRepo,
   CommitRequest,
@@ -8,7 +9,7 @@ import type {
 } from './back-repo.js';
 import type { MemoryBranches } from './branches/memory-branches.js';
 import { changesByModel, type InstanceRecord } from './change-set.js';
-import { erasureDeltas, type IdsByModel, idsByModel } from './erasing.js';
+import { erasureDeltas, idsByModel } from './erasing.js';
 import {
   type Admitted,
   admit,
@@ -36,6 +37,7 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
   readonly #groups = new GroupCollector(async (requests) => this.#storeGroup(requests));
 
   abstract readonly revision: number;
+  abstract readonly schema: readonly ModelDescription[];
   protected abstract readonly lastOrder: number;
   abstract recordOf(model: string, id: string): InstanceRecord | undefined;
   abstract open(context: OpenContext): Promise<void>;
@@ -64,11 +66,6 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
     return this.log.lock(work);
   }
 
-  /** Takes instances out of all that is kept of the past, in the step that stores their erasure. */
-  protected scrub(erased: IdsByModel): void {
-    this.log.scrub(erased);
-  }
-
   #storeGroup(requests: readonly CommitRequest[]): Outcome[] {
     const [{ parent, parentMark, merges }] = requests as [CommitRequest];
     if (merges && !this.branching?.isAt(merges)) return requests.map(() => 'stale');
@@ -82,15 +79,21 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
       if (!one) continue;
       const parts = [...changesByModel(one.request.changes)];
       const deltas = parts.map(([model, own]) => packedDelta(model, own));
+      const { changes, erases: keys } = one.request;
+      let eraseInBranches: (() => void) | undefined;
       try {
+        eraseInBranches =
+          keys &&
+          this.branching?.planErasure({ schema: this.schema, commit: one.commit, changes, keys });
         this.store(one);
       } catch (error) {
         const rest = requests.slice(at + 1);
         const later = rest.length > 0 ? this.#storeGroup(rest) : [];
         return [...outcomesOf(admitted.slice(0, at), marks, news), { error }, ...later];
       }
-      const erased = one.request.erases && idsByModel(one.request.erases);
-      if (erased) this.scrub(erased);
+      const erased = keys && idsByModel(keys);
+      if (erased) this.log.scrub(erased);
+      eraseInBranches?.();
       marks.push(this.log.append(one.commit, erased ? erasureDeltas(deltas, erased) : deltas));
       if (merges) this.branching?.closeMerged(merges);
     }

@@ -1,4 +1,5 @@
 export type { Base, News, SchemaVersions } from '../records/back-repo.js';
+export { planErasure } from '../records/branches/erasing.js';
 export { branchesOn } from '../records/branches/serving.js';
 export { runSteps, type Steps } from '../records/branches/steps.js';
 export {
@@ -62,8 +63,8 @@ export { recordOfRow } from '../records/row.js';
 export { changesOfSpan, newsOfSpan } from '../records/spans.js';
 export { knownOptions } from '../schema/arguments.js';
 export { foldCase } from '../schema/keys.js';
-export { erasedBetween, eraseIn, finishErasure, onErasure } from './erase.js';
 export { branchStorageOf } from './branches.js';
+export { erasedBetween, eraseIn, finishErasure, onErasure } from './erase.js';
 export {
   assertWhole,
   baseAfter,

@@ -1,5 +1,6 @@
 // biome-ignore-all lint/complexity/noArguments: surplus arguments are refused, and have no place in a signature
 
+import { BranchRepo } from '../commits/branches/branch-repo.js';
 import { Draft } from '../commits/draft.js';
 import { runErasure } from '../commits/erasure/erase.js';
 import { type Reach, stageErasure } from '../commits/erasure/staging.js';
@@ -38,6 +39,8 @@ export async function erase(
   takesAtMost('erase', 3, arguments);
   const known = knownOptions('erase', options, { message: null, author: null, dryRun: FLAG });
   const { link, root } = repoUpstreamOf(stage);
+  if (link.remote.backRepo instanceof BranchRepo)
+    throw misuse('erase() takes the stage on the main line, and reaches every branch from there.');
   if (root.journal.inOperation) throw misuse('erase() cannot be part of a batch.');
   const { model, id } = cellOf(instance)?.key ?? (Object(instance) as Partial<InstanceKey>);
   if (typeof model !== 'string' || typeof id !== 'string' || id === '')

@@ -1,3 +1,4 @@
+import { branchChecks } from './branch-checks.js';
 import { commitChecks } from './commit-checks.js';
 import { erasureChecks } from './erasure-checks.js';
 import { groupChecks } from './group-checks.js';
@@ -29,6 +30,7 @@ export function conformanceSuite(
     groupChecks,
     selectChecks,
     migrationChecks,
+    branchChecks,
     erasureChecks,
   ].flat();
   return checks.map(({ name, needs, run }) => ({

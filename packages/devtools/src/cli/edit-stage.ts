@@ -1,5 +1,5 @@
-import { type ChangeSet, planMigration, Stage, StageError } from '@stagekit/core';
-import type { Database } from './database.js';
+import { branches, type ChangeSet, planMigration, Stage, StageError } from '@stagekit/core';
+import { type Database, requireExisting } from './database.js';
 import type { Project } from './load-models.js';
 import { openToRead, openToWrite, withStage } from './open-stage.js';
 import type { Output } from './output.js';
@@ -9,6 +9,7 @@ import { rehearseCommit } from './rehearse.js';
 export interface Edit<T> {
   readonly project: Project;
   readonly database: Database;
+  readonly branch?: string | undefined;
   readonly message: string;
   readonly dryRun: boolean | undefined;
   run(stage: Stage): Promise<T>;
@@ -23,10 +24,11 @@ export interface Edited<T> {
 
 /** Makes an edit as one commit. A dry run or a refused edit leaves no new database behind. */
 export async function editStage<T>(edit: Edit<T>, output: Output): Promise<Edited<T>> {
-  const { project, database, message, dryRun } = edit;
-  const run = async (stage: Stage): Promise<Edited<T>> => {
+  const { project, database, branch, message, dryRun } = edit;
+  if (branch !== undefined) requireExisting(database);
+  const run = async (stage: Stage, isTrial = false): Promise<Edited<T>> => {
     const value = await edit.run(stage);
-    if (dryRun || database.isMissing) await rehearseCommit(stage);
+    if (dryRun || isTrial) await rehearseCommit(stage);
     return { value, changes: stage.status(), revision: null };
   };
   const commit = async (stage: Stage, edited: Edited<T>): Promise<Edited<T>> => {
@@ -34,8 +36,21 @@ export async function editStage<T>(edit: Edit<T>, output: Output): Promise<Edite
     return { ...edited, revision: (await stage.commit({ message }))?.revision ?? null };
   };
 
+  /** A new branch is made only once the edit has worked on the main line, where it is never committed. */
+  const perform = async (main: Stage): Promise<Edited<T>> => {
+    const all = branch === undefined ? [] : await branches(main).list();
+    const isNew = branch !== undefined && !all.some(({ name }) => name === branch);
+    const stage = branch === undefined || isNew ? main : await branches(main).open(branch);
+    const edited = await run(stage, isNew);
+    if (dryRun) return edited;
+    if (!isNew) return commit(stage, edited);
+    const made = await branches(main).open(branch);
+    made.apply(edited.changes);
+    return commit(made, edited);
+  };
+
   if (!database.isMissing) {
-    if (dryRun) return withStage(openToRead(project, database, output), run);
+    if (dryRun) return withStage(openToRead(project, database, output), perform);
     const { models, migrations } = project;
     const { steps } = await planMigration(models, {
       backRepo: database.backRepo('read'),
@@ -43,7 +58,7 @@ export async function editStage<T>(edit: Edit<T>, output: Output): Promise<Edite
     });
     return withStage(openToWrite(project, database, output), async (stage) => {
       try {
-        return await commit(stage, await run(stage));
+        return await perform(stage);
       } catch (error) {
         // A command that fails is taken to have changed nothing.
         if (error instanceof StageError && steps.length > 0)
@@ -52,7 +67,7 @@ export async function editStage<T>(edit: Edit<T>, output: Output): Promise<Edite
       }
     });
   }
-  const trial = await withStage(Stage.open(project.models), run);
+  const trial = await withStage(Stage.open(project.models), (stage) => run(stage, true));
   if (dryRun) return trial;
   return withStage(openToWrite(project, database, output), (stage) => {
     stage.apply(trial.changes);

@@ -1,6 +1,7 @@
 import { StageError } from '@stagekit/core';
 import { Command, CommanderError } from 'commander';
 import { addBackup } from './commands/backup.js';
+import { addBranch } from './commands/branch.js';
 import { addCheck } from './commands/check.js';
 import { addCopy } from './commands/copy.js';
 import { addDev } from './commands/dev.js';
@@ -25,6 +26,7 @@ const COMMANDS: readonly ((program: Command, output: Output) => void)[] = [
   addRestore,
   addLog,
   addDiff,
+  addBranch,
   addErase,
   addMigrate,
   addCopy,

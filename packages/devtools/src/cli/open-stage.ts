@@ -1,4 +1,4 @@
-import { planMigration, SchemaError, Stage } from '@stagekit/core';
+import { branches, planMigration, SchemaError, Stage } from '@stagekit/core';
 import { type Database, requireExisting } from './database.js';
 import type { Project } from './load-models.js';
 import type { Output } from './output.js';
@@ -56,4 +56,15 @@ export async function withStage<T>(
   } finally {
     await stage.close();
   }
+}
+
+/** As `withStage`, but on a branch of that stage if one is named. It closes with the stage. */
+export function withBranch<T>(
+  opening: Promise<Stage>,
+  name: string | undefined,
+  work: (stage: Stage) => Promise<T>,
+): Promise<T> {
+  return withStage(opening, async (stage) =>
+    work(name === undefined ? stage : await branches(stage).open(name, { create: false })),
+  );
 }

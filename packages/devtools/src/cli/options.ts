@@ -17,6 +17,17 @@ export function dbOption(): Option {
   return new Option('--db <location>', 'the database').default('stage.db');
 }
 
+/** The values of those and of `--branch`. */
+export interface BranchedOptions extends StageOptions {
+  readonly branch?: string | undefined;
+}
+
+/** `--branch`, for commands that can work on one in place of the main line. */
+export function branchOption(use: 'read' | 'write'): Option {
+  const what = use === 'read' ? 'read a branch' : 'write to a branch, which is made if it is new';
+  return new Option('--branch <name>', what);
+}
+
 /** `--encoding`, for commands that read text files. */
 export function encodingOption(): Option {
   return new Option('--encoding <name>', 'the code page of a text file, such as windows-1252');

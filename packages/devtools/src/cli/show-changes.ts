@@ -1,4 +1,5 @@
-import type { ChangeSet, Commit, InstanceKey, Json } from '@stagekit/core';
+import { inspect } from 'node:util';
+import type { ChangeSet, Commit, Conflict, InstanceKey, Json } from '@stagekit/core';
 
 const LONGEST_VALUE = 80;
 
@@ -20,6 +21,17 @@ export function summary(counts: Commit['counts']): string {
     .filter((kind) => counts[kind] > 0)
     .map((kind) => `${counts[kind].toLocaleString('en-US')} ${kind}`);
   return parts.join(', ') || 'no changes';
+}
+
+/** A conflict between a branch and the main line. */
+export function conflictLine(conflict: Conflict): string {
+  const { path, base, ours, theirs } = conflict;
+  const whole = (side: unknown): string =>
+    side === undefined ? 'removed' : base === undefined ? 'added' : 'kept';
+  const value = (side: unknown): string =>
+    inspect(side, { breakLength: Infinity, maxStringLength: LONGEST_VALUE });
+  const [branch, main] = [ours, theirs].map(path ? value : whole);
+  return `! ${`${named(conflict)} ${path}`.trim()}: ${branch} on the branch, ${main} on the main line`;
 }
 
 /** A change set for reading: a line for each instance, and one for each updated field. */

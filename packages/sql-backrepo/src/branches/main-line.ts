@@ -3,7 +3,6 @@ import type { Catalog } from '../catalog.js';
 import type { CommitLog } from '../commit-log.js';
 import type { SqlSession } from '../driver.js';
 import type { ModelTables } from '../model-tables.js';
-import { idsByModel } from './tables.js';
 
 /** The main line as branches read it, within one transaction. */
 export function mainLine(
@@ -21,17 +20,17 @@ export function mainLine(
     },
     async records(keys) {
       const records: InstanceRecord[] = [];
-      for (const [name, ids] of idsByModel(keys)) {
+      for (const [name, ids] of kit.idsByModel(keys)) {
         const { model, reader } = tables.of(name);
-        for (const row of await reader.rows(session, ids))
+        for (const row of await reader.rows(session, [...ids]))
           records.push(kit.recordOfRow(model, row));
       }
       return records;
     },
     async areAsAt(keys, revision) {
-      for (const [name, ids] of idsByModel(keys)) {
-        const last = await tables.of(name).reader.revisions(session, ids);
-        if (ids.some((id) => (last.get(id) ?? Infinity) > revision)) return false;
+      for (const [name, ids] of kit.idsByModel(keys)) {
+        const last = await tables.of(name).reader.revisions(session, [...ids]);
+        if ([...ids].some((id) => (last.get(id) ?? Infinity) > revision)) return false;
       }
       return true;
     },

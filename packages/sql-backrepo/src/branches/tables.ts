@@ -1,4 +1,9 @@
-import type { InstanceKey, InstanceRecord, JsonObject, backRepoKit as kit } from '@stagekit/core';
+import {
+  type InstanceKey,
+  type InstanceRecord,
+  type JsonObject,
+  backRepoKit as kit,
+} from '@stagekit/core';
 import { sql } from 'kysely';
 import { type CommitLog, commitOf, rowOfCommit } from '../commit-log.js';
 import type { SqlSession } from '../driver.js';
@@ -17,13 +22,6 @@ export interface BranchSetting {
 }
 
 const IDS_AT_ONCE = 256;
-
-/** The ids of some instances, by model. */
-export function idsByModel(keys: readonly InstanceKey[]): Map<string, string[]> {
-  const ids = new Map<string, string[]>();
-  for (const { model, id } of keys) if (!ids.get(model)?.push(id)) ids.set(model, [id]);
-  return ids;
-}
 
 /** Branches in SQL tables, within one transaction. A record is stored as `[order, values]`, or `null`. */
 export class SqlBranchTables implements kit.BranchTables {
@@ -112,6 +110,21 @@ export class SqlBranchTables implements kit.BranchTables {
     return this.#delete('commits', 'up to', where, [branch.id, upTo]);
   }
 
+  async scrubEntries(branch: kit.BranchKey, erased: kit.IdsByModel): Promise<void> {
+    const { session, statements, log } = this.#setting;
+    const write = statements.compile(
+      sql`update ${sql.id(this.#layout.commits.name)} set deltas = ${PARAMETER}
+        ${ofBranch()} and revision = ${PARAMETER}`,
+    );
+    for (const [, revision, ...row] of await this.#select('commits', 'all', ofBranch, [
+      branch.id,
+    ])) {
+      const [version, , text] = row.slice(-3) as [number, string, string];
+      const rest = log.erasures.scrubbed(text, version, erased);
+      if (rest !== text) await session.run(write, [rest, branch.id, revision]);
+    }
+  }
+
   async #select(
     table: keyof BranchLayout,
     shape: string,
@@ -157,7 +170,8 @@ function* listsOf(
   branch: kit.BranchKey,
   keys: readonly InstanceKey[],
 ): Generator<[shape: string, where: () => Fragment, parameters: unknown[]]> {
-  for (const [model, all] of idsByModel(keys)) {
+  for (const [model, own] of kit.idsByModel(keys)) {
+    const all = [...own];
     for (let at = 0; at < all.length; at += IDS_AT_ONCE) {
       const ids = all.slice(at, at + IDS_AT_ONCE);
       while (!Number.isInteger(Math.log2(ids.length))) ids.push(ids[0] as string);

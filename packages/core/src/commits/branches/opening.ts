@@ -47,6 +47,7 @@ export async function openBranch(
   live: boolean,
 ): Promise<Front> {
   const { view, branch } = await headView(main, name);
+  view.parent.releaseWhenDropped();
   const stop = keepCompact(view.parent);
   const backRepo = new BranchRepo(branch, {
     ...main,

@@ -5,9 +5,9 @@ import {
   noBranch,
 } from '../../records/branches/storage.js';
 import { BackRepoError, StageError } from '../../schema/errors.js';
+import { backOff } from '../back-off.js';
 import type { Link } from '../backlog.js';
 import { guarded } from '../guarded.js';
-import { backOff } from '../remote.js';
 import { View } from './view.js';
 
 const MOST_TRIES = 50;

@@ -1,7 +1,9 @@
 import type { InstanceKey } from '../change-set.js';
+import { type IdsByModel, withoutErased } from '../erasing.js';
 import type { MemoryLog } from '../memory-log.js';
 import type { Lineage } from '../migrations/lineage.js';
 import { keyOf } from '../migrations/stored-constraints.js';
+import { type MainErasure, planErasure } from './erasing.js';
 import { branchesOn } from './serving.js';
 import { runNow } from './steps.js';
 import type { BranchHead, BranchKey, BranchRow, BranchStorage, StoredBranch } from './storage.js';
@@ -50,6 +52,12 @@ export class MemoryBranches implements BranchTables {
 
   anchorAt(revision: number): void {
     runNow(anchorAt(this, revision));
+  }
+
+  /** Refuses an erasure, or gives the function to call once the main line has taken it. */
+  planErasure(erasure: MainErasure): () => void {
+    const steps = runNow(planErasure(this, erasure));
+    return () => runNow(steps);
   }
 
   migrate(lineage: Lineage): void {
@@ -104,6 +112,14 @@ export class MemoryBranches implements BranchTables {
 
   dropEntries(branch: BranchKey, upTo: number): void {
     (this.#of(branch) as Kept).entries = this.entries(branch, upTo);
+  }
+
+  scrubEntries(branch: BranchKey, erased: IdsByModel): void {
+    const kept = this.#of(branch) as Kept;
+    kept.entries = kept.entries.map((one) => ({
+      ...one,
+      deltas: withoutErased(one.deltas, erased),
+    }));
   }
 
   #of({ name }: BranchKey): Kept | undefined {

@@ -1,5 +1,6 @@
 import type { Base, Commit } from '../back-repo.js';
 import type { InstanceKey, InstanceRecord } from '../change-set.js';
+import type { IdsByModel } from '../erasing.js';
 import type { HistoryBounds } from '../history-bounds.js';
 import type { ReverseDelta } from '../reverse-delta.js';
 import type { Soon } from './steps.js';
@@ -40,4 +41,6 @@ export interface BranchTables {
   entries(branch: BranchKey, after: number): Soon<BranchEntry[]>;
   append(branch: BranchKey, entries: readonly BranchEntry[]): Soon<void>;
   dropEntries(branch: BranchKey, upTo: number): Soon<void>;
+  /** Takes some instances out of its entries, under whatever names those have for them. */
+  scrubEntries(branch: BranchKey, erased: IdsByModel): Soon<void>;
 }

@@ -5,12 +5,12 @@ import { StageError } from '@stagekit/core';
 import type { Command } from 'commander';
 import { databaseAt } from '../database.js';
 import { loadModels } from '../load-models.js';
-import { openToRead, requireLatest, withStage } from '../open-stage.js';
-import { dbOption, modelsOption, type StageOptions } from '../options.js';
+import { openToRead, requireLatest, withBranch } from '../open-stage.js';
+import { type BranchedOptions, branchOption, dbOption, modelsOption } from '../options.js';
 import { counted, type Output } from '../output.js';
 import { isReplaceable } from './is-replaceable.js';
 
-interface Options extends StageOptions {
+interface Options extends BranchedOptions {
   readonly force?: boolean;
 }
 
@@ -35,6 +35,7 @@ export function addBackup(program: Command, output: Output): void {
     .description('write the data as code, JSON, a workbook or CSV files')
     .argument('<path>', 'a .ts, .js, .json or .xlsx file, or a folder for CSV files')
     .option('--force', 'replace a file that is not a backup')
+    .addOption(branchOption('read'))
     .addOption(modelsOption())
     .addOption(dbOption())
     .action(async (path: string, options: Options) => {
@@ -44,7 +45,7 @@ export function addBackup(program: Command, output: Output): void {
       const project = await loadModels(options.models);
       const database = databaseAt(options.db);
       await requireLatest(project, database);
-      await withStage(openToRead(project, database, output), async (stage) => {
+      await withBranch(openToRead(project, database, output), options.branch, async (stage) => {
         if (!options.force && !(await isReplaceable(path, stage.models))) {
           throw new StageError(
             'USAGE',

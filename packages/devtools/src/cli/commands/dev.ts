@@ -1,14 +1,20 @@
 import { spawn } from 'node:child_process';
-import { Stage } from '@stagekit/core';
+import { branches, Stage } from '@stagekit/core';
 import { type Command, InvalidArgumentError } from 'commander';
 import { host } from '../../host/devtools.js';
 import { databaseAt, requireExisting } from '../database.js';
 import { loadModels } from '../load-models.js';
 import { withStage } from '../open-stage.js';
-import { dbOption, modelsOption, type StageOptions, wholeNumber } from '../options.js';
+import {
+  type BranchedOptions,
+  branchOption,
+  dbOption,
+  modelsOption,
+  wholeNumber,
+} from '../options.js';
 import type { Output } from '../output.js';
 
-interface Options extends StageOptions {
+interface Options extends BranchedOptions {
   readonly port?: number;
   readonly readOnly?: boolean;
   readonly open: boolean;
@@ -47,17 +53,21 @@ export function addDev(program: Command, output: Output): void {
     .option('--port <number>', 'the port (default: the first free one from 4747)', portNumber)
     .option('--read-only', 'refuse every write')
     .option('--no-open', 'print the address, and open no browser')
+    .addOption(branchOption('write'))
     .addOption(modelsOption())
     .addOption(dbOption())
-    .action(async ({ port, readOnly, open, ...paths }: Options) => {
+    .action(async ({ port, readOnly, open, branch, ...paths }: Options) => {
       const { models, migrations } = await loadModels(paths.models);
       const database = databaseAt(paths.db);
       if (readOnly) requireExisting(database);
       output.progress(`Opening ${database.label}`);
       const backRepo = database.backRepo(readOnly ? 'read' : 'write');
-      await withStage(Stage.open(models, { backRepo, migrations, live: true }), async (stage) => {
-        stage.on('error', (error) => output.warn(`error: ${(error as Error).message}`));
-        const title = database.label;
+      await withStage(Stage.open(models, { backRepo, migrations, live: true }), async (main) => {
+        const stage =
+          branch === undefined ? main : await branches(main).open(branch, { create: !readOnly });
+        for (const one of new Set([main, stage]))
+          one.on('error', (error) => output.warn(`error: ${(error as Error).message}`));
+        const title = branch === undefined ? database.label : `${branch} of ${database.label}`;
         const { url, close } = await host(stage, { port, readOnly, title, attached: false });
         const stopped = interruption();
         output.result({ url }, [`The devtools for ${title} are at ${url}`, 'Ctrl+C stops them.']);

@@ -1,8 +1,14 @@
 import type { Command } from 'commander';
 import { databaseAt } from '../database.js';
 import { loadModels } from '../load-models.js';
-import { openToRead, withStage } from '../open-stage.js';
-import { dbOption, modelsOption, type StageOptions, wholeNumber } from '../options.js';
+import { openToRead, withBranch } from '../open-stage.js';
+import {
+  type BranchedOptions,
+  branchOption,
+  dbOption,
+  modelsOption,
+  wholeNumber,
+} from '../options.js';
 import type { Output } from '../output.js';
 import { changeLines, countsOf, summary } from '../show-changes.js';
 
@@ -13,19 +19,26 @@ export function addDiff(program: Command, output: Output): void {
     .description('show what changed between two revisions, or in the last commit')
     .argument('[from]', 'a revision (default: the one before the latest)', wholeNumber)
     .argument('[to]', 'a revision (default: the latest)', wholeNumber)
+    .addOption(branchOption('read'))
     .addOption(modelsOption())
     .addOption(dbOption())
-    .action(async (start: number | undefined, end: number | undefined, options: StageOptions) => {
-      const opening = openToRead(await loadModels(options.models), databaseAt(options.db), output);
-      await withStage(opening, async (stage) => {
-        const from = start ?? Math.max(stage.revision - 1, 0);
-        const to = end ?? stage.revision;
-        const changes = await stage.diff(from, to);
-        const counts = countsOf(changes);
-        output.result({ from, to, counts, changes }, [
-          ...changeLines(changes),
-          `From revision ${from} to ${to}: ${summary(counts)}.`,
-        ]);
-      });
-    });
+    .action(
+      async (start: number | undefined, end: number | undefined, options: BranchedOptions) => {
+        const opening = openToRead(
+          await loadModels(options.models),
+          databaseAt(options.db),
+          output,
+        );
+        await withBranch(opening, options.branch, async (stage) => {
+          const from = start ?? Math.max(stage.revision - 1, 0);
+          const to = end ?? stage.revision;
+          const changes = await stage.diff(from, to);
+          const counts = countsOf(changes);
+          output.result({ from, to, counts, changes }, [
+            ...changeLines(changes),
+            `From revision ${from} to ${to}: ${summary(counts)}.`,
+          ]);
+        });
+      },
+    );
 }

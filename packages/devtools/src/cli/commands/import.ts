@@ -10,7 +10,7 @@ import { withFlags } from '../failure.js';
 import { isLean } from '../installation.js';
 import { loadModels } from '../load-models.js';
 import { openToWrite, withStage } from '../open-stage.js';
-import { encodingOption, wholeNumber } from '../options.js';
+import { branchOption, encodingOption, wholeNumber } from '../options.js';
 import { counted, type Output } from '../output.js';
 import { changeLines, countsOf, summary } from '../show-changes.js';
 import { repeatNotes } from './repeat-notes.js';
@@ -21,6 +21,7 @@ interface Flags extends ImportOptions {
   readonly out?: string;
   readonly models?: string;
   readonly db?: string;
+  readonly branch?: string;
   readonly ref?: Refs;
   readonly dryRun?: boolean;
   readonly message?: string;
@@ -32,6 +33,7 @@ interface Job {
   readonly folder: string;
   readonly models: string;
   readonly db: string;
+  readonly branch: string | undefined;
   readonly message: string;
   readonly dryRun: boolean | undefined;
   readonly options: ImportOptions;
@@ -47,7 +49,7 @@ function addRef(text: string, refs: Refs = {}): Refs {
 }
 
 async function intoModels(job: Job, output: Output): Promise<void> {
-  const { file, dryRun, message } = job;
+  const { file, branch, dryRun, message } = job;
   const project = await loadModels(job.models);
   const database = databaseAt(job.db);
   if (!dryRun) await mkdir(job.folder, { recursive: true });
@@ -56,7 +58,7 @@ async function intoModels(job: Job, output: Output): Promise<void> {
     const result = await importFile(stage, file, job.options);
     return { ...result, notes: [...result.notes, ...repeatNotes(stage)] };
   };
-  const edited = await editStage({ project, database, message, dryRun, run }, output);
+  const edited = await editStage({ project, database, branch, message, dryRun, run }, output);
   const { value, changes, revision } = edited;
   const notes = value.notes.map(withFlags);
   const counts = `${summary(countsOf(changes))}, ${value.unchanged.toLocaleString('en-US')} unchanged`;
@@ -139,6 +141,7 @@ export function addImport(program: Command, output: Output): void {
     .option('--out <dir>', 'the folder for a new models.ts and stage.db')
     .option('--models <file>', 'import into these models (default without --out: any models.ts)')
     .option('--db <location>', 'the database (default: stage.db, in --out)')
+    .addOption(branchOption('write'))
     .option('--model <name>', 'the model that the rows go into')
     .option(
       '--key <fields>',
@@ -155,13 +158,14 @@ export function addImport(program: Command, output: Output): void {
     .option('--dry-run', 'show the models or the changes, and write nothing')
     .option('-m, --message <text>', 'the message of the commit')
     .action(async (file: string, flags: Flags) => {
-      const { out, models, db, ref, dryRun, message, ...options } = flags;
+      const { out, models, db, branch, ref, dryRun, message, ...options } = flags;
       const folder = out ?? '.';
       const job: Job = {
         file,
         folder,
         models: models ?? join(folder, 'models.ts'),
         db: db ?? join(folder, 'stage.db'),
+        branch,
         message: message ?? `Import ${basename(file)}`,
         dryRun,
         options,
@@ -169,8 +173,10 @@ export function addImport(program: Command, output: Output): void {
       if (models !== undefined || (out === undefined && existsSync(job.models))) {
         if (ref) throw misuse('--ref is for new models. Give --out, or declare a t.ref.');
         await intoModels(job, output);
-      } else if (options.model !== undefined || options.key !== undefined) {
-        throw misuse('--model and --key are for models that exist. Name them with --models.');
+      } else if ([options.model, options.key, branch].some((flag) => flag !== undefined)) {
+        throw misuse(
+          '--model, --key and --branch are for models that exist. Name them with --models.',
+        );
       } else await intoNewModels(job, ref, output);
     });
 }

@@ -2,12 +2,19 @@ import type { Commit, InstanceKey } from '@stagekit/core';
 import type { Command } from 'commander';
 import { databaseAt } from '../database.js';
 import { loadModels } from '../load-models.js';
-import { openToRead, withStage } from '../open-stage.js';
-import { dbOption, instanceKey, modelsOption, type StageOptions, wholeNumber } from '../options.js';
+import { openToRead, withBranch } from '../open-stage.js';
+import {
+  type BranchedOptions,
+  branchOption,
+  dbOption,
+  instanceKey,
+  modelsOption,
+  wholeNumber,
+} from '../options.js';
 import type { Output } from '../output.js';
 import { summary } from '../show-changes.js';
 
-interface Options extends StageOptions {
+interface Options extends BranchedOptions {
   readonly limit?: number;
   readonly before?: number;
   readonly instance?: InstanceKey;
@@ -28,11 +35,14 @@ export function addLog(program: Command, output: Output): void {
     .option('-n, --limit <count>', 'at most this many', wholeNumber)
     .option('--before <revision>', 'only those before a revision', wholeNumber)
     .option('--instance <model:id>', 'only those that touched an instance', instanceKey)
+    .addOption(branchOption('read'))
     .addOption(modelsOption())
     .addOption(dbOption())
-    .action(async ({ models, db, limit, before, instance }: Options) => {
+    .action(async ({ models, db, branch, limit, before, instance }: Options) => {
       const opening = openToRead(await loadModels(models), databaseAt(db), output);
-      const commits = await withStage(opening, (stage) => stage.log({ limit, before, instance }));
+      const commits = await withBranch(opening, branch, (stage) =>
+        stage.log({ limit, before, instance }),
+      );
       const width = String(commits[0]?.revision).length;
       const lines = commits.map((commit) => lineOf(commit, width));
       output.result(commits, lines.length > 0 ? lines : ['No commits.']);

@@ -7,11 +7,17 @@ import { databaseAt } from '../database.js';
 import { editStage } from '../edit-stage.js';
 import { loadModels } from '../load-models.js';
 import { requireLatest } from '../open-stage.js';
-import { dbOption, encodingOption, modelsOption, type StageOptions } from '../options.js';
+import {
+  type BranchedOptions,
+  branchOption,
+  dbOption,
+  encodingOption,
+  modelsOption,
+} from '../options.js';
 import type { Output } from '../output.js';
 import { changeLines, countsOf, summary } from '../show-changes.js';
 
-interface Options extends StageOptions {
+interface Options extends BranchedOptions {
   readonly dryRun?: boolean;
   readonly encoding?: string;
   readonly message?: string;
@@ -29,9 +35,10 @@ export function addRestore(program: Command, output: Output): void {
     .option('--dry-run', 'show the changes, and write nothing')
     .option('-m, --message <text>', 'the message of the commit')
     .addOption(encodingOption())
+    .addOption(branchOption('write'))
     .addOption(modelsOption())
     .addOption(dbOption())
-    .action(async (path: string, { models, db, dryRun, encoding, message }: Options) => {
+    .action(async (path: string, { models, db, branch, dryRun, encoding, message }: Options) => {
       if (IMPORT_ONLY.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile()) {
         throw new StageError(
           'USAGE',
@@ -45,6 +52,7 @@ export function addRestore(program: Command, output: Output): void {
         {
           project,
           database,
+          branch,
           message: message ?? `Restore ${basename(path)}`,
           dryRun,
           run(stage) {

@@ -1,0 +1,127 @@
+import {
+  type Branches,
+  branches,
+  countChanges,
+  type MergePreview,
+  StageError,
+} from '@stagekit/core';
+import { type Command, Option } from 'commander';
+import { databaseAt, requireExisting } from '../database.js';
+import { loadModels } from '../load-models.js';
+import { openToRead, openToWrite, withStage } from '../open-stage.js';
+import { dbOption, modelsOption, type StageOptions } from '../options.js';
+import { counted, type Output } from '../output.js';
+import { changeLines, conflictLine, countsOf, summary } from '../show-changes.js';
+
+interface Options extends StageOptions {
+  readonly dryRun?: boolean;
+  readonly message?: string;
+  readonly keep?: 'branch' | 'main';
+}
+
+const SIDES = { branch: 'ours', main: 'theirs' } as const;
+
+function obstacleLines({ conflicts, issues }: MergePreview): string[] {
+  return [...conflicts.map(conflictLine), ...issues.map(({ message }) => `! ${message}`)];
+}
+
+function previewLines(preview: MergePreview, verdict: string): string[] {
+  const { changes, conflicts, issues } = preview;
+  const obstacles = [
+    ...(conflicts[0] ? [counted(conflicts.length, 'conflict')] : []),
+    ...(issues[0] ? [counted(issues.length, 'broken rule')] : []),
+  ];
+  const last = `${verdict}: ${[summary(countsOf(changes)), ...obstacles].join('; ')}.`;
+  return [...changeLines(changes), ...obstacleLines(preview), last];
+}
+
+/** Says all that is in the way, where the library's own refusal names the first. */
+function assertClean(preview: MergePreview, name: string): void {
+  const lines = obstacleLines(preview);
+  if (lines.length === 0) return;
+  const hasConflicts = preview.conflicts.length > 0;
+  const advice = hasConflicts
+    ? 'Choose a side with --keep branch or --keep main, or decide each in `stagekit dev`.'
+    : 'Mend these on either side.';
+  const message = [`${name} and the main line do not fit, so nothing was changed.`, ...lines];
+  throw new StageError(hasConflicts ? 'CONFLICT' : 'INTEGRITY', `${message.join('\n')}\n${advice}`);
+}
+
+/** `stagekit branch` */
+export function addBranch(program: Command, output: Output): void {
+  const parent = program.command('branch').description('list, review, merge and delete branches');
+  const command = (usage: string, description: string, isDefault = false): Command =>
+    parent
+      .command(usage, { isDefault })
+      .description(description)
+      .addOption(modelsOption())
+      .addOption(dbOption());
+
+  const withBranches = async <T>(
+    { models, db, dryRun }: Options,
+    work: (all: Branches) => Promise<T>,
+  ): Promise<T> => {
+    const [project, database] = [await loadModels(models), databaseAt(db)];
+    requireExisting(database);
+    const opening = (dryRun ? openToRead : openToWrite)(project, database, output);
+    return withStage(opening, (stage) => work(branches(stage)));
+  };
+
+  command('list', 'list the branches', true).action(async (options: Options) => {
+    const all = await withBranches({ ...options, dryRun: true }, (found) => found.list());
+    const width = Math.max(...all.map(({ name }) => name.length));
+    const lines = all.map(
+      ({ name, createdAt, commits, base }) =>
+        `${name.padEnd(width)}  ${createdAt.toISOString().slice(0, 10)}  ` +
+        `${counted(commits, 'commit')}, on revision ${base}`,
+    );
+    output.result(all, lines.length > 0 ? lines : ['No branches.']);
+  });
+
+  command('diff <name>', 'show what merging a branch would change, and what is in the way').action(
+    async (name: string, options: Options) => {
+      const preview = await withBranches({ ...options, dryRun: true }, (all) => all.preview(name));
+      output.result(preview, previewLines(preview, `From the main line to ${name}`));
+    },
+  );
+
+  for (const [call, description] of [
+    ['merge', 'commit a branch to the main line, and delete it'],
+    ['update', 'take the main line into a branch'],
+  ] as const) {
+    command(`${call} <name>`, description)
+      .addOption(new Option('--keep <side>', 'who wins each conflict').choices(Object.keys(SIDES)))
+      .option('-m, --message <text>', 'the message of the commit')
+      .option('--dry-run', 'show what the branch would change, and write nothing')
+      .action((name: string, options: Options) =>
+        withBranches(options, async (all) => {
+          const { keep, message, dryRun } = options;
+          const onConflict = keep && SIDES[keep];
+          const preview = await all.preview(name, { onConflict });
+          if (dryRun) {
+            output.exitCode = Number(obstacleLines(preview).length > 0);
+            return output.result(preview, previewLines(preview, 'Dry run'));
+          }
+          assertClean(preview, name);
+          const commit = await all[call](name, { message, onConflict });
+          const done = `${call === 'merge' ? 'Merged' : 'Updated'} ${name}`;
+          const { revision = null, counts = { added: 0, updated: 0, removed: 0 } } = commit ?? {};
+          const place = commit ? `, as revision ${revision}` : '';
+          output.result({ counts, revision }, [`${done}: ${summary(counts)}${place}.`]);
+        }),
+      );
+  }
+
+  command('delete <name>', 'delete a branch with its commits')
+    .option('--dry-run', 'say what would be lost, and write nothing')
+    .action((name: string, options: Options) =>
+      withBranches(options, async (all) => {
+        const { changes } = await all.preview(name);
+        if (!options.dryRun) await all.delete(name);
+        const verb = options.dryRun ? 'Would delete' : 'Deleted';
+        output.result({ name, counts: countsOf(changes) }, [
+          `${verb} ${name}, with ${counted(countChanges(changes), 'unmerged change')}.`,
+        ]);
+      }),
+    );
+}
