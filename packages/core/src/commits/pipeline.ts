@@ -1,7 +1,7 @@
 import type { Commit, Terms } from '../records/back-repo.js';
 import type { BranchHead } from '../records/branches/storage.js';
 import type { InstanceKey } from '../records/change-set.js';
-import { Footprint } from '../records/footprint.js';
+import type { Footprint } from '../records/footprint.js';
 import type { Outcome } from '../records/groups.js';
 import { Queue } from '../records/queue.js';
 import { BackRepoError } from '../schema/errors.js';
@@ -64,11 +64,16 @@ export class Pipeline {
   #isScheduled = false;
   /** How many writes in a row have had one transaction to themselves. */
   #alone = 0;
+  #Footprint: typeof Footprint | undefined;
 
   constructor(readonly remote: Remote) {}
 
-  /** Commits along with whatever else is ready by the time of the next write. */
-  submit(proposal: Proposal): Promise<Commit | null> {
+  /**
+   * Commits along with whatever else is ready by the time of the next write. Only this makes groups of
+   * several, so its caller brings the code that judges them, and a page does not load that first.
+   */
+  submit(proposal: Proposal, judge: typeof Footprint): Promise<Commit | null> {
+    this.#Footprint = judge;
     return new Promise((resolve, reject) => {
       this.#waiting.push({ proposal, resolve, reject });
       this.#schedule();
@@ -163,7 +168,8 @@ export class Pipeline {
     const group = { size: 0 };
     const members: Member[] = [];
     const passedOver: Entry[] = [];
-    const footprint = entries.length > 1 ? new Footprint(store.models) : undefined;
+    const footprint =
+      entries.length > 1 && this.#Footprint ? new this.#Footprint(store.models) : undefined;
     for (const entry of entries) {
       const isFirst = members.length === 0;
       const { merges } = entry.proposal;

@@ -1,6 +1,7 @@
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type { Commit } from '../records/back-repo.js';
 import type { BranchHead } from '../records/branches/storage.js';
+import { Footprint } from '../records/footprint.js';
 import { ConflictError, IntegrityError, ValidationError } from '../schema/errors.js';
 import { isPlainObject, mapValues } from '../schema/json.js';
 import type { Edit } from '../state/edit.js';
@@ -225,7 +226,7 @@ function underLease<T>(
 
 async function finish<T>({ pipeline, upstream }: Host, attempt: Attempt<T>): Promise<T> {
   if ((await attempt.ready) && attempt.commit === undefined)
-    attempt.commit = await pipeline.submit(attempt);
+    attempt.commit = await pipeline.submit(attempt, Footprint);
   if (attempt.commit) {
     await upstream.hooks.runAfter(attempt.commit);
     await attempt.draft.hooks.runAfter(attempt.commit);
