@@ -1,4 +1,4 @@
-// A state is a full copy of the data: the values of each instance by its id, which no other has had.
+// A state is a full copy of the data: the values of each instance by its id, which is never given to another.
 
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
@@ -20,7 +20,7 @@ export function mergeStates(base, ours, theirs, side = 'ours') {
     const [was, mine, other] = [base[id], ours[id], theirs[id]];
     if (same(was, mine)) merged[id] = other;
     else if (same(was, other)) merged[id] = mine;
-    else if (!mine || !other) {
+    else if (!was || !mine || !other) {
       conflicts.push(`${id} `);
       merged[id] = side === 'ours' ? mine : other;
     } else {
@@ -35,6 +35,12 @@ export function mergeStates(base, ours, theirs, side = 'ours') {
           conflicts.push(`${id} ${field}`);
           merged[id][field] = side === 'ours' ? b : c;
         }
+      }
+      // A rule joins nothing on an instance that fails its check, with our side of each conflict.
+      const kept = (field) => (was[field] === mine[field] ? other : mine)[field];
+      if (kept('low') > kept('high') && ![mine.stock, other.stock].includes(was.stock)) {
+        conflicts.push(`${id} stock`);
+        merged[id].stock = (side === 'ours' ? mine : other).stock;
       }
     }
     if (!merged[id]) delete merged[id];
