@@ -4,10 +4,12 @@ import { Button } from './parts/button.js';
 import { Empty } from './parts/empty.js';
 import { messageOf } from './parts/toasts.js';
 import { openSession, SessionContext } from './session/session.js';
+import { guardNavigation } from './session/unsaved.js';
 import { App } from './shell/app.js';
 import { applyTheme } from './shell/theme.js';
 
 applyTheme();
+guardNavigation();
 const root = createRoot(document.getElementById('root') as HTMLElement);
 try {
   const session = await openSession(

@@ -1,4 +1,13 @@
-import { type ReactElement, type ReactNode, useId, useLayoutEffect, useRef } from 'react';
+import {
+  type ReactElement,
+  type ReactNode,
+  type SyntheticEvent,
+  useId,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react';
+import { askBeforeLosing, useUnsaved } from '../session/unsaved.js';
 import { Button } from './button.js';
 
 interface Props {
@@ -6,25 +15,56 @@ interface Props {
   readonly children: ReactNode;
   /** The button that goes ahead. */
   readonly action?: ReactNode;
+  /** The name of the button that does not. */
+  readonly cancel?: string;
+  /** Whether it holds anything to lose. By default it does while text that was typed is in it. */
+  readonly isFilled?: boolean;
   onClose(): void;
 }
 
-/** A modal dialog that is open for as long as it is rendered. */
-export function Dialog({ title, children, action, onClose }: Props): ReactElement {
+const TEXT_CONTROLS = 'textarea, input:not([type=checkbox], [type=radio], [type=search])';
+
+/** A modal dialog that is open for as long as it is rendered. Escape asks before typing is lost. */
+export function Dialog(props: Props): ReactElement {
+  const { title, children, action, cancel = action ? 'Cancel' : 'Close', onClose } = props;
   const ref = useRef<HTMLDialogElement>(null);
   const id = useId();
+  const [typedIn] = useState(() => new Set<HTMLInputElement>());
   useLayoutEffect(() => {
     const dialog = ref.current;
     dialog?.showModal();
     // Closing it before it is removed gives the focus back.
     return () => dialog?.close();
   }, []);
+  const settle = (): string | undefined => {
+    const isFilled = props.isFilled ?? [...typedIn].some((each) => each.isConnected && each.value);
+    return isFilled ? `what is in “${title}”` : undefined;
+  };
+  // The page behind it is inert, so any move but a traversal is the dialog's own doing.
+  useUnsaved({ settle, survives: ({ isTraversal }) => !isTraversal });
+  const dismiss = (event: SyntheticEvent): void => {
+    event.preventDefault();
+    event.stopPropagation();
+    askBeforeLosing([settle() ?? []].flat(), onClose);
+  };
   return (
-    <dialog ref={ref} className="dialog" aria-labelledby={id} onCancel={onClose}>
+    <dialog
+      ref={ref}
+      className="dialog"
+      aria-labelledby={id}
+      // A file input that is dismissed sends a `cancel` too.
+      onCancel={(event) => event.target === ref.current && dismiss(event)}
+      // A browser lets `cancel` be refused only once in a row, and the key every time.
+      onKeyDown={(event) => event.key === 'Escape' && !event.defaultPrevented && dismiss(event)}
+      onInput={({ target }) => {
+        const control = target as HTMLInputElement;
+        if (control.matches(TEXT_CONTROLS)) typedIn.add(control);
+      }}
+    >
       <h2 id={id}>{title}</h2>
       <div className="dialog-body">{children}</div>
       <footer>
-        <Button onClick={onClose}>{action ? 'Cancel' : 'Close'}</Button>
+        <Button onClick={onClose}>{cancel}</Button>
         {action}
       </footer>
     </dialog>

@@ -7,6 +7,7 @@ import { ChangesView } from '../changes/changes-view.js';
 import { ModelView } from '../data/model-view.js';
 import { Empty, Pending } from '../parts/empty.js';
 import { Toasts } from '../parts/toasts.js';
+import { UnsavedQuestion } from '../parts/unsaved-question.js';
 import { type Loaded, useLoaded } from '../session/derived.js';
 import { dataUrl, openedIn, usePlace } from '../session/place.js';
 import { useSession } from '../session/session.js';
@@ -95,6 +96,7 @@ export function App(): ReactElement {
           <StatusBar />
         </div>
         <Toasts />
+        <UnsavedQuestion />
       </div>
     </StageProvider>
   );
