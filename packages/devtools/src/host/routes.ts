@@ -1,13 +1,11 @@
-import { limits } from '@stagekit/backup';
-import { FormatError, LimitError, type Stage, StageError } from '@stagekit/core';
+import type { Stage } from '@stagekit/core';
 import { AccessError } from '@stagekit/server';
 import { HOST_PATH, type Setup } from '../shared/protocol.js';
-import { pageFiles } from './page-files.js';
+import { answer, bodyOf, editor, type Routes } from './answers.js';
+import { historyRoutes } from './history.js';
 import type { Program } from './program.js';
 import { download, preview } from './transfers.js';
 import { defaultsOf, findingsIn } from './user-code.js';
-
-type Route = (query: URLSearchParams, request: Request) => Response | Promise<Response>;
 
 const HEADERS = {
   'content-security-policy':
@@ -18,38 +16,27 @@ const HEADERS = {
   'x-content-type-options': 'nosniff',
 };
 
-async function bodyOf<T>(request: Request, read: () => Promise<T>): Promise<T> {
-  if (!(Number(request.headers.get('content-length') ?? NaN) <= limits.fileBytes)) {
-    throw new LimitError(`Send at most ${limits.fileBytes} bytes, with a Content-Length.`);
-  }
-  return read().catch((cause: Error) => {
-    throw new FormatError(`The request cannot be read: ${cause.message}`, { cause });
-  });
+/** What the main line has, and a branch has not. */
+interface Extras {
+  readonly page?: (path: string) => Response;
+  readonly routes?: Routes;
 }
 
-/** A file or a selector that is refused is an answer, which the page shows, and not a failure. */
-async function answer(work: () => unknown): Promise<Response> {
-  try {
-    return Response.json({ value: await work() });
-  } catch (error) {
-    if (!(error instanceof StageError) || error instanceof AccessError) throw error;
-    return Response.json({ refusal: { code: error.code, message: error.message } });
-  }
-}
-
-/** Answers all that is not sync. The server has already refused other hosts and origins. */
-export async function hostRoutes(
+/**
+ * Answers all that is not sync, for the main line or for one branch. The server has already refused
+ * other hosts and origins.
+ */
+export function hostRoutes(
   stage: Stage,
   program: Program,
   setup: Setup,
-): Promise<(request: Request) => Promise<Response>> {
-  const page = await pageFiles(setup);
-  const editing = (work: () => unknown): Promise<Response> => {
-    if (setup.readOnly) throw new AccessError('These devtools are read-only.');
-    return answer(work);
-  };
+  { page, ...extras }: Extras = {},
+): (request: Request) => Promise<Response> {
+  const editing = editor(setup);
   // Another page can cause a GET without naming its origin, so whatever does work takes a POST.
-  const routes: Readonly<Record<string, Route>> = {
+  const routes: Routes = {
+    ...extras.routes,
+    ...historyRoutes(stage, setup),
     'POST /status': (query) => answer(() => program.status(Number(query.get('edition')))),
     'POST /failure': () => answer(() => program.takeFailure()),
     'POST /backup': async (query) => new Response(await download(stage, query.get('format'))),
@@ -71,7 +58,7 @@ export async function hostRoutes(
     const isOwn = pathname.startsWith(`${HOST_PATH}/`);
     const route = isOwn
       ? routes[`${request.method} ${pathname.slice(HOST_PATH.length)}`]
-      : ['GET', 'HEAD'].includes(request.method) && (() => page(pathname));
+      : ['GET', 'HEAD'].includes(request.method) && page && (() => page(pathname));
     const response = route
       ? await route(searchParams, request)
       : new Response('There is nothing here.', { status: 404 });

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { branches, Stage } from '@stagekit/core';
 import { type Command, InvalidArgumentError } from 'commander';
 import { host } from '../../host/devtools.js';
+import { layoutBeside } from '../../host/layout-file.js';
 import { databaseAt, requireExisting } from '../database.js';
 import { loadModels } from '../load-models.js';
 import { withStage } from '../open-stage.js';
@@ -62,13 +63,14 @@ export function addDev(program: Command, output: Output): void {
       if (readOnly) requireExisting(database);
       output.progress(`Opening ${database.label}`);
       const backRepo = database.backRepo(readOnly ? 'read' : 'write');
-      await withStage(Stage.open(models, { backRepo, migrations, live: true }), async (main) => {
-        const stage =
-          branch === undefined ? main : await branches(main).open(branch, { create: !readOnly });
-        for (const one of new Set([main, stage]))
-          one.on('error', (error) => output.warn(`error: ${(error as Error).message}`));
-        const title = branch === undefined ? database.label : `${branch} of ${database.label}`;
-        const { url, close } = await host(stage, { port, readOnly, title, attached: false });
+      await withStage(Stage.open(models, { backRepo, migrations, live: true }), async (stage) => {
+        stage.on('error', (error) => output.warn(`error: ${(error as Error).message}`));
+        if (branch !== undefined)
+          await (await branches(stage).open(branch, { create: !readOnly })).close();
+        const title = database.label;
+        const layout = layoutBeside(paths.models);
+        const settings = { port, readOnly, title, layout, branch, attached: false };
+        const { url, close } = await host(stage, settings);
         const stopped = interruption();
         output.result({ url }, [`The devtools for ${title} are at ${url}`, 'Ctrl+C stops them.']);
         if (open && process.stdout.isTTY) openBrowser(url);

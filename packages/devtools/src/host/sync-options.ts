@@ -1,0 +1,19 @@
+import { limits } from '@stagekit/backup';
+import type { ServerOptions } from '@stagekit/server';
+import type { Setup } from '../shared/protocol.js';
+import type { Program } from './program.js';
+
+/** How the main line and each branch are served to the page. */
+export function syncOptions(program: Program, { readOnly }: Setup): ServerOptions {
+  return {
+    readOnly,
+    onError: program.report,
+    // The page never prunes, so nobody may. What it restores or imports keeps its timestamps.
+    access: {
+      sync: 'guest',
+      timestamps: 'guest',
+      models: { '*': { read: 'guest', write: 'guest' } },
+    },
+    limits: { commit: limits.fileBytes },
+  };
+}
