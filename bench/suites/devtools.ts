@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import type { Page } from 'playwright-core';
 import { launchBrowser } from '../../test/support/browser.js';
 import type { Row } from '../lib/row.js';
-import { collect, sample, time } from '../lib/sampling.js';
+import { collect, sample } from '../lib/sampling.js';
 import { SIZE, workload } from '../lib/workload.js';
-import { Item, openSaver, openStage } from '../subjects/stagekit.js';
+import { openSaver, openStage } from '../subjects/stagekit.js';
 
 const FILE = 'items.db';
 const PLAN = { warmUp: 1, samples: 7 };
@@ -36,31 +36,15 @@ const scrollBy = (pixels: number): string => `(async () => {
   return lengths;
 })()`;
 
-async function fill(): Promise<void> {
+async function fill(size: number): Promise<void> {
   const saver = await openSaver(FILE);
-  await saver.create(workload());
+  await saver.create(workload(size));
   await saver.close();
 }
 
-async function openInNode(): Promise<number> {
-  await fill();
-  return sample(PLAN, async () => {
-    collect();
-    let opening: ReturnType<typeof openStage> | undefined;
-    const ms = await time(() => {
-      opening = openStage(FILE);
-      return opening;
-    });
-    const stage = await opening;
-    assert.equal(stage?.count(Item), SIZE);
-    await stage?.close();
-    return ms;
-  });
-}
-
 /** Measures visits to the table. Each is by a page with nothing cached. */
-async function visiting(measure: (page: Page) => Promise<number>): Promise<number> {
-  await fill();
+async function visiting(size: number, measure: (page: Page) => Promise<number>): Promise<number> {
+  await fill(size);
   const { devtools } = await import('stagekit/devtools');
   const stage = await openStage(FILE);
   const tools = await devtools(stage, { port: 0 });
@@ -91,20 +75,24 @@ async function visiting(measure: (page: Page) => Promise<number>): Promise<numbe
 }
 
 function slowFrame(pixels: number): Promise<number> {
-  return visiting(async (page) => {
+  return visiting(SIZE, async (page) => {
     const lengths = await page.evaluate<number[]>(scrollBy(pixels));
     return lengths.sort((a, b) => a - b)[Math.floor(lengths.length * 0.95)] as number;
   });
 }
 
+function firstRows(size: number): Promise<number> {
+  return visiting(size, (page) => page.evaluate<number>('window.firstRows'));
+}
+
 export const rows: Row[] = [
   {
     name: 'first-rows',
-    title: 'From asking for the devtools to the first rows on screen',
+    title: 'From asking for the devtools to the first rows on screen, at 1,000,000 instances',
     unit: 'ms',
-    target: 3,
-    floor: ['Stage.open', openInNode],
-    stagekit: () => visiting((page) => page.evaluate<number>('window.firstRows')),
+    target: 1.5,
+    floor: ['at 10,000', () => firstRows(10_000)],
+    stagekit: () => firstRows(1_000_000),
   },
   {
     name: 'scroll',

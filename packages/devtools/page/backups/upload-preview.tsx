@@ -11,6 +11,7 @@ import { attempt } from '../parts/toasts.js';
 import { counted } from '../parts/wording.js';
 import { useChanges, useLoaded } from '../session/derived.js';
 import { ask } from '../session/host.js';
+import { holding, keysIn } from '../session/loading.js';
 import { useSession } from '../session/session.js';
 import { upload } from '../shell/window-events.js';
 
@@ -58,11 +59,13 @@ function Outcome({ files, settings }: Props & { settings: Settings }): ReactElem
   const { changes, notes } = value;
   const count = countChanges(changes);
   const isRestore = settings.mode === 'restore';
-  const stageChanges = (): void => {
-    stage.batch(() => {
-      if (isRestore) stage.discard();
-      stage.apply(changes);
-    });
+  const stageChanges = async (): Promise<void> => {
+    await holding(stage, keysIn(changes), () =>
+      stage.batch(() => {
+        if (isRestore) stage.discard();
+        stage.apply(changes);
+      }),
+    );
     commitMessage.set(`${isRestore ? 'Restore' : 'Import'} ${nameOf(files)}`);
     upload.set([]);
     navigate('/changes');

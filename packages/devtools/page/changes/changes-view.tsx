@@ -1,5 +1,6 @@
 import { CheckCircleIcon, FileDiffIcon, UndoIcon } from '@primer/octicons-react';
 import { type ChangeSet, countChanges, type Instance, toRecord } from '@stagekit/core';
+import { useWatch } from '@stagekit/react';
 import { type ReactElement, useMemo, useState } from 'react';
 import type { Candidate } from '../../src/shared/protocol.js';
 import { Button } from '../parts/button.js';
@@ -45,6 +46,7 @@ export function ChangesView(): ReactElement {
   const { stage, readOnly, attached } = session;
   const changes = useChanges();
   const count = countChanges(changes);
+  useWatch(() => [stage.revision, stage.conflicts.length]);
   const { conflicts } = stage;
   const findings = useFindings(useMemo(() => candidatesIn(session, changes), [session, changes]));
   const [isDiscarding, setDiscarding] = useState(false);

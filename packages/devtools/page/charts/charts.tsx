@@ -1,28 +1,24 @@
 import { GraphIcon } from '@primer/octicons-react';
-import { type FieldDescription, type Json, toRecord } from '@stagekit/core';
+import type { FieldDescription } from '@stagekit/core';
 import { type ReactElement, useMemo } from 'react';
 import { Link } from 'wouter';
+import type { Criteria, Spread, Tally } from '../../src/shared/questions.js';
 import { filterText } from '../data/filters.js';
-import type { Rows } from '../data/rows.js';
-import { Empty } from '../parts/empty.js';
+import { Empty, Pending } from '../parts/empty.js';
 import { Scroller } from '../parts/frame.js';
 import { KindIcon } from '../parts/marks.js';
 import { Value } from '../parts/value.js';
-import { amount, counted, fieldLabel, isDated, isNumeric } from '../parts/wording.js';
+import { amount, counted, fieldLabel } from '../parts/wording.js';
+import { useAnswer } from '../session/answers.js';
 import type { Shape } from '../session/models.js';
 import { here, usePlace } from '../session/place.js';
+import { barsOf, figuresOf } from './figures.js';
 import { Histogram } from './histogram.js';
-import { summaryOf, tallyOf } from './summaries.js';
 
-interface Props {
+interface Props<Summary> {
   readonly field: FieldDescription;
-  readonly values: readonly Json[];
+  readonly summary: Summary;
 }
-
-const MOST_BARS = 8;
-
-const isCounted = ({ kind }: FieldDescription): boolean =>
-  ['enum', 'boolean', 'ref', 'refs'].includes(kind);
 
 function Heading({ field, note }: { field: FieldDescription; note: string }): ReactElement {
   return (
@@ -36,18 +32,18 @@ function Heading({ field, note }: { field: FieldDescription; note: string }): Re
 }
 
 /** The commonest values. Each bar leads to the table of its instances. */
-function Counts({ field, values }: Props): ReactElement {
+function Counts({ field, summary }: Props<Tally>): ReactElement {
   const { query } = usePlace();
-  const tally = useMemo(() => tallyOf(values), [values]);
-  const most = tally[0]?.[1] ?? 1;
+  const { commonest, distinct } = summary;
+  const most = commonest[0]?.[1] ?? 1;
   const isList = field.kind === 'refs';
   const note =
-    (tally.length > MOST_BARS ? `Top ${MOST_BARS} of ` : '') + counted(tally.length, 'value');
+    (distinct > commonest.length ? `Top ${commonest.length} of ` : '') + counted(distinct, 'value');
   return (
     <article className="panel">
       <Heading field={field} note={note} />
       <ol className="bars">
-        {tally.slice(0, MOST_BARS).map(([value, count]) => {
+        {commonest.map(([value, count]) => {
           const filter = filterText(
             field.name,
             value === null ? 'empty' : isList ? 'has' : 'eq',
@@ -75,22 +71,22 @@ function Counts({ field, values }: Props): ReactElement {
   );
 }
 
-function Spread({ field, values }: Props): ReactElement {
-  const summary = useMemo(() => summaryOf(field, values), [field, values]);
-  const absent = values.filter((value) => value === null).length;
+function Figures({ field, summary }: Props<Spread>): ReactElement {
+  const bars = useMemo(() => barsOf(field, summary), [field, summary]);
+  const { absent } = summary;
   return (
     <article className="panel">
       <Heading field={field} note={absent > 0 ? `${amount(absent)} null` : ''} />
       <dl className="figures">
-        {summary?.figures.map(([name, text]) => (
+        {figuresOf(field, summary).map(([name, text]) => (
           <div key={name}>
             <dt>{name}</dt>
             <dd>{text}</dd>
           </div>
         ))}
       </dl>
-      {summary ? (
-        <Histogram bins={summary.bins} label={fieldLabel(field)} />
+      {summary.figures ? (
+        <Histogram bins={bars} label={fieldLabel(field)} />
       ) : (
         <p className="muted">No instance has a value to chart.</p>
       )}
@@ -99,28 +95,25 @@ function Spread({ field, values }: Props): ReactElement {
 }
 
 /** A chart for each field that has one, over the rows that the search and filters leave. */
-export default function Charts({ shape, rows }: { shape: Shape; rows: Rows }): ReactElement {
-  const columns = useMemo(() => {
-    const records = rows.all().map((row) => toRecord(row).values);
-    return shape.fields
-      .filter((field) => isCounted(field) || isNumeric(field) || isDated(field))
-      .map((field) => ({ field, values: records.map((values) => values[field.name] ?? null) }));
-  }, [shape, rows]);
-  if (columns.length === 0) {
+export default function Charts(props: { shape: Shape; criteria: Criteria }): ReactElement {
+  const { value: summaries, error } = useAnswer('summaries', props.criteria);
+  if (!summaries) return <Pending error={error} />;
+  if (summaries.length === 0) {
     return (
       <Empty
         icon={GraphIcon}
         title="Nothing to chart"
-        text="Charts count by enums, booleans and refs, and sum up numbers and dates."
+        text="Charts count by enums, booleans, refs and text that has few values, and sum up numbers and dates."
       />
     );
   }
   return (
     <Scroller label="Charts">
       <div className="charts">
-        {columns.map((column) => {
-          const Chart = isCounted(column.field) ? Counts : Spread;
-          return <Chart key={column.field.name} {...column} />;
+        {props.shape.fields.map((field) => {
+          const summary = summaries.find((each) => each.field === field.name);
+          if (summary?.kind === 'tally') return <Counts key={field.name} {...{ field, summary }} />;
+          return summary && <Figures key={field.name} {...{ field, summary }} />;
         })}
       </div>
     </Scroller>

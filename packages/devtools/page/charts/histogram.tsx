@@ -2,11 +2,11 @@ import { BarController, BarElement, CategoryScale, Chart, LinearScale, Tooltip }
 import { type ReactElement, useEffect, useRef } from 'react';
 import { useStore } from '../session/store.js';
 import { theme } from '../shell/theme.js';
-import type { Bin } from './summaries.js';
+import type { Bar } from './figures.js';
 
 Chart.register(BarController, BarElement, CategoryScale, LinearScale, Tooltip);
 
-export function Histogram({ bins, label }: { bins: readonly Bin[]; label: string }): ReactElement {
+export function Histogram({ bins, label }: { bins: readonly Bar[]; label: string }): ReactElement {
   const canvas = useRef<HTMLCanvasElement>(null);
   const shade = useStore(theme);
   // The colours are read from the theme's styles.

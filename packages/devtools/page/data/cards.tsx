@@ -1,11 +1,11 @@
 import type { FieldDescription, Instance } from '@stagekit/core';
-import { useVirtualizer } from '@tanstack/react-virtual';
-import { type ReactElement, useLayoutEffect, useRef, useState } from 'react';
+import { type ReactElement, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { Link } from 'wouter';
 import { nameOf } from '../parts/ref-link.js';
 import { Value } from '../parts/value.js';
 import { fieldLabel } from '../parts/wording.js';
 import { here, opening } from '../session/place.js';
+import { useLines } from './lines.js';
 import type { ListProps } from './list-props.js';
 import { useRowState } from './row-state.js';
 
@@ -20,7 +20,7 @@ interface CardProps extends ListProps {
   readonly fields: readonly FieldDescription[];
 }
 
-function Card({ shape, instance, fields, openId, selected, onSelect }: CardProps): ReactElement {
+function Card({ shape, instance, fields, openId, selection }: CardProps): ReactElement {
   const { values, state = '' } = useRowState(instance);
   const { id } = instance;
   return (
@@ -28,12 +28,12 @@ function Card({ shape, instance, fields, openId, selected, onSelect }: CardProps
       <header>
         <Link href={here(opening(shape.name, id))}>{nameOf(instance)}</Link>
         <code>{id.slice(-12)}</code>
-        {selected && (
+        {selection && (
           <input
             type="checkbox"
             aria-label={`Select ${nameOf(instance)}`}
-            checked={selected.has(id)}
-            onChange={({ target }) => onSelect([id], target.checked)}
+            checked={selection.has(id)}
+            onChange={({ target }) => selection.set([id], target.checked)}
           />
         )}
       </header>
@@ -66,23 +66,22 @@ export function Cards(props: ListProps): ReactElement {
   }, []);
   const fields = shape.fields.filter(({ name }) => name !== shape.label).slice(0, MOST_FIELDS);
   const height = CHROME + fields.length * LINE;
-  const virtualizer = useVirtualizer({
-    count: Math.ceil(rows.count / across),
-    getScrollElement: () => scroller.current,
-    estimateSize: () => height,
-    gap: GAP,
-    paddingStart: 16,
-    paddingEnd: 16,
-    overscan: 2,
-  });
+  const count = Math.ceil(rows.count / across);
+  const lines = useLines(scroller, { count, size: height + GAP, inset: 2 * GAP });
+  const [first = 0, last = 0] = [lines.indexes[0], lines.indexes.at(-1)];
+  useEffect(() => rows.show(first * across, (last + 1) * across), [rows, first, last, across]);
   return (
     <div className="cards" ref={scroller}>
-      <div style={{ height: virtualizer.getTotalSize() }}>
-        {virtualizer.getVirtualItems().map(({ index, start }) => (
+      <div style={{ height: lines.height, marginBlock: GAP }}>
+        {lines.indexes.map((index) => (
           <div
             key={index}
             className="card-line"
-            style={{ top: start, height, gridTemplateColumns: `repeat(${across}, minmax(0, 1fr))` }}
+            style={{
+              top: lines.topOf(index),
+              height,
+              gridTemplateColumns: `repeat(${across}, minmax(0, 1fr))`,
+            }}
           >
             {Array.from({ length: across }, (_, at) => rows.at(index * across + at)).map(
               (instance) =>

@@ -7,9 +7,9 @@ import {
   toRecord,
 } from '@stagekit/core';
 import { dateText, durationText, fieldLabel, isDated } from '../parts/wording.js';
+import { peek } from '../session/loading.js';
 import type { Shape } from '../session/models.js';
 
-const SAMPLE = 100;
 const CHARACTER = 7.2;
 const PADDING = 28;
 const HEADER_PADDING = 62;
@@ -44,18 +44,18 @@ function lengthOf(field: FieldDescription, value: Json, label: (id: string) => s
     .join(' ').length;
 }
 
-/** The id and each field, with widths that fit most of the first instances. */
+/** The id and each field, with widths that fit most of these rows. */
 export function columnsOf(
   stage: Stage,
   shapes: ReadonlyMap<string, Shape>,
   shape: Shape,
+  rows: readonly Instance[],
 ): Column[] {
-  const { rows } = stage.query<Instance>(shape.modelClass, { limit: SAMPLE });
   const sample = rows.map((row): Record<string, Json> => ({ ...toRecord(row).values, id: row.id }));
   return [ID_COLUMN, ...shape.fields].map((field) => {
     const target = shapes.get(field.target ?? '');
     const label = (id: string): string => {
-      const instance = target?.label && stage.get(target.modelClass, id);
+      const instance = target?.label && peek(stage, target.modelClass, id);
       return instance ? labelOf(instance) : `${field.target} ${id}  `;
     };
     const lengths = sample.map((values) => lengthOf(field, values[field.name] ?? null, label));

@@ -1,42 +1,44 @@
 import { BlockedIcon, TrashIcon, UnlinkIcon } from '@primer/octicons-react';
-import type { Instance, Stage } from '@stagekit/core';
-import { type ReactElement, useCallback, useState } from 'react';
+import { type ReactElement, useState } from 'react';
+import type { Criteria, Referring } from '../../src/shared/questions.js';
 import { Button } from '../parts/button.js';
 import { Dialog } from '../parts/dialog.js';
-import { Problem } from '../parts/empty.js';
-import { nameOf } from '../parts/ref-link.js';
+import { Pending, Problem } from '../parts/empty.js';
 import { announce } from '../parts/toasts.js';
 import { amount, counted } from '../parts/wording.js';
-import { useScan } from '../session/derived.js';
+import { useAnswer } from '../session/answers.js';
+import { holding, keysIn } from '../session/loading.js';
 import { useSession } from '../session/session.js';
-import { type Effect, planDelete } from './delete-plan.js';
 
 interface Props {
-  readonly instances: readonly Instance[];
+  readonly criteria: Criteria;
   onDeleted(): void;
   onClose(): void;
 }
 
-const MOST_NAMED = 4;
 const OUTCOMES = {
   restrict: { icon: BlockedIcon, tone: 'danger', verb: 'Blocked by' },
   cascade: { icon: TrashIcon, tone: 'warning', verb: 'Also deletes' },
   clear: { icon: UnlinkIcon, tone: '', verb: 'Unlinks' },
 };
 
-function EffectNote({ from, field, instances }: Effect): ReactElement {
-  const { icon: Glyph, tone, verb } = OUTCOMES[field.onDelete ?? 'restrict'];
-  const rest = instances.length - MOST_NAMED;
+interface Effect extends Referring {
+  readonly rule: keyof typeof OUTCOMES;
+}
+
+function EffectNote({ model, field, count, first, rule }: Effect): ReactElement {
+  const { icon: Glyph, tone, verb } = OUTCOMES[rule];
+  const rest = count - first.length;
   return (
     <div className={`callout ${tone}`}>
       <Glyph />
       <p>
         <strong>
-          {verb} {counted(instances.length, 'instance')}
+          {verb} {counted(count, 'instance')}
         </strong>{' '}
-        through <code>{`${from.name}.${field.name}`}</code>
+        through <code>{`${model}.${field}`}</code>
         <br />
-        {instances.slice(0, MOST_NAMED).map(nameOf).join(', ')}
+        {first.map(({ name }) => name).join(', ')}
         {rest > 0 && ` and ${amount(rest)} more`}
       </p>
     </div>
@@ -44,27 +46,28 @@ function EffectNote({ from, field, instances }: Effect): ReactElement {
 }
 
 /** Says what a delete would take along, or what stands in its way, before it is staged. */
-export function DeleteDialog({ instances, onDeleted, onClose }: Props): ReactElement {
+export function DeleteDialog({ criteria, onDeleted, onClose }: Props): ReactElement {
   const { stage, shapes } = useSession();
   const [error, setError] = useState<unknown>();
-  const { effects, changes } = useScan(
-    useCallback(
-      (now: Stage) =>
-        planDelete(
-          now,
-          shapes,
-          instances.filter((each) => now.has(each)),
-        ),
-      [shapes, instances],
-    ),
-  );
-  const blockers = effects.filter(({ field }) => field.onDelete === 'restrict');
-  const [only] = instances;
-  const subject =
-    only && instances.length === 1 ? nameOf(only) : counted(instances.length, 'instance');
-  const remove = (): void => {
+  const plan = useAnswer('deletion', criteria);
+  if (!plan.value) {
+    return (
+      <Dialog title="Delete" onClose={onClose}>
+        <Pending error={plan.error} />
+      </Dialog>
+    );
+  }
+  const { chosen, changes } = plan.value;
+  const effects = plan.value.effects.map((effect): Effect => {
+    const field = shapes.get(effect.model)?.fields.find(({ name }) => name === effect.field);
+    return { ...effect, rule: field?.onDelete ?? 'restrict' };
+  });
+  const blockers = effects.filter(({ rule }) => rule === 'restrict');
+  const [only] = chosen;
+  const subject = only && chosen.length === 1 ? only.name : counted(chosen.length, 'instance');
+  const remove = async (): Promise<void> => {
     try {
-      stage.apply(changes);
+      await holding(stage, keysIn(changes), () => stage.apply(changes));
     } catch (failure) {
       setError(failure);
       return;
@@ -87,7 +90,7 @@ export function DeleteDialog({ instances, onDeleted, onClose }: Props): ReactEle
       }
     >
       {(isBlocked ? blockers : effects).map((effect) => (
-        <EffectNote key={`${effect.from.name}.${effect.field.name}`} {...effect} />
+        <EffectNote key={`${effect.model}.${effect.field}`} {...effect} />
       ))}
       <p className="muted">
         {isBlocked

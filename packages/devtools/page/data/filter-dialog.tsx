@@ -1,18 +1,12 @@
 import { ValidationError } from '@stagekit/core';
 import { type FormEvent, type ReactElement, useId, useState } from 'react';
+import type { Operator } from '../../src/shared/questions.js';
 import { blankOf } from '../form/blank.js';
 import { Editor } from '../form/editor.js';
 import { Button } from '../parts/button.js';
 import { Dialog } from '../parts/dialog.js';
 
-import {
-  filterText,
-  OPERATORS,
-  type Operator,
-  operandType,
-  operatorsFor,
-  readOperand,
-} from './filters.js';
+import { filterText, OPERATORS, operandType, operatorsFor, readOperand } from './filters.js';
 import type { Subject } from './subjects.js';
 
 interface Props {

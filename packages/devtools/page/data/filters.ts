@@ -1,10 +1,11 @@
 import type { Json, TypeDescription } from '@stagekit/core';
+import type { Operator } from '../../src/shared/questions.js';
 import { isDated, isNumeric } from '../parts/wording.js';
 import { plainType } from '../session/models.js';
-import { type Subject, typeOf } from './subjects.js';
+import type { Subject } from './subjects.js';
 
 /** How each operator reads. */
-export const OPERATORS = {
+export const OPERATORS: Readonly<Record<Operator, string>> = {
   contains: 'contains',
   eq: 'is',
   ne: 'is not',
@@ -17,7 +18,6 @@ export const OPERATORS = {
   empty: 'is empty',
   present: 'is not empty',
 };
-export type Operator = keyof typeof OPERATORS;
 
 /** A test of one field. The operand is in stored form. */
 export interface Test {
@@ -92,36 +92,4 @@ export function parseFilter(subjects: readonly Subject[], text: string): Filter 
 /** The stored form of what was typed as an operand. It throws if the type refuses that. */
 export function readOperand(type: TypeDescription, loose: unknown): Json {
   return plainType(type.kind === 'ref' ? { kind: 'string', minLength: 1 } : type).parse(loose);
-}
-
-/** All the text in a stored value, in lower case, without the names of its keys. */
-export function searchable(value: Json | undefined): string {
-  if (typeof value !== 'object') return String(value ?? '').toLowerCase();
-  return Object.values(value ?? {})
-    .map(searchable)
-    .join('\n');
-}
-
-function isEmpty(value: Json): boolean {
-  return value === null || value === '' || (Array.isArray(value) && value.length === 0);
-}
-
-export function passes({ subject, operator, operand }: Test, value: Json): boolean {
-  switch (operator) {
-    case 'empty':
-      return isEmpty(value);
-    case 'present':
-      return !isEmpty(value);
-    case 'contains':
-      return searchable(value).includes(searchable(operand));
-    case 'starts':
-      return searchable(value).startsWith(searchable(operand));
-    case 'has':
-      return Array.isArray(value) && value.includes(operand);
-    default: {
-      if (value === null) return operator === 'ne';
-      const by = typeOf(subject).compare(value, operand);
-      return { eq: !by, ne: !!by, gt: by > 0, gte: by >= 0, lt: by < 0, lte: by <= 0 }[operator];
-    }
-  }
 }

@@ -4,13 +4,17 @@ import { navigate } from 'wouter/use-browser-location';
 import { nameOf } from '../parts/ref-link.js';
 import { Value } from '../parts/value.js';
 import { isNumeric } from '../parts/wording.js';
+import type { Shape } from '../session/models.js';
 import { here, opening } from '../session/place.js';
-import type { ListProps } from './list-props.js';
 import { useRowState } from './row-state.js';
+import type { Selection } from './selection.js';
 
 export const ROW_HEIGHT = 34;
 
-interface Props extends Pick<ListProps, 'shape' | 'onSelect'> {
+interface Props {
+  readonly shape: Shape;
+  readonly top: number;
+  readonly onSelect: Selection['set'] | undefined;
   readonly instance: Instance;
   readonly index: number;
   readonly isOpen: boolean;
@@ -20,14 +24,14 @@ interface Props extends Pick<ListProps, 'shape' | 'onSelect'> {
 }
 
 export const GridRow = memo((props: Props): ReactElement => {
-  const { shape, instance, index, isOpen, isTabStop, isSelected, onSelect } = props;
+  const { shape, instance, index, top, isOpen, isTabStop, isSelected, onSelect } = props;
   const { values, state, edited } = useRowState(instance);
   const open = (): void => navigate(here(opening(shape.name, instance.id)));
-  const toggle = (): void => onSelect([instance.id], !isSelected);
+  const toggle = (): void => onSelect?.([instance.id], !isSelected);
   return (
     <tr
       className={state}
-      style={{ top: index * ROW_HEIGHT }}
+      style={{ top }}
       data-index={index}
       aria-rowindex={index + 2}
       aria-current={isOpen}

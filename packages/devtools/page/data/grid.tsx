@@ -1,7 +1,6 @@
 import { ArrowDownIcon, ArrowUpIcon, KeyIcon } from '@primer/octicons-react';
 import type { FieldDescription } from '@stagekit/core';
 import { useStage } from '@stagekit/react';
-import { useVirtualizer } from '@tanstack/react-virtual';
 import {
   type CSSProperties,
   type KeyboardEvent,
@@ -16,9 +15,11 @@ import { adjust, usePlace } from '../session/place.js';
 import { useSession } from '../session/session.js';
 import { columnsOf, ID_COLUMN, templateOf } from './columns.js';
 import { GridRow, ROW_HEIGHT } from './grid-row.js';
+import { useLines } from './lines.js';
 import type { ListProps } from './list-props.js';
 
 const NARROWEST = 60;
+const SAMPLE = 60;
 const PAGE = 15;
 const STEPS: Readonly<Record<string, number>> = {
   ArrowDown: 1,
@@ -69,25 +70,26 @@ function Heading(props: { field: FieldDescription; onResize(width: number): void
 }
 
 /** A table that holds only the rows in sight. */
-export function Grid({ shape, rows, asked, openId, selected, onSelect }: ListProps): ReactElement {
+export function Grid({ shape, rows, openId, selection }: ListProps): ReactElement {
   const { shapes } = useSession();
   const stage = useStage();
   const scroller = useRef<HTMLDivElement>(null);
-  const [columns, setColumns] = useState(() => columnsOf(stage, shapes, shape));
+  const [columns, setColumns] = useState(() =>
+    columnsOf(
+      stage,
+      shapes,
+      shape,
+      Array.from({ length: SAMPLE }, (_, at) => rows.at(at) ?? []).flat(),
+    ),
+  );
   const [cursor, setCursor] = useState(0);
   const wantsFocus = useRef(false);
-  const virtualizer = useVirtualizer({
-    count: rows.count,
-    getScrollElement: () => scroller.current,
-    estimateSize: rowHeight,
-    overscan: 6,
-    paddingStart: ROW_HEIGHT,
-    scrollPaddingStart: ROW_HEIGHT,
-  });
-  const items = virtualizer.getVirtualItems();
-  const tabStop = items.some(({ index }) => index === cursor)
-    ? cursor
-    : virtualizer.range?.startIndex;
+  const lines = useLines(scroller, { count: rows.count, size: ROW_HEIGHT, inset: ROW_HEIGHT });
+  const { indexes } = lines;
+  const [first = 0, last = 0] = [indexes[0], indexes.at(-1)];
+  const tabStop = indexes.includes(cursor) ? cursor : first;
+  const asked = JSON.stringify(rows.criteria);
+  useEffect(() => rows.show(first, last), [rows, first, last]);
 
   // Other rows start from the top.
   useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [asked]);
@@ -107,15 +109,14 @@ export function Grid({ shape, rows, asked, openId, selected, onSelect }: ListPro
     const to = Math.max(0, Math.min(Number(from) + step, rows.count - 1));
     wantsFocus.current = to !== cursor;
     setCursor(to);
-    virtualizer.scrollToIndex(to);
+    lines.reveal(to);
   };
 
-  const gutter = selected ? 40 : 4;
+  const gutter = selection ? 40 : 4;
   const layout = {
     '--columns': `${gutter}px ${templateOf(columns)}`,
     minWidth: columns.reduce((sum, { width }) => sum + width, gutter),
   };
-  const isAll = selected?.size === rows.count;
   return (
     <div className="grid" ref={scroller}>
       <table
@@ -130,18 +131,13 @@ export function Grid({ shape, rows, asked, openId, selected, onSelect }: ListPro
         <thead>
           <tr aria-rowindex={1}>
             <td className="tick">
-              {selected && (
+              {selection && (
                 <label>
                   <input
                     type="checkbox"
                     aria-label="Select all"
-                    checked={isAll}
-                    onChange={() =>
-                      onSelect(
-                        rows.all().map(({ id }) => id),
-                        !isAll,
-                      )
-                    }
+                    checked={selection.isAll}
+                    onChange={() => selection.setAll(!selection.isAll)}
                   />
                 </label>
               )}
@@ -155,17 +151,19 @@ export function Grid({ shape, rows, asked, openId, selected, onSelect }: ListPro
             ))}
           </tr>
         </thead>
-        <tbody style={{ height: rows.count * ROW_HEIGHT }}>
-          {items.map(({ index }) => {
+        <tbody style={{ height: lines.height }}>
+          {indexes.map((index) => {
             const instance = rows.at(index);
             return (
               instance && (
                 <GridRow
                   key={instance.id}
-                  {...{ shape, instance, index, onSelect }}
+                  {...{ shape, instance, index }}
+                  top={lines.topOf(index)}
+                  onSelect={selection?.set}
                   isOpen={instance.id === openId}
                   isTabStop={index === tabStop}
-                  isSelected={selected?.has(instance.id)}
+                  isSelected={selection?.has(instance.id)}
                 />
               )
             );
@@ -174,8 +172,4 @@ export function Grid({ shape, rows, asked, openId, selected, onSelect }: ListPro
       </table>
     </div>
   );
-}
-
-function rowHeight(): number {
-  return ROW_HEIGHT;
 }

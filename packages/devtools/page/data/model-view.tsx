@@ -7,24 +7,15 @@ import {
   TableIcon,
   TrashIcon,
 } from '@primer/octicons-react';
-import type { Instance, Stage } from '@stagekit/core';
-import { useStage } from '@stagekit/react';
-import {
-  lazy,
-  type ReactElement,
-  Suspense,
-  useCallback,
-  useDeferredValue,
-  useMemo,
-  useState,
-} from 'react';
+import { lazy, type ReactElement, Suspense, useState } from 'react';
 import { Link } from 'wouter';
+import type { Criteria } from '../../src/shared/questions.js';
 import { Button } from '../parts/button.js';
 import { Empty, Pending } from '../parts/empty.js';
 import { ViewHeader } from '../parts/frame.js';
 import { ModelMark } from '../parts/marks.js';
 import { amount, counted } from '../parts/wording.js';
-import { useScan } from '../session/derived.js';
+import { useCount } from '../session/counts.js';
 import type { Shape } from '../session/models.js';
 import { adjust, here, openedIn, opening, usePlace } from '../session/place.js';
 import { useEditable, useSession } from '../session/session.js';
@@ -32,7 +23,8 @@ import { Cards } from './cards.js';
 import { DeleteDialog } from './delete-dialog.js';
 import { parseFilter } from './filters.js';
 import { Grid } from './grid.js';
-import { type Rows, selectRows } from './rows.js';
+import { useRows } from './rows.js';
+import { useSelection } from './selection.js';
 import { subjectsOf } from './subjects.js';
 import { Toolbar } from './toolbar.js';
 
@@ -44,47 +36,23 @@ const LAYOUTS = [
   ['charts', 'Charts', GraphIcon],
 ] as const;
 
-/** The rows that the URL asks for, and text that changes when it asks for others. */
-function useRows(shape: Shape, query: URLSearchParams): [Rows, string] {
-  const { shapes } = useSession();
-  const relevant = [...query].filter(([name]) => ['q', 'where', 'sort', 'desc'].includes(name));
-  const asked = useDeferredValue(new URLSearchParams(relevant).toString());
-  const scan = useCallback(
-    (stage: Stage) => {
-      const given = new URLSearchParams(asked);
-      const subjects = subjectsOf(shapes, shape);
-      return selectRows(stage, shapes, shape, {
-        search: given.get('q') ?? '',
-        filters: given
-          .getAll('where')
-          .map((text) => parseFilter(subjects, text))
-          .filter((filter) => filter !== undefined),
-        sort: given.get('sort'),
-        descending: given.has('desc'),
-      });
-    },
-    [shapes, shape, asked],
-  );
-  return [useScan(scan), asked];
-}
-
-/** The ticked instances. Only those among the rows count, so nothing out of view is deleted. */
-function useSelection(
-  rows: Rows,
-): [Instance[], (ids: readonly string[], isSelected: boolean) => void] {
-  const [ticked, setTicked] = useState<ReadonlySet<string>>(new Set());
-  const select = useCallback((ids: readonly string[], isSelected: boolean) => {
-    setTicked((before) => {
-      const after = new Set(before);
-      for (const id of ids) after[isSelected ? 'add' : 'delete'](id);
-      return after;
-    });
-  }, []);
-  const chosen = useMemo(
-    () => (ticked.size > 0 ? rows.all().filter(({ id }) => ticked.has(id)) : []),
-    [rows, ticked],
-  );
-  return [chosen, select];
+/** The rows that the URL asks for. What makes no sense in it is left out. */
+function useCriteria(shape: Shape, query: URLSearchParams): Criteria {
+  const subjects = subjectsOf(useSession().shapes, shape);
+  const filters = query
+    .getAll('where')
+    .map((text) => parseFilter(subjects, text))
+    .filter((filter) => filter !== undefined)
+    .map((tests) => tests.map(({ subject, ...test }) => ({ ...test, path: subject.path })));
+  return {
+    model: shape.name,
+    search: query.get('q') ?? '',
+    filters,
+    sort: ['id', ...shape.fields.map(({ name }) => name)].find(
+      (name) => name === query.get('sort'),
+    ),
+    descending: query.has('desc'),
+  };
 }
 
 /** A model's instances, as a table, cards or charts. */
@@ -92,15 +60,14 @@ export function ModelView({ shape }: { readonly shape: Shape }): ReactElement {
   const { name } = shape;
   const { query } = usePlace();
   const editable = useEditable();
-  const [rows, asked] = useRows(shape, query);
-  const [chosen, onSelect] = useSelection(rows);
-  const ids = useMemo(() => new Set(chosen.map(({ id }) => id)), [chosen]);
+  const criteria = useCriteria(shape, query);
+  const { value: rows, error } = useRows(criteria);
+  const selection = useSelection(criteria);
   const [isDeleting, setDeleting] = useState(false);
-  const total = useStage().count(shape.modelClass);
+  const total = useCount(name);
   const layout = query.get('as') ?? undefined;
   const opened = openedIn(query);
   const openId = opened.model === name ? opened.id : undefined;
-  const list = { shape, rows, openId, selected: editable ? ids : undefined, onSelect, asked };
   const create = editable && (
     <Link className="button primary" href={here(opening(name))}>
       <PlusIcon size={14} /> New
@@ -108,7 +75,9 @@ export function ModelView({ shape }: { readonly shape: Shape }): ReactElement {
   );
 
   const body = (): ReactElement => {
-    if (total === 0) {
+    if (!rows) return <Pending error={error} />;
+    const { search, filters } = rows.criteria;
+    if (rows.count === 0 && (total === 0 || (!search && !filters?.length))) {
       const text = editable ? 'Add the first one, or drop a file here to import it.' : undefined;
       return <Empty icon={InboxIcon} title={`There is no ${name} yet`} text={text} />;
     }
@@ -119,17 +88,23 @@ export function ModelView({ shape }: { readonly shape: Shape }): ReactElement {
         </Empty>
       );
     }
-    if (layout === 'charts') return <Charts shape={shape} rows={rows} />;
-    return layout === 'cards' ? <Cards key={asked} {...list} /> : <Grid {...list} />;
+    if (layout === 'charts')
+      return <Charts shape={shape} criteria={{ ...criteria, sort: undefined }} />;
+    const list = { shape, rows, openId, selection: editable ? selection : undefined };
+    return layout === 'cards' ? (
+      <Cards key={JSON.stringify(rows.criteria)} {...list} />
+    ) : (
+      <Grid {...list} />
+    );
   };
 
-  const part = rows.count < total ? `${amount(rows.count)} of ` : '';
+  const part = rows && rows.count < (total ?? 0) ? `${amount(rows.count)} of ` : '';
   return (
     <>
       <ViewHeader
         title={name}
         mark={<ModelMark model={name} />}
-        note={part + counted(total, 'instance')}
+        note={total !== undefined && part + counted(total, 'instance')}
       >
         <nav className="segments" aria-label="Layout">
           {LAYOUTS.map(([value, label, Glyph]) => (
@@ -146,17 +121,17 @@ export function ModelView({ shape }: { readonly shape: Shape }): ReactElement {
         {create}
       </ViewHeader>
       <Toolbar shape={shape}>
-        {editable && chosen.length > 0 && (
+        {editable && selection.count > 0 && (
           <Button tone="danger" icon={TrashIcon} onClick={() => setDeleting(true)}>
-            Delete {amount(chosen.length)}
+            Delete {amount(selection.count)}
           </Button>
         )}
       </Toolbar>
       <Suspense fallback={<Pending />}>{body()}</Suspense>
       {isDeleting && (
         <DeleteDialog
-          instances={chosen}
-          onDeleted={() => onSelect([...ids], false)}
+          criteria={selection.criteria}
+          onDeleted={() => selection.setAll(false)}
           onClose={() => setDeleting(false)}
         />
       )}

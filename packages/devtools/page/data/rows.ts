@@ -1,100 +1,50 @@
-import {
-  type AnyField,
-  type FieldDescription,
-  type Instance,
-  type Json,
-  labelOf,
-  type Stage,
-  toRecord,
-} from '@stagekit/core';
-import type { Shape } from '../session/models.js';
-import { type Filter, passes, searchable } from './filters.js';
-import { storedAt } from './subjects.js';
+import type { Instance } from '@stagekit/core';
+import { useStage } from '@stagekit/react';
+import { useCallback, useState } from 'react';
+import type { Criteria } from '../../src/shared/questions.js';
+import { type Answered, askAbout, useFollowed } from '../session/answers.js';
+import { hold, peek } from '../session/loading.js';
+import { useSession, useShape } from '../session/session.js';
 
-/** What narrows and orders a model's instances. */
-export interface Criteria {
-  readonly search: string;
-  readonly filters: readonly Filter[];
-  /** The name of a field, or `id`. */
-  readonly sort: string | null;
-  readonly descending: boolean;
-}
-
-/** The instances in view. */
+/** The rows that some criteria leave, of which the stage holds those around the ones in sight. */
 export interface Rows {
+  /** What they were asked for by. */
+  readonly criteria: Criteria;
   readonly count: number;
+  /** It is `undefined` while the row is not loaded. */
   at(index: number): Instance | undefined;
-  all(): readonly Instance[];
+  /** Says which rows are in sight, so that those are loaded and others released. */
+  show(first: number, last: number): void;
 }
 
-type Shapes = ReadonlyMap<string, Shape>;
+/** Rows are loaded in whole blocks, with one to spare on each side. */
+const BLOCK = 30;
 
-const FIRST_ROWS = 200;
-const collator = new Intl.Collator(undefined, { numeric: true });
-
-/** A stage makes instances on demand, so the first screen asks for no more than it shows. */
-function everything(stage: Stage, { modelClass }: Shape): Rows {
-  const count = stage.count(modelClass);
-  let known: readonly Instance[] = [];
-  const reach = (end: number): readonly Instance[] => {
-    if (known.length < Math.min(end, count))
-      known = stage.query(modelClass, { limit: Math.max(FIRST_ROWS, 2 * end) }).rows;
-    return known;
-  };
-  return { count, at: (index) => reach(index + 1)[index], all: () => reach(count) };
-}
-
-/** Refs are searched and sorted by the labels that are shown for them. */
-function asShown(stage: Stage, shapes: Shapes, { target }: FieldDescription, value: Json): Json {
-  const model = target && shapes.get(target)?.modelClass;
-  if (!model || value === null) return value;
-  const labels = [value].flat().map((id) => stage.get(model, id as string));
-  return labels.map((each) => (each ? labelOf(each) : '')).join('\n');
-}
-
-function sorted(
-  stage: Stage,
-  shapes: Shapes,
-  shape: Shape,
-  rows: Instance[],
-  by: Criteria,
-): Instance[] {
-  const field = shape.fields.find(({ name }) => name === by.sort);
-  if (!field && by.sort !== 'id') return rows;
-  const type = field && (shape.modelClass.fields[field.name] as AnyField);
-  const keys = rows.map((row) => {
-    const key = field
-      ? asShown(stage, shapes, field, toRecord(row).values[field.name] ?? null)
-      : row.id;
-    return { row, key };
-  });
-  const isText = !field || field.kind === 'string' || field.target !== undefined;
-  const compare = (a: Json, b: Json): number =>
-    isText || !type ? collator.compare(`${a ?? ''}`, `${b ?? ''}`) : type.compare(a, b);
-  const sign = by.descending ? -1 : 1;
-  return keys.sort((a, b) => sign * compare(a.key, b.key)).map(({ row }) => row);
-}
-
-export function selectRows(stage: Stage, shapes: Shapes, shape: Shape, criteria: Criteria): Rows {
-  const { search, filters, sort } = criteria;
-  const words = search.toLowerCase().split(/\s+/).filter(Boolean);
-  if (words.length + filters.length === 0 && sort === null) return everything(stage, shape);
-
-  const searched = shape.fields.filter(
-    ({ kind, format }) => kind !== 'bytes' && format !== 'password',
+export function useRows(criteria: Criteria): Answered<Rows> {
+  const session = useSession();
+  const stage = useStage();
+  const { name: model, fields, modelClass } = useShape(criteria.model);
+  const asked = JSON.stringify(criteria);
+  const [sight, setSight] = useState({ asked, offset: 0, limit: 2 * BLOCK });
+  const { offset, limit } = sight.asked === asked ? sight : { ...sight, offset: 0 };
+  const show = useCallback(
+    (first: number, last: number) => {
+      const offset = Math.max(0, Math.floor(first / BLOCK) - 1) * BLOCK;
+      const limit = (Math.floor(last / BLOCK) + 2) * BLOCK - offset;
+      const next = { asked, offset, limit };
+      setSight((now) => (JSON.stringify(now) === JSON.stringify(next) ? now : next));
+    },
+    [asked],
   );
-  const matches = (instance: Instance): boolean => {
-    const { id, values } = toRecord(instance);
-    const holds = (filter: Filter): boolean =>
-      filter.some((test) => passes(test, storedAt(stage, test.subject, values)));
-    if (!filters.every(holds)) return false;
-    if (words.length === 0) return true;
-    const shown = searched.map((field) =>
-      asShown(stage, shapes, field, values[field.name] ?? null),
-    );
-    const text = searchable([id, ...shown]);
-    return words.every((word) => text.includes(word));
+  const load = async (): Promise<Rows & { release(): void }> => {
+    const { count, ids } = await askAbout(session, stage, 'rows', { ...criteria, offset, limit });
+    const refs = fields.filter(({ kind }) => kind === 'ref').map(({ name }) => name);
+    const keys = ids.map((id) => ({ model, id }));
+    const at = (index: number): Instance | undefined => {
+      const id = ids[index - offset];
+      return (id !== undefined && peek(stage, modelClass, id)) || undefined;
+    };
+    return { criteria, count, at, show, release: await hold(stage, keys, refs) };
   };
-  const rows = sorted(stage, shapes, shape, stage.all(shape.modelClass).filter(matches), criteria);
-  return { count: rows.length, at: (index) => rows[index], all: () => rows };
+  return useFollowed(`${offset} ${limit} ${asked}`, load, (rows) => rows.release());
 }

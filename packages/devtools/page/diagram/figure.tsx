@@ -1,8 +1,8 @@
-import { useStage, useWatch } from '@stagekit/react';
 import type { ReactElement, Ref } from 'react';
 import { Link } from 'wouter';
 import { tinted } from '../parts/marks.js';
 import { amount, typeText } from '../parts/wording.js';
+import { useCount } from '../session/counts.js';
 import { dataUrl } from '../session/place.js';
 import { type Box, type Drawing, HEAD, LINE, type Relation } from './layout.js';
 
@@ -10,8 +10,7 @@ const LOOP = 28;
 const STRAIGHT = 22;
 
 function ModelBox({ shape, lines, x, y, width, height }: Box): ReactElement {
-  const stage = useStage();
-  const count = useWatch(() => stage.count(shape.modelClass));
+  const count = useCount(shape.name) ?? 0;
   return (
     <Link href={dataUrl(shape.name)}>
       <g transform={`translate(${x} ${y})`} style={tinted(shape.hue)}>

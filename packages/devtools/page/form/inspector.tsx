@@ -1,19 +1,19 @@
 import { CopyIcon, QuestionIcon, TrashIcon, XIcon } from '@primer/octicons-react';
-import type { Instance, Stage } from '@stagekit/core';
-import { type ReactElement, type ReactNode, useCallback, useEffect, useRef, useState } from 'react';
+import type { Instance } from '@stagekit/core';
+import { type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react';
 import { Link } from 'wouter';
 import { DeleteDialog } from '../data/delete-dialog.js';
-import { inboundOf } from '../data/delete-plan.js';
 import { Button } from '../parts/button.js';
-import { Empty } from '../parts/empty.js';
+import { Empty, Pending } from '../parts/empty.js';
 import { ModelMark } from '../parts/marks.js';
 import { useName } from '../parts/ref-link.js';
 import { announce, attempt } from '../parts/toasts.js';
 import { amount } from '../parts/wording.js';
-import { useScan } from '../session/derived.js';
+import { useAnswer } from '../session/answers.js';
+import { useHeld } from '../session/loading.js';
 import type { Shape } from '../session/models.js';
 import { adjust, dataUrl, here, usePlace } from '../session/place.js';
-import { useEditable, useSession } from '../session/session.js';
+import { useEditable } from '../session/session.js';
 import { EditForm } from './edit-form.js';
 import { InstanceHistory } from './instance-history.js';
 import { NewForm } from './new-form.js';
@@ -23,6 +23,8 @@ interface Props {
   readonly shape: Shape;
   readonly id: string | undefined;
 }
+
+const MOST_SHOWN = 25;
 
 const close = (): void => adjust({ open: undefined, tab: undefined });
 
@@ -67,23 +69,12 @@ function Header({
 }
 
 function Details({ shape, instance }: { shape: Shape; instance: Instance }): ReactElement {
-  const { shapes } = useSession();
   const editable = useEditable();
   const tab = usePlace().query.get('tab') ?? undefined;
-  const [doomed, setDoomed] = useState<Instance[]>();
+  const [isDeleting, setDeleting] = useState(false);
   const { id } = instance;
-  const scan = useCallback(
-    (stage: Stage) =>
-      inboundOf(shapes, shape.name)
-        .map((way) => ({
-          ...way,
-          instances: stage.referrers(instance, way.from.modelClass, way.field.name),
-        }))
-        .filter(({ instances }) => instances.length > 0),
-    [shapes, shape, instance],
-  );
-  const groups = useScan(scan);
-  const referrers = groups.reduce((sum, { instances }) => sum + instances.length, 0);
+  const { value: groups } = useAnswer('referrers', { model: shape.name, id, limit: MOST_SHOWN });
+  const referrers = groups?.reduce((sum, { count }) => sum + count, 0) ?? 0;
   const tabs = [
     [undefined, 'Fields'],
     ['referrers', 'Referrers'],
@@ -92,9 +83,7 @@ function Details({ shape, instance }: { shape: Shape; instance: Instance }): Rea
   return (
     <>
       <Header shape={shape} id={id} title={useName(shape.name, id) ?? id}>
-        {editable && (
-          <Button icon={TrashIcon} label="Delete" onClick={() => setDoomed([instance])} />
-        )}
+        {editable && <Button icon={TrashIcon} label="Delete" onClick={() => setDeleting(true)} />}
       </Header>
       <nav className="tabs" aria-label="About this instance">
         {tabs.map(([value, name]) => (
@@ -110,14 +99,18 @@ function Details({ shape, instance }: { shape: Shape; instance: Instance }): Rea
         ))}
       </nav>
       {tab === 'referrers' ? (
-        <Referrers instance={instance} groups={groups} />
+        groups && <Referrers instance={instance} groups={groups} />
       ) : tab === 'history' ? (
         <InstanceHistory model={shape.name} id={id} />
       ) : (
         <EditForm shape={shape} instance={instance} />
       )}
-      {doomed && (
-        <DeleteDialog instances={doomed} onDeleted={close} onClose={() => setDoomed(undefined)} />
+      {isDeleting && (
+        <DeleteDialog
+          criteria={{ model: shape.name, choice: { kind: 'only', ids: [id] } }}
+          onDeleted={close}
+          onClose={() => setDeleting(false)}
+        />
       )}
     </>
   );
@@ -126,9 +119,8 @@ function Details({ shape, instance }: { shape: Shape; instance: Instance }): Rea
 /** One instance, beside whichever view is shown. With no id, it is the form for a new one. */
 export default function Inspector({ shape, id }: Props): ReactElement {
   const editable = useEditable();
-  const instance = useScan(
-    useCallback((stage: Stage) => stage.get(shape.modelClass, id ?? ''), [shape, id]),
-  );
+  const { value: instance, error } = useHeld(shape.name, id);
+  if (instance === undefined) return <Pending error={error} />;
   if (instance) return <Details shape={shape} instance={instance} />;
   const isNew = id === undefined && editable;
   return (

@@ -1,13 +1,15 @@
 import { ArrowRightIcon, XIcon } from '@primer/octicons-react';
-import { type Instance, labelOf, type Stage } from '@stagekit/core';
+import { useStage } from '@stagekit/react';
 import { useCombobox } from 'downshift';
-import { type ReactElement, useCallback, useState } from 'react';
+import { type ReactElement, useState } from 'react';
 import { Link } from 'wouter';
+import type { Named } from '../../src/shared/questions.js';
 import { Button } from '../parts/button.js';
-import { nameOf, useName } from '../parts/ref-link.js';
-import { useScan } from '../session/derived.js';
+import { useName } from '../parts/ref-link.js';
+import { attempt } from '../parts/toasts.js';
+import { askAbout, useAnswer } from '../session/answers.js';
 import { here, opening } from '../session/place.js';
-import { useShape } from '../session/session.js';
+import { useSession, useShape } from '../session/session.js';
 import { ariaOf, type EditorProps } from './editor-props.js';
 
 const MOST_OFFERED = 50;
@@ -15,29 +17,25 @@ const MOST_OFFERED = 50;
 /** Chooses an instance by searching its label or id. */
 export function RefPicker(props: EditorProps & { readonly placeholder?: string }): ReactElement {
   const { type, value, label, onChange } = props;
-  const { name: model, modelClass } = useShape(type.target);
+  const { name: model } = useShape(type.target);
+  const session = useSession();
+  const stage = useStage();
   const id = typeof value === 'string' ? value : undefined;
   const name = useName(model, id ?? '') ?? id ?? '';
   const [typed, setTyped] = useState<string>();
-  const search = useCallback(
-    (stage: Stage): Instance[] => {
-      const text = typed?.trim().toLowerCase() ?? '';
-      const exact = stage.get(modelClass, typed?.trim() ?? '');
-      const where = (each: Instance): boolean =>
-        each !== exact && labelOf(each).toLowerCase().includes(text);
-      const { rows } = stage.query(modelClass, { where, limit: MOST_OFFERED });
-      return exact ? [exact, ...rows] : [...rows];
-    },
-    [modelClass, typed],
-  );
-  const items = useScan(search);
-  const { isOpen, highlightedIndex, getInputProps, getMenuProps, getItemProps } =
-    useCombobox<Instance>({
+  const question = { model, text: typed?.trim() ?? '', limit: MOST_OFFERED };
+  const { value: items = [], isStale } = useAnswer('named', question);
+  const chooseFirst = async (): Promise<void> => {
+    const [first] = await askAbout(session, stage, 'named', question);
+    if (first) onChange(first.id, 'done');
+  };
+  const { isOpen, closeMenu, highlightedIndex, getInputProps, getMenuProps, getItemProps } =
+    useCombobox<Named>({
       items,
       selectedItem: null,
       inputValue: typed ?? name,
       defaultHighlightedIndex: 0,
-      itemToString: (item) => (item ? nameOf(item) : ''),
+      itemToString: (item) => item?.name ?? '',
       // Leaving the field must not choose whatever happens to be highlighted.
       stateReducer: (state, { type: action, changes }) =>
         action === useCombobox.stateChangeTypes.InputBlur
@@ -55,6 +53,12 @@ export function RefPicker(props: EditorProps & { readonly placeholder?: string }
           onChange: ({ currentTarget }) => setTyped(currentTarget.value),
           onFocus: ({ currentTarget }) => currentTarget.select(),
           onKeyDown: (event) => {
+            // Enter may come before the host's answer to what was typed.
+            if (event.key === 'Enter' && isOpen && isStale) {
+              Object.assign(event, { preventDownshiftDefault: true }).preventDefault();
+              closeMenu();
+              void attempt(chooseFirst);
+            }
             // With the list closed, Escape is for whatever holds the picker.
             if (event.key === 'Escape' && !isOpen)
               Object.assign(event, { preventDownshiftDefault: true });
@@ -87,7 +91,7 @@ export function RefPicker(props: EditorProps & { readonly placeholder?: string }
               {...getItemProps({ item, index })}
               data-active={index === highlightedIndex}
             >
-              <span>{nameOf(item)}</span>
+              <span>{item.name}</span>
               <code>{item.id.slice(-12)}</code>
             </li>
           ))}

@@ -2,39 +2,41 @@ import { UnlinkIcon } from '@primer/octicons-react';
 import type { Instance } from '@stagekit/core';
 import type { ReactElement } from 'react';
 import { Link } from 'wouter';
-import type { Effect } from '../data/delete-plan.js';
+import type { Referring } from '../../src/shared/questions.js';
 import { filterText } from '../data/filters.js';
 import { Empty } from '../parts/empty.js';
 import { ModelMark } from '../parts/marks.js';
 import { RefLink } from '../parts/ref-link.js';
 import { amount } from '../parts/wording.js';
 import { dataUrl } from '../session/place.js';
-
-const MOST_SHOWN = 25;
+import { useSession } from '../session/session.js';
 
 /** Who refers to an instance, by the field through which they do. */
-export function Referrers(props: { instance: Instance; groups: readonly Effect[] }): ReactElement {
+export function Referrers(props: {
+  instance: Instance;
+  groups: readonly Referring[];
+}): ReactElement {
   const { instance, groups } = props;
+  const { shapes } = useSession();
   if (groups.length === 0) return <Empty icon={UnlinkIcon} title="Nothing refers to it" />;
   return (
     <div className="inspector-body">
-      {groups.map(({ from, field, instances }) => {
-        const where = filterText(field.name, field.kind === 'refs' ? 'has' : 'eq', instance.id);
+      {groups.map(({ model, field, count, first }) => {
+        const { kind } = shapes.get(model)?.fields.find(({ name }) => name === field) ?? {};
+        const where = filterText(field, kind === 'refs' ? 'has' : 'eq', instance.id);
         return (
-          <section key={`${from.name}.${field.name}`} className="referrers">
+          <section key={`${model}.${field}`} className="referrers">
             <header>
-              <ModelMark model={from.name} />
-              <h3>{`${from.name}.${field.name}`}</h3>
-              <Link href={dataUrl(from.name, { where })}>
-                Show {amount(instances.length)} in a table
-              </Link>
+              <ModelMark model={model} />
+              <h3>{`${model}.${field}`}</h3>
+              <Link href={dataUrl(model, { where })}>Show {amount(count)} in a table</Link>
             </header>
             <div className="items">
-              {instances.slice(0, MOST_SHOWN).map(({ id }) => (
-                <RefLink key={id} model={from.name} id={id} />
+              {first.map(({ id }) => (
+                <RefLink key={id} model={model} id={id} />
               ))}
-              {instances.length > MOST_SHOWN && (
-                <span className="muted">+{amount(instances.length - MOST_SHOWN)}</span>
+              {count > first.length && (
+                <span className="muted">+{amount(count - first.length)}</span>
               )}
             </div>
           </section>

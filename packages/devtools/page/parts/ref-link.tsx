@@ -1,7 +1,8 @@
 import { type Instance, labelOf, modelOf } from '@stagekit/core';
-import { useStage, useWatch } from '@stagekit/react';
+import { useWatch } from '@stagekit/react';
 import { type ReactElement, useCallback } from 'react';
 import { Link } from 'wouter';
+import { useHeld } from '../session/loading.js';
 import { here, opening, usePlace } from '../session/place.js';
 import { useShape } from '../session/session.js';
 import { tinted } from './marks.js';
@@ -17,15 +18,10 @@ export function nameOf(instance: Instance): string {
   return label === instance.id ? `${modelOf(instance).modelName} ${label}` : label;
 }
 
-/** The live name of an instance, or `undefined` while the stage lacks it. */
+/** The live name of an instance, or `undefined` while the stage lacks it. It loads the instance. */
 export function useName(model: string, id: string): string | undefined {
-  const stage = useStage();
-  const { modelClass } = useShape(model);
-  const read = useCallback(() => {
-    const instance = stage.get(modelClass, id);
-    return instance && nameOf(instance);
-  }, [stage, modelClass, id]);
-  return useWatch(read);
+  const instance = useHeld(model, id).value;
+  return useWatch(useCallback(() => (instance ? nameOf(instance) : undefined), [instance]));
 }
 
 /** A link that opens an instance beside the view. */

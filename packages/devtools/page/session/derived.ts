@@ -1,13 +1,12 @@
-import type { ChangeSet, Stage } from '@stagekit/core';
-import { useStage } from '@stagekit/react';
-import { useEffect, useMemo, useState } from 'react';
+import { type ChangeSet, queryKit, type Stage } from '@stagekit/core';
+import { useEffect, useState, useSyncExternalStore } from 'react';
 import { useSession } from './session.js';
-import { Store, useStore } from './store.js';
+import { Store } from './store.js';
 
 const editions = new WeakMap<Stage, Store<number>>();
 const statuses = new WeakMap<Stage, { edition: number; status: ChangeSet }>();
 
-/** A number that grows with each edit, commit and pull. */
+/** A number that grows with each edit, commit, pull and load. */
 function editionOf(stage: Stage): Store<number> {
   const known = editions.get(stage);
   if (known) return known;
@@ -21,26 +20,22 @@ function editionOf(stage: Stage): Store<number> {
   return edition;
 }
 
-/**
- * The result of a pass over the stage, made again after any edit. Unlike `useWatch`, it neither
- * notes each read nor copies the result, which for a whole table would cost more than the pass.
- */
-export function useScan<T>(scan: (stage: Stage) => T): T {
-  const stage = useStage();
-  const edition = useStore(editionOf(stage));
-  // The edition stands for what is read.
-  return useMemo(() => scan(stage), [scan, stage, edition]);
-}
-
-/** The page's uncommitted changes, worked out once for all who show them. */
-export function useChanges(): ChangeSet {
-  const { stage } = useSession();
-  const edition = useStore(editionOf(stage));
+/** A stage's uncommitted changes, worked out once for all who ask. They stay `===` while equal. */
+export function changesOf(stage: Stage): ChangeSet {
+  const edition = editionOf(stage).value;
   const known = statuses.get(stage);
   if (known?.edition === edition) return known.status;
-  const status = stage.status();
+  const fresh = stage.status();
+  const status =
+    known && queryKit.equalJson(known.status as never, fresh as never) ? known.status : fresh;
   statuses.set(stage, { edition, status });
   return status;
+}
+
+/** The page's uncommitted changes. */
+export function useChanges(): ChangeSet {
+  const { stage } = useSession();
+  return useSyncExternalStore(editionOf(stage).subscribe, () => changesOf(stage));
 }
 
 /** The outcome of a load. Both are absent while it is under way. */

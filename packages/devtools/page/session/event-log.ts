@@ -38,17 +38,19 @@ export class EventLog {
       this.subscription = subscription;
       this.entries.set([]);
     }
-    if (!this.attached || (isSame && this.#program)) return;
+    if (isSame && this.#program) return;
     this.#program?.close();
     this.#program = new EventSource(
       `${HOST_PATH}/events?${new URLSearchParams({ ...subscription })}`,
     );
-    this.#program.onmessage = ({ data }) => this.#add(JSON.parse(data), 'program');
+    this.#program.onmessage = ({ data }) =>
+      this.#add(JSON.parse(data), this.attached ? 'program' : 'page');
   }
 
   #listen(subscription: Subscription): Unsubscribe {
-    // What reaches the page from a program has been heard there already.
-    const isNews = ({ origin }: Heard): boolean => !this.#program || origin !== 'remote';
+    // The page holds a part of the data, so others' commits are heard at the host.
+    const isNews = ({ origin }: Heard): boolean =>
+      origin !== 'load' && (!this.#program || origin !== 'remote');
     return listen(this.stage, subscription, (batch) => this.#add(batch.filter(isNews), 'page'));
   }
 

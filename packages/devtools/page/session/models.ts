@@ -10,6 +10,7 @@ import {
   type TypeDescription,
   t,
 } from '@stagekit/core';
+import { namingField } from '../../src/shared/questions.js';
 
 /** A model as the views need it. */
 export interface Shape extends ModelDescription {
@@ -27,7 +28,6 @@ export class Unparsed {
 
 type Find = (name: string | undefined) => ModelClass;
 
-const NAMING_FIELDS = ['name', 'title', 'label', 'email'];
 const GOLDEN_ANGLE = 137.5;
 
 const wordUnparsed = (value: unknown): string | undefined =>
@@ -131,9 +131,7 @@ export function shapesOf(descriptions: readonly ModelDescription[]): Map<string,
   const find: Find = (name) => shapes.get(name ?? '')?.modelClass as ModelClass;
   for (const description of descriptions) {
     const { name, fields, timestamps, unique, indexes } = description;
-    const label =
-      description.label ??
-      NAMING_FIELDS.find((wanted) => fields.some((f) => f.name === wanted && f.kind === 'string'));
+    const label = namingField(description);
     const declared = fields.filter((field) => !isStamp(description, field));
     const options = { label, timestamps, unique, indexes };
     shapes.set(name, {

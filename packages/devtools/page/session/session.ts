@@ -20,12 +20,12 @@ const RETRY_MS = 5000;
 
 export const SessionContext = createContext<Session | undefined>(undefined);
 
-/** Loads the host's committed state into a live stage of the page's own. */
+/** Opens a live stage of the page's own, which holds only what the views load. */
 export async function openSession(setup: Setup): Promise<Session> {
   const shapes = shapesOf(setup.models);
   const models = Object.fromEntries([...shapes].map(([name, shape]) => [name, shape.modelClass]));
   const backRepo = http('/api', { retryFor: RETRY_MS });
-  const stage: Stage = await Stage.open(models, { backRepo, live: true });
+  const stage: Stage = await Stage.open(models, { backRepo, live: true, partial: true });
   const log = new EventLog(stage, setup.attached);
   return { ...setup, shapes, stage, undo: undoStack(stage), connection: backRepo.connection, log };
 }

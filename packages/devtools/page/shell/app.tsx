@@ -1,6 +1,5 @@
 import { QuestionIcon } from '@primer/octicons-react';
 import type { Stage } from '@stagekit/core';
-import { StageProvider } from '@stagekit/react';
 import { type ComponentType, lazy, type ReactElement, useCallback, useEffect } from 'react';
 import { Redirect } from 'wouter';
 import { ChangesView } from '../changes/changes-view.js';
@@ -8,6 +7,7 @@ import { ModelView } from '../data/model-view.js';
 import { Empty, Pending } from '../parts/empty.js';
 import { Toasts } from '../parts/toasts.js';
 import { UnsavedQuestion } from '../parts/unsaved-question.js';
+import { ShownStage } from '../session/counts.js';
 import { type Loaded, useLoaded } from '../session/derived.js';
 import { dataUrl, openedIn, usePlace } from '../session/place.js';
 import { useSession } from '../session/session.js';
@@ -70,7 +70,7 @@ export function App(): ReactElement {
   // Fetched once the first view is up, so that editing works even if the host then goes away.
   useEffect(() => void loadInspector(), []);
   return (
-    <StageProvider stage={past.value ?? session.stage}>
+    <ShownStage stage={past.value ?? session.stage}>
       <div className="app">
         <a className="skip button" href="#view">
           Skip to the view
@@ -98,6 +98,6 @@ export function App(): ReactElement {
         <Toasts />
         <UnsavedQuestion />
       </div>
-    </StageProvider>
+    </ShownStage>
   );
 }

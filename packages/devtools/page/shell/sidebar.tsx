@@ -8,12 +8,12 @@ import {
   WorkflowIcon,
 } from '@primer/octicons-react';
 import { countChanges } from '@stagekit/core';
-import { useStage, useWatch } from '@stagekit/react';
 import type { ReactElement } from 'react';
 import { Link } from 'wouter';
 import { Button } from '../parts/button.js';
 import { ModelMark } from '../parts/marks.js';
 import { amount } from '../parts/wording.js';
+import { useCounts } from '../session/counts.js';
 import { useChanges } from '../session/derived.js';
 import { dataUrl, usePlace } from '../session/place.js';
 import { useSession } from '../session/session.js';
@@ -30,10 +30,9 @@ const VIEWS = [
 
 export function Sidebar(): ReactElement {
   const { title, shapes } = useSession();
-  const stage = useStage();
   const [view, model] = usePlace().segments;
   const changes = countChanges(useChanges());
-  const counts = useWatch(() => [...shapes.values()].map((each) => stage.count(each.modelClass)));
+  const counts = useCounts();
   const isDark = useStore(theme) === 'dark';
   return (
     <nav className="sidebar" aria-label="Views and models">
@@ -60,7 +59,7 @@ export function Sidebar(): ReactElement {
       </div>
       <p className="nav-heading">Models</p>
       <div className="nav-list models">
-        {[...shapes.keys()].map((name, at) => (
+        {[...shapes.keys()].map((name) => (
           <Link
             key={name}
             href={dataUrl(name)}
@@ -68,7 +67,7 @@ export function Sidebar(): ReactElement {
           >
             <ModelMark model={name} />
             <span className="name">{name}</span>
-            <span className="count">{amount(counts[at] ?? 0)}</span>
+            <span className="count">{counts.has(name) && amount(counts.get(name) ?? 0)}</span>
           </Link>
         ))}
       </div>

@@ -2,6 +2,7 @@ import type { Stage } from '@stagekit/core';
 import { AccessError } from '@stagekit/server';
 import { HOST_PATH, type Setup } from '../shared/protocol.js';
 import { answer, bodyOf, editor, type Routes } from './answers.js';
+import { answerAbout } from './data/answers.js';
 import { historyRoutes } from './history.js';
 import type { Program } from './program.js';
 import { download, preview } from './transfers.js';
@@ -39,6 +40,8 @@ export function hostRoutes(
     ...historyRoutes(stage, setup),
     'POST /status': (query) => answer(() => program.status(Number(query.get('edition')))),
     'POST /failure': () => answer(() => program.takeFailure()),
+    'POST /data': (_, request) =>
+      answer(async () => answerAbout(stage, await bodyOf(request, () => request.json()))),
     'POST /backup': async (query) => new Response(await download(stage, query.get('format'))),
     'POST /defaults': (query) => editing(() => defaultsOf(stage, query.get('model'))),
     'POST /check': (_, request) =>

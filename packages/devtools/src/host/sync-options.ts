@@ -14,6 +14,7 @@ export function syncOptions(program: Program, { readOnly }: Setup): ServerOption
       timestamps: 'guest',
       models: { '*': { read: 'guest', write: 'guest' } },
     },
-    limits: { commit: limits.fileBytes },
+    // The page loads all that a restore or a delete changes, however much that is.
+    limits: { commit: limits.fileBytes, rows: 2 ** 30, work: 2 ** 30 },
   };
 }

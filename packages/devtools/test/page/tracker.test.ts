@@ -83,12 +83,13 @@ test('shows keys and indexes in the diagram', async () => {
 });
 
 test('refuses a commit that breaks a key', async () => {
-  const { box, go, button, sees, stored } = await tracker('/data/Issue?open=Issue.logo');
+  const { errors, box, go, button, sees, stored } = await tracker('/data/Issue?open=Issue.logo');
   await box('number').fill('1');
   await go('Changes');
   await button('Commit').click();
   await sees(/unique/);
   expect((await stored()).logo.number).toBe(2);
+  expect(errors.splice(0)).toEqual([expect.stringContaining('409')]);
 });
 
 test("merges by the models' rules, and asks about an overlap and where the rule is a function", async () => {
