@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import ts from 'typescript';
+import { root } from './workspace.js';
 
 /** The compiler options of a user's project. */
 export const userOptions = {
@@ -35,9 +36,10 @@ export function typeErrors(folder, files, overrides) {
   const host = ts.createCompilerHost(options);
   const { getSourceFile } = host;
   host.getCurrentDirectory = () => folder;
-  // Parsing the standard library again would be most of the time that a small program takes.
+  // Parsing the libraries again would be most of the time that a small program takes.
   host.getSourceFile = (name, ...rest) => {
-    if (!name.includes('/typescript/lib/')) return getSourceFile(name, ...rest);
+    const isLibrary = resolve(name).startsWith(root) && /\.d\.[cm]?ts$/.test(name);
+    if (!isLibrary) return getSourceFile(name, ...rest);
     if (!libraries.has(name)) libraries.set(name, getSourceFile(name, ...rest));
     return libraries.get(name);
   };

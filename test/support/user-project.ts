@@ -5,9 +5,13 @@ import { run } from '../../scripts/lib/run.js';
 import { root } from '../../scripts/lib/workspace.js';
 import { scratchFolder } from './scratch-folder.js';
 
+let isBuilt = false;
+
 /** `npm test` has built already. This is for a test file that is run by itself. */
 export function build() {
+  if (isBuilt) return;
   run(process.execPath, [join(root, 'scripts/build.js')], { stdio: 'pipe' });
+  isBuilt = true;
 }
 
 /** A folder, removed after the test, in which `stagekit` is the built package. */

@@ -1,6 +1,6 @@
 import { AlertIcon } from '@primer/octicons-react';
 import { type ReactNode, useActionState } from 'react';
-import type { Refused } from 'stagekit';
+import type { RefusedEdit } from 'stagekit';
 import { useSaving, useStage, useWatch } from 'stagekit/react';
 import { useConnected } from './connect.js';
 import { describeEdit, describeRefusal, isOverlap, writtenIn } from './wording.js';
@@ -11,13 +11,13 @@ export function RefusedEdits(): ReactNode {
   return (
     <aside className="refused" aria-label="Changes that were not saved" aria-live="polite">
       {refused.map((edit) => (
-        <RefusedEdit key={edit.id} edit={edit} />
+        <Refusal key={edit.id} edit={edit} />
       ))}
     </aside>
   );
 }
 
-function RefusedEdit({ edit }: { edit: Refused }): ReactNode {
+function Refusal({ edit }: { edit: RefusedEdit }): ReactNode {
   const stage = useStage();
   const what = useWatch(() => describeEdit(edit.changes, stage));
   const written = writtenIn(edit.changes);

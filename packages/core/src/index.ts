@@ -3,7 +3,7 @@ export type { MergeIssue, MergePreview } from './commits/branches/merging.js';
 export type { LogOptions } from './commits/history/past.js';
 export type { UndoStack } from './commits/history/undo-stack.js';
 export type { OnConflict } from './commits/merging/conflicts.js';
-export type { AutoCommit, Refused, SavingState } from './commits/offline/auto-commit.js';
+export type { AutoCommit, RefusedEdit, SavingState } from './commits/offline/auto-commit.js';
 export { workingCopy } from './commits/offline/working-copy.js';
 export type { CommitOptions, TransactionOptions } from './commits/options.js';
 export type { ChangeEvent, ListEvent } from './objects/events/event-types.js';
@@ -21,7 +21,6 @@ export type {
   CommitRequest,
   CommitResult,
   Erasure,
-  ErasureRequest,
   History,
   LogQuery,
   OpenContext,
@@ -38,7 +37,7 @@ export {
   squashChanges,
   type ValueChange,
 } from './records/change-set.js';
-export type { Disk, Entries, RowsHead, RowsWrite } from './records/disk.js';
+
 export { memory } from './records/memory.js';
 export type {
   Migration,
@@ -48,7 +47,7 @@ export type {
 } from './records/migrations/migration.js';
 export { planMigration } from './records/migrations/plan-migration.js';
 export type { Row } from './records/row.js';
-export type { Ask, Selected, SelectRequest } from './records/selecting/ask.js';
+export type { Selected, SelectRequest } from './records/selecting/ask.js';
 export { describe } from './schema/describe.js';
 export {
   BackRepoError,

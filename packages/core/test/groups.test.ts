@@ -42,7 +42,7 @@ async function setUp() {
   };
   const backRepo = altered(storage, {
     history: altered(storage.history, { since }),
-    gather: () => gathering,
+    awaitGroup: () => gathering,
     commit(request) {
       way.sent.push(request.terms.group.size);
       return way.commit(() => storage.commit(request), request);

@@ -1,4 +1,4 @@
-import type { Disk, RowsHead } from '@stagekit/core';
+import type { backRepoKit as kit } from '@stagekit/core';
 import { unwrap } from 'idb';
 import { bucketChanges, readBuckets, writeBuckets } from './buckets.js';
 import { Database, type Reading } from './database.js';
@@ -7,12 +7,12 @@ async function versionIn(transaction: Reading): Promise<number> {
   return ((await transaction.objectStore('meta').get('version')) as number | undefined) ?? 0;
 }
 
-function headIn(transaction: Reading): Promise<RowsHead | undefined> {
-  return transaction.objectStore('meta').get('head') as Promise<RowsHead | undefined>;
+function headIn(transaction: Reading): Promise<kit.RowsHead | undefined> {
+  return transaction.objectStore('meta').get('head') as Promise<kit.RowsHead | undefined>;
 }
 
 /** The disk of a working copy, in the database with this name. */
-export async function openDisk(name: string): Promise<Disk> {
+export async function openDisk(name: string): Promise<kit.Disk> {
   const database = await Database.open(name, 'local');
   return {
     readEntries: (known) =>

@@ -1,4 +1,4 @@
-import { type Disk, model, Stage, t } from 'stagekit';
+import { type backRepoKit, model, Stage, t } from 'stagekit';
 import { deleteIndexedDb, indexedDb } from 'stagekit/indexeddb';
 import { conformanceSuite } from 'stagekit/testing';
 
@@ -9,7 +9,11 @@ export { deleteIndexedDb, indexedDb };
 export class Note extends model('Note', { text: t.string(), votes: t.int().default(0) }) {}
 
 /** What a test keeps in a tab between its steps. */
-export const held = {} as { stage: Stage<{ Note: typeof Note }>; disk: Disk; heard: number };
+export const held = {} as {
+  stage: Stage<{ Note: typeof Note }>;
+  disk: backRepoKit.Disk;
+  heard: number;
+};
 
 /** Opens the tab's stage. */
 export async function open(): Promise<void> {

@@ -164,7 +164,7 @@ export class PostgresDriver implements SqlDriver {
     }
   }
 
-  gather(): Promise<void> {
+  awaitGroup(): Promise<void> {
     return setImmediate();
   }
 

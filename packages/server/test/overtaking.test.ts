@@ -183,7 +183,7 @@ describe('transactions that are ready together', () => {
     const clients = [await open({ backRepo: http(url) }), await open({ backRepo: http(url) })];
     const commit = vi.spyOn(backRepo, 'commit');
     const transaction = vi.spyOn(stage, 'transaction');
-    backRepo.gather = async () => {
+    backRepo.awaitGroup = async () => {
       await vi.waitFor(() => expect(transaction.mock.calls.length).toBeGreaterThanOrEqual(3));
       await new Promise((resolve) => setTimeout(resolve, 100));
     };
@@ -306,7 +306,7 @@ describe('a quota that counts', () => {
     const { url } = await listen(stage, judges[judge](stage));
     const ids = ['a', 'b', 'c', 'd', 'e'];
     const clients = await Promise.all(ids.map(() => open({ backRepo: http(url) })));
-    backRepo.gather = () => new Promise((resolve) => setTimeout(resolve, 50));
+    backRepo.awaitGroup = () => new Promise((resolve) => setTimeout(resolve, 50));
     const outcomes = await Promise.allSettled(
       clients.map((client, at) => client.transaction((draft) => draft.add(note(ids[at])))),
     );

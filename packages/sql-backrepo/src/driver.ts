@@ -56,7 +56,7 @@ export interface SqlDriver {
    */
   transaction<T>(mode: TransactionMode, work: (session: SqlSession) => Promise<T>): Promise<T>;
   /** Lets requests that have arrived be handled, so that their commits can share the next write. */
-  gather?(): Promise<unknown>;
+  awaitGroup?(): Promise<unknown>;
   /** Keeps other writers out until `work` settles or has committed a `write` transaction. */
   lock<T>(work: () => Promise<T>): Promise<T>;
   /**

@@ -114,7 +114,7 @@ export class Migrator {
     await this.#remake(remade, needsData ? upgrade.apply(await this.#loadAll()) : new Map());
     await this.#renameRemovals();
     const lineage = new kit.Lineage([this.#stored?.schema ?? [], context.schema], context);
-    await kit.runSteps(kit.migrateRows(this.#branchTables(), lineage));
+    await kit.runWork(kit.migrateRows(this.#branchTables(), lineage));
     return this.#record();
   }
 

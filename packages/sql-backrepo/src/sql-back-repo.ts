@@ -195,8 +195,8 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
     return this.#wipe({ waits: true });
   }
 
-  async gather(): Promise<void> {
-    await this.#driver.gather?.();
+  async awaitGroup(): Promise<void> {
+    await this.#driver.awaitGroup?.();
   }
 
   /**

@@ -171,7 +171,7 @@ export class StageDatabase {
     const head = await this.head(session);
     const horizon = Math.min(Math.ceil(before) - 1, head.revision);
     if (horizon <= head.horizon) return;
-    await kit.runSteps(kit.anchorAt(this.#branchTables(session), horizon));
+    await kit.runWork(kit.anchorAt(this.#branchTables(session), horizon));
     await this.#log.forgetUpTo(session, horizon);
   }
 
@@ -183,19 +183,19 @@ export class StageDatabase {
   /** Runs work on the branches for a stage. */
   async onBranches<T>(
     session: SqlSession,
-    work: (tables: kit.BranchTables) => kit.Steps<T>,
+    work: (tables: kit.BranchTables) => kit.Work<T>,
   ): Promise<T> {
     await this.head(session);
     if (this.#binding.projection) throw kit.outdatedForBranches();
-    return kit.runSteps(work(this.#branchTables(session)));
+    return kit.runWork(work(this.#branchTables(session)));
   }
 
   async #tendBranches(session: SqlSession, { request, commit }: kit.Admitted): Promise<boolean> {
     const { merges, erases: keys = [], changes } = request;
     const tables = this.#branchTables(session);
-    if (merges) return kit.runSteps(kit.closeMerged(tables, merges));
+    if (merges) return kit.runWork(kit.closeMerged(tables, merges));
     const erasure = { schema: this.#binding.schema, commit, changes, keys };
-    await kit.runSteps(await kit.runSteps(kit.planErasure(tables, erasure)));
+    await kit.runWork(await kit.runWork(kit.planErasure(tables, erasure)));
     return true;
   }
 

@@ -141,7 +141,7 @@ export class SqliteDriver implements SqlDriver {
     }
   }
 
-  gather(): Promise<void> {
+  awaitGroup(): Promise<void> {
     return setImmediate();
   }
 

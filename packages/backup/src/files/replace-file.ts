@@ -41,7 +41,7 @@ export async function replaceFile(path: string, chunks: Chunks): Promise<void> {
 }
 
 /** Like `realpath`, but the file at the end need not exist yet. */
-export async function followLinks(path: string): Promise<string> {
+async function followLinks(path: string): Promise<string> {
   const real = await fs.realpath(path).catch(unlessMissing);
   if (real) return real;
   const link = await fs.readlink(path).catch(ignore);

@@ -107,7 +107,7 @@ export class Pipeline {
         return this.#write();
       });
     const isWorthWaiting = this.#alone < PATIENCE || this.#alone % PATIENCE === 0;
-    Promise.resolve(isWorthWaiting && this.remote.backRepo.gather?.()).then(write, write);
+    Promise.resolve(isWorthWaiting && this.remote.backRepo.awaitGroup?.()).then(write, write);
   }
 
   /** It never rejects: every failure is some proposal's outcome. */

@@ -37,7 +37,7 @@ export interface BackRepo {
   /** Whether a commit that has failed can never land once a later one has, as it could over a network. */
   readonly ordersWrites?: boolean;
   /** Gives transactions that are about to be ready the time to join a group. */
-  gather?(): Promise<unknown>;
+  awaitGroup?(): Promise<unknown>;
   /** Without this, a pull loads everything and `log`, `diff`, `at` and `revert` are refused. */
   readonly history?: History;
   /**

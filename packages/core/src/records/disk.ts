@@ -3,7 +3,7 @@ import type { InstanceKey } from './change-set.js';
 import type { Row } from './row.js';
 
 /** Small values by key, as of one version. A disk that was never written is at version 0. */
-export interface Entries {
+export interface DiskEntries {
   readonly version: number;
   readonly entries: ReadonlyMap<string, Json>;
 }
@@ -32,7 +32,7 @@ export interface RowsWrite {
  */
 export interface Disk {
   /** All entries, or nothing if they are still at the version `known`. */
-  readEntries(known?: number): Promise<Entries | undefined>;
+  readEntries(known?: number): Promise<DiskEntries | undefined>;
   /**
    * Sets entries, or deletes those given as `undefined`, and adds 1 to the version. If that is not
    * `version`, it writes nothing and gives `false`.

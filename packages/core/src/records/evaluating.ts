@@ -47,7 +47,7 @@ function testFrom(depth: number, test: Test, follow: Follow): (row: Row) => bool
 }
 
 /** The rows at the end of a path's hops. A ref that is absent gives `undefined`, as one value would be. */
-export function rowsAlong(path: Path, row: Row, follow: Follow): (Row | undefined)[] {
+function rowsAlong(path: Path, row: Row, follow: Follow): (Row | undefined)[] {
   let rows: (Row | undefined)[] = [row];
   path.hops.forEach((hop, depth) => {
     rows = rows.flatMap((from) => {

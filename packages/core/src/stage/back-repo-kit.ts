@@ -1,7 +1,6 @@
-export type { Base, News, SchemaVersions } from '../records/back-repo.js';
+export type { Base, ErasureRequest, News, SchemaVersions } from '../records/back-repo.js';
 export { planErasure } from '../records/branches/erasing.js';
 export { branchesOn } from '../records/branches/serving.js';
-export { runSteps, type Steps } from '../records/branches/steps.js';
 export {
   type BranchHead,
   type BranchKey,
@@ -20,8 +19,10 @@ export {
   migrateRows,
   refuseBranches,
 } from '../records/branches/upkeep.js';
+export { runWork, type Work } from '../records/branches/work.js';
 export { changeRows } from '../records/change-rows.js';
-export { changesByModel, lastOrderAfter, type ModelChanges } from '../records/change-set.js';
+export { changesByModel, type ModelChanges } from '../records/change-set.js';
+export type { Disk, DiskEntries, RowsHead, RowsWrite } from '../records/disk.js';
 export {
   erasureDeltas,
   type IdsByModel,

@@ -15,14 +15,14 @@ export {
   sortRow,
   valuesAlong,
 } from '../records/evaluating.js';
-export { type Inquiry, inquiryOf, whereAlong } from '../records/selecting/ask.js';
+export { type Ask, type Inquiry, inquiryOf, whereAlong } from '../records/selecting/ask.js';
 export { following, indexFor, keysFor } from '../records/selecting/following.js';
 export { type Gathered, gather } from '../records/selecting/gather.js';
 export { inquiriesOf, modelsByName } from '../records/selecting/inquiring.js';
 export { checkIntegrity, checkUniques, IN_ANY_CASE } from '../records/selecting/integrity.js';
 export { firstOf, type Picker, type Picking, pickingOf } from '../records/selecting/picking.js';
 export { MOST_REWOUND, Rewinding } from '../records/selecting/rewinding.js';
-export { type Difference, suspectsOf, whereReaching } from '../records/selecting/suspects.js';
+export { type RowDifference, suspectsOf, whereReaching } from '../records/selecting/suspects.js';
 export { equalJson } from '../schema/json.js';
 export { infoOf, type ModelInfo, onDeleteOf } from '../schema/model-info.js';
 export {
@@ -38,7 +38,7 @@ export { Selection } from '../schema/queries/selection.js';
 export { RowView, removeTogether } from './row-view.js';
 
 /** Runs a selection on a stage. Its paths treat an instance that `sees` refuses as absent. */
-export function select(
+export function queryOf(
   stage: Stage,
   selection: Selection,
   sees?: (instance: Instance) => boolean,

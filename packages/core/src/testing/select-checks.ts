@@ -1,4 +1,4 @@
-import { type Ask, type Selected, StageError } from '../index.js';
+import { type queryKit, type Selected, StageError } from '../index.js';
 import { expectEqual } from './expectations.js';
 import { Group, Seat } from './models.js';
 import { type Check, group, type TrialStage } from './trial.js';
@@ -41,7 +41,7 @@ export const selectChecks: readonly Check[] = [
       group(stage, '😀').references = group(stage, 'a');
       group(stage, 'a').values.push(group(stage, 'c'), group(stage, 'c'));
       await stage.commit();
-      const asks: Ask[] = [
+      const asks: queryKit.Ask[] = [
         {
           model: 'Group',
           where: { key: { gt: 'c' } },

@@ -31,7 +31,7 @@ async function expectConvergence(sharesWrites) {
     fc.array(step, { maxLength: 40, size: 'max' }),
     async (steps) => {
       const backRepo = memory();
-      if (sharesWrites) backRepo.gather = () => nextTurn().then(nextTurn);
+      if (sharesWrites) backRepo.awaitGroup = () => nextTurn().then(nextTurn);
       const open = (live = false) => Stage.open(models, { backRepo, live });
       const stages = [await open(), await open(), await open(true)];
       const undos = stages.map((stage) => undoStack(stage));

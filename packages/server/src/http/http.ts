@@ -4,7 +4,6 @@ import {
   type CommitRequest,
   type CommitResult,
   type Erasure,
-  type ErasureRequest,
   type History,
   type InstanceKey,
   type backRepoKit as kit,
@@ -131,7 +130,7 @@ class Client implements HttpBackRepo {
       );
   }
 
-  async forwardErasure(request: ErasureRequest): Promise<Erasure> {
+  async forwardErasure(request: kit.ErasureRequest): Promise<Erasure> {
     const { commit, ...rest } = await this.#transport.json<
       Omit<Erasure, 'commit'> & { commit: SentCommit | null }
     >('erase', { body: JSON.stringify(request) });

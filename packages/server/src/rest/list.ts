@@ -40,7 +40,7 @@ export async function list(permit: Permit): Promise<Page> {
     };
     if (isOpen && !matches) {
       const isAll = Object.keys(all.where).length === 0;
-      const query = queryKit.select(view, page);
+      const query = queryKit.queryOf(view, page);
       return pageOf(query.rows.map(valuesOf), isAll ? view.count(model.modelClass) : query.total);
     }
     const rows = new Search(view, { sight }).run(all).filter((row) => !matches || matches(row));

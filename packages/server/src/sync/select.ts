@@ -1,5 +1,4 @@
 import {
-  type Ask,
   FormatError,
   type JsonObject,
   backRepoKit as kit,
@@ -79,7 +78,7 @@ function inquiriesIn({ limits, models }: Service, { asks }: JsonObject): queryKi
       `This asks ${asks.length} questions at once, and the server takes ${limits.asks}. Release some loads, or raise limits.asks.`,
     );
   }
-  return (asks as (Ask | null)[]).map((ask) => {
+  return (asks as (queryKit.Ask | null)[]).map((ask) => {
     const model = ask && models.get(ask.model);
     if (!model) throw new FormatError(`There is no model ${JSON.stringify(ask?.model)} to load.`);
     try {

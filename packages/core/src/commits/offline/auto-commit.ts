@@ -17,7 +17,7 @@ import { lackedBy } from './replaying.js';
 export type SavingState = 'saved' | 'saving' | 'waiting';
 
 /** An operation that could not be committed, with those that depended on it. */
-export interface Refused {
+export interface RefusedEdit {
   readonly id: string;
   readonly changes: ChangeSet;
   readonly error: Error;
@@ -40,7 +40,7 @@ export class AutoCommit implements Subscribable<SavingState> {
   readonly #outbox: Outbox;
   readonly #delay: number;
   readonly #stop: () => void;
-  #refused: readonly Refused[] = [];
+  #refused: readonly RefusedEdit[] = [];
   #error: Error | undefined;
   #failures = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -77,7 +77,7 @@ export class AutoCommit implements Subscribable<SavingState> {
   }
 
   /** What was taken off the stage, oldest first. The array stays `===` until it changes. */
-  get refused(): readonly Refused[] {
+  get refused(): readonly RefusedEdit[] {
     const known = this.#refused;
     const now = refusalsIn(this.#tracked()).map(
       (refusal) => known.find(({ id }) => id === refusal.id) ?? this.#entryFor(refusal),
@@ -136,11 +136,11 @@ export class AutoCommit implements Subscribable<SavingState> {
     this.#timer = setTimeout(() => this.flush().catch(() => {}), ms);
   }
 
-  #entryFor(refusal: Refusal): Refused {
+  #entryFor(refusal: Refusal): RefusedEdit {
     const outbox = this.#outbox;
     const { id, changes } = refusal;
     const { root, part } = outbox.link.upstream;
-    const retry: Refused['retry'] = async (options = {}) => {
+    const retry: RefusedEdit['retry'] = async (options = {}) => {
       const onConflict = checkPolicy(knownOptions('retry', options, ['onConflict']).onConflict);
       const apply = (): void => {
         // A second click, or another tab, must not stage it twice.

@@ -1,11 +1,11 @@
 import type { Row } from '../../records/row.js';
-import type { Difference } from '../../records/selecting/suspects.js';
+import type { RowDifference } from '../../records/selecting/suspects.js';
 import { equalJson, type Json } from '../../schema/json.js';
 import { ID, type ModelInfo } from '../../schema/model-info.js';
 import type { Store } from '../../state/store.js';
 
 /** An instance that is staged otherwise than storage has it. */
-export interface Edit extends Difference {
+export interface Edit extends RowDifference {
   readonly stored: Row | undefined;
   readonly staged: Row | undefined;
   /** Whether it was made here, so that storage has nothing that refers to it. */

@@ -1,5 +1,5 @@
 import { type Ask, orderOf } from '../../records/selecting/ask.js';
-import type { Difference } from '../../records/selecting/suspects.js';
+import type { RowDifference } from '../../records/selecting/suspects.js';
 import { knownOptions } from '../../schema/arguments.js';
 import { misuse } from '../../schema/errors.js';
 import type { Json } from '../../schema/json.js';
@@ -84,7 +84,7 @@ export class Load {
   }
 
   /** Whether any of these could change what it holds. */
-  isTouchedBy(differences: readonly Difference[]): boolean {
+  isTouchedBy(differences: readonly RowDifference[]): boolean {
     return differences.some(({ model, slots }) => {
       const read = this.#slots.get(model);
       return read !== undefined && (slots?.some((slot) => read.has(slot)) ?? true);

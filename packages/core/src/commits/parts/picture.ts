@@ -3,7 +3,7 @@ import type { InstanceRecord } from '../../records/change-set.js';
 import { type Follow, idsAlong } from '../../records/evaluating.js';
 import { type PackedChanges, type PackedUpdate, unpackValue } from '../../records/packing.js';
 import { idsIn, type Row } from '../../records/row.js';
-import type { Difference } from '../../records/selecting/suspects.js';
+import type { RowDifference } from '../../records/selecting/suspects.js';
 import { type Json, own } from '../../schema/json.js';
 import { type Field, ID, type ModelInfo, ORDER } from '../../schema/model-info.js';
 import type { Hop } from '../../schema/queries/path.js';
@@ -44,7 +44,7 @@ export class Picture {
   /** The rows that the news or a fetch gave. `undefined` is one that is not there. */
   readonly given: Rows<Row | undefined> = new Map();
   /** What the news changed, and the same by id. */
-  readonly differences: Difference[] = [];
+  readonly differences: RowDifference[] = [];
   readonly told = new Ids<ModelInfo>();
   readonly replaced = new Ids<ModelInfo>();
   readonly left = new Ids<ModelInfo>();

@@ -17,7 +17,7 @@ export function foreign(cell: Cell): IntegrityError {
   );
 }
 
-export function missingTarget(
+function missingTarget(
   referrer: string,
   target: Table,
   id: string,

@@ -10,7 +10,7 @@ import { rememberTargets } from '../../state/targets.js';
 import { append, write, writePlain } from '../../state/writes.js';
 import { stageAll } from './add.js';
 
-export const ASSIGNED: Detail = { path: [], inPlace: false };
+const ASSIGNED: Detail = { path: [], inPlace: false };
 
 const NOTHING: readonly unknown[] = [];
 

@@ -17,7 +17,7 @@ export function cellsAfter(store: Store, hop: Hop, row: Row): Iterable<Cell> {
 }
 
 /** The cells from which a hop may lead to a row. */
-export function cellsBefore(store: Store, hop: Hop, row: Row): Iterable<Cell> {
+function cellsBefore(store: Store, hop: Hop, row: Row): Iterable<Cell> {
   const table = store.tableFor(hop.from);
   return hop.isBackward
     ? cellsById(table, idsIn(row[hop.field.slot]))

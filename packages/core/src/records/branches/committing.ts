@@ -12,7 +12,6 @@ import { keyOf } from '../migrations/stored-constraints.js';
 import { type PackedChanges, unpackValue } from '../packing.js';
 import { packedDelta, type ReverseDelta } from '../reverse-delta.js';
 import { byKey, find, keysOf, mainRecordsAt, rowsFor } from './finding.js';
-import { type Steps, wait } from './steps.js';
 import {
   type BranchHead,
   type BranchRow,
@@ -21,6 +20,7 @@ import {
   type StoredBranch,
 } from './storage.js';
 import type { BranchEntry, BranchTables } from './tables.js';
+import { type Work, wait } from './work.js';
 
 /** One instance as a branch shows it before and after a commit. */
 export interface Move {
@@ -42,7 +42,7 @@ export function* commit(
   parent: BranchHead,
   write: BranchWrite,
   verify?: (record: InstanceRecord) => void,
-): Steps<Commit | 'stale'> {
+): Work<Commit | 'stale'> {
   const branch = yield* find(tables, parent);
   const { onto, changes } = write;
   if (branch.mark !== parent.mark) return yield* storedAs(tables, branch, write.mark);
@@ -91,12 +91,12 @@ function* storedAs(
   tables: BranchTables,
   branch: StoredBranch,
   mark: string,
-): Steps<Commit | 'stale'> {
+): Work<Commit | 'stale'> {
   const entries = yield* wait(tables.entries(branch, branch.revision - MOST_RECALLED));
   return entries.find((entry) => entry.mark === mark)?.commit ?? 'stale';
 }
 
-function* canMoveOnto({ main }: BranchTables, branch: StoredBranch, onto: Base): Steps<boolean> {
+function* canMoveOnto({ main }: BranchTables, branch: StoredBranch, onto: Base): Work<boolean> {
   const head = yield* wait(main.head());
   if (onto.revision < branch.anchor || onto.revision > head.revision) return false;
   return (yield* wait(main.markAt(onto.revision))) === onto.mark;
@@ -127,7 +127,7 @@ function* edited(
   tables: BranchTables,
   branch: StoredBranch,
   changes: PackedChanges,
-): Steps<Outcome> {
+): Work<Outcome> {
   const areNew = new Set(changes.added.map(keyOf));
   const before = yield* rowsFor(tables, branch, keysIn(changes), areNew);
   const rows = changed(before, changes);
@@ -143,7 +143,7 @@ function* rebased(
   branch: StoredBranch,
   revision: number,
   changes: PackedChanges,
-): Steps<Outcome> {
+): Work<Outcome> {
   const { main } = tables;
   const since = yield* wait(main.deltasAfter(branch.anchor));
   const taken = since.slice(0, revision - branch.anchor).flat();

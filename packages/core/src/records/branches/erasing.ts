@@ -12,10 +12,10 @@ import {
 } from '../migrations/stored-constraints.js';
 import { entryAfter } from './committing.js';
 import { byKey, rowsFor } from './finding.js';
-import { type Steps, wait } from './steps.js';
 import { type BranchRow, headOf, type StoredBranch } from './storage.js';
 import type { BranchTables } from './tables.js';
 import { anchorAt } from './upkeep.js';
+import { type Work, wait } from './work.js';
 
 // An erasure anchors every branch at its own commit. All that a branch then shows differently from the
 // main line is among its rows, so those are all that can still hold the instance or refer to it. The
@@ -33,12 +33,12 @@ type Records = Map<string, InstanceRecord>;
 
 /**
  * Works out what an erasure does to the branches, before the main line has changed, or refuses it. It
- * gives the steps that store that, which cannot refuse.
+ * gives the work that stores that, which cannot refuse.
  */
-export function* planErasure(tables: BranchTables, erasure: MainErasure): Steps<Steps<void>> {
+export function* planErasure(tables: BranchTables, erasure: MainErasure): Work<Work<void>> {
   const { commit, changes } = erasure;
   yield* anchorAt(tables, commit.revision - 1);
-  const plans: Steps<void>[] = [];
+  const plans: Work<void>[] = [];
   for (const branch of yield* wait(tables.all())) {
     const own = yield* wait(tables.rows(branch));
     const touched = yield* rowsFor(tables, branch, Object.values(changes).flat());
@@ -56,7 +56,7 @@ function planFor(
   branch: StoredBranch,
   all: readonly BranchRow[],
   { schema, commit, keys }: MainErasure,
-): Steps<void> {
+): Work<void> {
   const named = byKey(keys);
   const rows = all.filter((row) => !named.has(keyOf(row)));
   const relations = schema.flatMap((model) =>

@@ -2,9 +2,9 @@ import type { InstanceKey, InstanceRecord } from '../change-set.js';
 import { keyOf } from '../migrations/stored-constraints.js';
 import { type ReverseDelta, touchedIds } from '../reverse-delta.js';
 import { recordsBefore } from '../spans.js';
-import { type Steps, wait } from './steps.js';
 import { type BranchKey, type BranchRow, noBranch, type StoredBranch } from './storage.js';
 import type { BranchTables, MainLine } from './tables.js';
+import { type Work, wait } from './work.js';
 
 /** Instances or rows by `keyOf`. */
 export function byKey<T extends InstanceKey>(items: readonly T[]): Map<string, T> {
@@ -19,7 +19,7 @@ export function keysOf(deltas: readonly ReverseDelta[]): InstanceKey[] {
 }
 
 /** Where this very branch stands. */
-export function* find(tables: BranchTables, { name, id }: BranchKey): Steps<StoredBranch> {
+export function* find(tables: BranchTables, { name, id }: BranchKey): Work<StoredBranch> {
   const branch = yield* wait(tables.named(name));
   if (branch?.id !== id) throw noBranch(name);
   return branch;
@@ -30,7 +30,7 @@ export function* mainRecordsAt(
   main: MainLine,
   revision: number,
   keys: readonly InstanceKey[],
-): Steps<Map<string, InstanceRecord>> {
+): Work<Map<string, InstanceRecord>> {
   if (keys.length === 0) return new Map();
   const latest = yield* wait(main.records(keys));
   if (yield* wait(main.areAsAt?.(keys, revision))) return byKey(latest);
@@ -44,7 +44,7 @@ export function* rowsFor(
   branch: StoredBranch,
   keys: readonly InstanceKey[],
   areNew: ReadonlySet<string> = new Set(),
-): Steps<Map<string, BranchRow>> {
+): Work<Map<string, BranchRow>> {
   const rows = byKey(yield* wait(tables.rows(branch, keys)));
   const lacking = keys.filter((key) => !rows.has(keyOf(key)));
   const sought = lacking.filter((key) => !areNew.has(keyOf(key)));

@@ -4,9 +4,9 @@ import { type HistoryBounds, isSpanKept, whyNoNews } from '../history-bounds.js'
 import { touchedIds } from '../reverse-delta.js';
 import { changesOfSpan, newsOfSpan } from '../spans.js';
 import { find, keysOf, rowsFor } from './finding.js';
-import { type Steps, wait } from './steps.js';
 import { type BranchKey, headOf, type StoredBranch } from './storage.js';
 import type { BranchEntry, BranchTables } from './tables.js';
+import { type Work, wait } from './work.js';
 
 // A branch's own commits are logged as the main line's are, and read back from its head.
 
@@ -20,7 +20,7 @@ function* netOf(
   entries: readonly BranchEntry[],
   to: number,
   net: typeof changesOfSpan,
-): Steps<ChangeSet> {
+): Work<ChangeSet> {
   const span = entries.flatMap(({ commit, deltas }) => (commit.revision <= to ? deltas : []));
   const later = entries.flatMap(({ commit, deltas }) => (commit.revision > to ? deltas : []));
   const rows = yield* rowsFor(tables, branch, keysOf(span));
@@ -31,7 +31,7 @@ function* netOf(
   );
 }
 
-export function* log(tables: BranchTables, key: BranchKey, query: LogQuery): Steps<Commit[]> {
+export function* log(tables: BranchTables, key: BranchKey, query: LogQuery): Work<Commit[]> {
   const { instance, before = Infinity, limit = Infinity } = query;
   const branch = yield* find(tables, key);
   const after = instance ? 0 : Math.min(before - 1, branch.revision) - limit;
@@ -49,7 +49,7 @@ export function* diff(
   key: BranchKey,
   from: number,
   to?: number,
-): Steps<{ revision: number; changes: ChangeSet } | 'pruned'> {
+): Work<{ revision: number; changes: ChangeSet } | 'pruned'> {
   const branch = yield* find(tables, key);
   const revision = to ?? branch.revision;
   if (!isSpanKept(from, revision, boundsOf(branch))) return 'pruned';
@@ -62,7 +62,7 @@ export function* since(
   key: BranchKey,
   base: Base,
   to?: number,
-): Steps<News | 'lost' | 'pruned'> {
+): Work<News | 'lost' | 'pruned'> {
   const branch = yield* find(tables, key);
   const [from, revision] = [base.revision, to ?? branch.revision];
   const entries = from < branch.revision ? yield* wait(tables.entries(branch, from - 1)) : [];
@@ -79,7 +79,7 @@ export function* since(
   return { revision, mark: markAt(revision), steps: [step] };
 }
 
-export function* prune(tables: BranchTables, key: BranchKey, before: number): Steps<void> {
+export function* prune(tables: BranchTables, key: BranchKey, before: number): Work<void> {
   const branch = yield* find(tables, key);
   const horizon = Math.min(before - 1, branch.revision);
   if (horizon <= branch.horizon) return;

@@ -5,10 +5,10 @@ import type { Lineage } from '../migrations/lineage.js';
 import { keyOf } from '../migrations/stored-constraints.js';
 import { type MainErasure, planErasure } from './erasing.js';
 import { branchesOn } from './serving.js';
-import { runNow } from './steps.js';
 import type { BranchHead, BranchKey, BranchRow, BranchStorage, StoredBranch } from './storage.js';
 import type { BranchEntry, BranchTables, MainLine } from './tables.js';
 import { anchorAt, closeMerged, migrateRows } from './upkeep.js';
+import { runNow } from './work.js';
 
 interface Kept {
   branch: StoredBranch;
@@ -56,8 +56,8 @@ export class MemoryBranches implements BranchTables {
 
   /** Refuses an erasure, or gives the function to call once the main line has taken it. */
   planErasure(erasure: MainErasure): () => void {
-    const steps = runNow(planErasure(this, erasure));
-    return () => runNow(steps);
+    const work = runNow(planErasure(this, erasure));
+    return () => runNow(work);
   }
 
   migrate(lineage: Lineage): void {

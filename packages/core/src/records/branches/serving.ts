@@ -1,7 +1,6 @@
 import { newMark } from '../mark.js';
 import { commit } from './committing.js';
 import { diff, log, prune, since } from './history.js';
-import { type Steps, wait } from './steps.js';
 import {
   type BranchHead,
   type BranchKey,
@@ -10,11 +9,12 @@ import {
   branchName,
 } from './storage.js';
 import type { BranchTables } from './tables.js';
+import { type Work, wait } from './work.js';
 
 /** Runs work in one transaction. With `'create'`, the tables are made first if there are none. */
 export type Transact = <T>(
   mode: 'read' | 'write' | 'create',
-  work: (tables: BranchTables) => Steps<T>,
+  work: (tables: BranchTables) => Work<T>,
 ) => Promise<T>;
 
 /** The branches of a back repo that has tables for them. */
@@ -39,7 +39,7 @@ export function branchesOn(
   };
 }
 
-function* create(tables: BranchTables, name: string): Steps<void> {
+function* create(tables: BranchTables, name: string): Work<void> {
   if (yield* wait(tables.named(name))) return;
   const { revision } = yield* wait(tables.main.head());
   const [id, time] = [newMark(), new Date().toISOString()];
@@ -47,13 +47,13 @@ function* create(tables: BranchTables, name: string): Steps<void> {
   yield* wait(tables.put({ name, id, time, ...revisions, revision, mark: id, horizonMark: id }));
 }
 
-function* read(tables: BranchTables, name: string): Steps<BranchState | null> {
+function* read(tables: BranchTables, name: string): Work<BranchState | null> {
   const branch = yield* wait(tables.named(name));
   return branch ? { branch, rows: yield* wait(tables.rows(branch)) } : null;
 }
 
 /** One that has gone counts as deleted, so the call is safe to repeat. */
-function* remove(tables: BranchTables, key: BranchKey | BranchHead): Steps<'deleted' | 'stale'> {
+function* remove(tables: BranchTables, key: BranchKey | BranchHead): Work<'deleted' | 'stale'> {
   const branch = yield* wait(tables.named(key.name));
   if (branch?.id !== key.id) return 'deleted';
   if ('mark' in key && key.mark !== branch.mark) return 'stale';

@@ -3,8 +3,8 @@ import type { InstanceKey, InstanceRecord } from '../change-set.js';
 import type { IdsByModel } from '../erasing.js';
 import type { HistoryBounds } from '../history-bounds.js';
 import type { ReverseDelta } from '../reverse-delta.js';
-import type { Soon } from './steps.js';
 import type { BranchKey, BranchRow, StoredBranch } from './storage.js';
+import type { Soon } from './work.js';
 
 /** A commit of a branch, and what undoes it under today's names. */
 export interface BranchEntry {

@@ -5,14 +5,14 @@ import { keyOf } from '../migrations/stored-constraints.js';
 import type { Earlier } from '../reverse-delta.js';
 import { recordsBefore } from '../spans.js';
 import { byKey, keysOf } from './finding.js';
-import { type Steps, wait } from './steps.js';
 import type { BranchHead, BranchRow, StoredBranch } from './storage.js';
 import type { BranchTables } from './tables.js';
+import { type Work, wait } from './work.js';
 
 // What the main line does for its branches, inside its own transactions.
 
 /** Deletes a branch whose merge is being stored, and says so, unless it has moved on or gone. */
-export function* closeMerged(tables: BranchTables, { name, id, mark }: BranchHead): Steps<boolean> {
+export function* closeMerged(tables: BranchTables, { name, id, mark }: BranchHead): Work<boolean> {
   const branch = yield* wait(tables.named(name));
   if (branch?.id !== id || branch.mark !== mark) return false;
   yield* wait(tables.drop(branch));
@@ -23,7 +23,7 @@ export function* closeMerged(tables: BranchTables, { name, id, mark }: BranchHea
  * Frees every branch of the log up to a revision. Each keeps one row for each instance that has
  * changed between its anchor and there, however often that was.
  */
-export function* anchorAt(tables: BranchTables, anchor: number): Steps<void> {
+export function* anchorAt(tables: BranchTables, anchor: number): Work<void> {
   const behind = (yield* wait(tables.all())).filter((branch) => branch.anchor < anchor);
   if (behind.length === 0) return;
   const oldest = behind.reduce((least, branch) => Math.min(least, branch.anchor), anchor);
@@ -64,7 +64,7 @@ export function refuseBranches(branches: readonly StoredBranch[]): void {
 }
 
 /** Puts the rows of every branch under later models, which the stored ones lead to by themselves. */
-export function* migrateRows(tables: BranchTables, lineage: Lineage): Steps<void> {
+export function* migrateRows(tables: BranchTables, lineage: Lineage): Work<void> {
   for (const branch of yield* wait(tables.all())) {
     const rows = yield* wait(tables.rows(branch));
     const migrated = rows.map((row) => migratedRow(row, lineage));

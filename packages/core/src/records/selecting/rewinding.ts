@@ -7,7 +7,7 @@ import { matcher } from '../evaluating.js';
 import type { Row } from '../row.js';
 import { following } from './following.js';
 import { firstOf, narrowed, type Picker, type Picking, pickingAmong } from './picking.js';
-import { type Difference, suspectsOf } from './suspects.js';
+import { type RowDifference, suspectsOf } from './suspects.js';
 
 /** The most changes to rewind, and the most rows that reach them to judge again, for one `select`. */
 export const MOST_REWOUND = 10_000;
@@ -31,7 +31,7 @@ class TooMany extends Error {}
  */
 export class Rewinding {
   readonly #pasts = new Map<ModelInfo, Past>();
-  readonly #differences: Difference[] = [];
+  readonly #differences: RowDifference[] = [];
 
   /** `changes` is the net change from the earlier commit to the latest, under these models. */
   constructor(models: ReadonlyMap<string, ModelInfo>, changes: ChangeSet) {

@@ -5,7 +5,7 @@ import type { Selection } from '../../schema/queries/selection.js';
 import { idsIn } from '../row.js';
 
 /** How one instance differs between two states. */
-export interface Difference {
+export interface RowDifference {
   readonly model: ModelInfo;
   readonly id: string;
   /** The slots that differ. It is left out if the instance is in only one of the states. */
@@ -29,7 +29,7 @@ function idPath(hops: readonly Hop[]): string {
  */
 export function suspectsOf(
   selection: Pick<Selection, 'model' | 'paths'>,
-  differences: readonly Difference[],
+  differences: readonly RowDifference[],
 ): Map<string, Set<string>> {
   const suspects = new Map<string, Set<string>>();
   const note = (hops: readonly Hop[], id: string): void => {

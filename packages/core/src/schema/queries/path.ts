@@ -44,7 +44,7 @@ export function hopNamed(from: ModelInfo, name: string): Hop | undefined {
 }
 
 /** Whether a hop can lead to several instances. */
-export function fansOut({ isBackward, field, at }: Hop): boolean {
+function fansOut({ isBackward, field, at }: Hop): boolean {
   return isBackward || (field.many && at === undefined);
 }
 

@@ -65,7 +65,7 @@ export async function readPassage<T>(
 export class Passage {
   readonly before: queryKit.RowView;
   readonly after: queryKit.RowView;
-  readonly #differences: queryKit.Difference[] = [];
+  readonly #differences: queryKit.RowDifference[] = [];
   readonly #changed = new Map<Model, Set<string>>();
   /** Those of them that were removed on the way. One that exists afterwards is a new instance. */
   readonly #removed = new Set<string>();
@@ -102,7 +102,7 @@ export class Passage {
     if (suspects.size > 0) {
       const where = queryKit.whereReaching(suspects);
       const reaching = new queryKit.Selection(model, { where }, { spelling: 'json' });
-      for (const { id } of queryKit.select(this.later, reaching).rows) ids.add(id);
+      for (const { id } of queryKit.queryOf(this.later, reaching).rows) ids.add(id);
     }
     this.#affected.set(shape, ids);
     return ids;
