@@ -35,6 +35,8 @@ export function readControl(type: AnyField, control: Control): Entry {
     const chosen = Array.from(selectedOptions, (option) => option.value);
     return { typed: chosen, loose: chosen };
   }
+  // A date that lacks a part reads as empty, which would be taken for an absent value.
+  if (control.validity?.badInput) return { typed: value, loose: value, problem: 'is incomplete' };
   // Such a control shows local time, and text without a zone would be taken for UTC.
   if (control.type === 'datetime-local' && value) return { typed: value, loose: new Date(value) };
   if (type.describe().kind !== 'json') return { typed: value, loose: value };

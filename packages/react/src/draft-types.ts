@@ -8,6 +8,7 @@ export interface Control {
   readonly value: string;
   readonly type?: string;
   readonly checked?: boolean;
+  readonly validity?: { readonly badInput: boolean };
   readonly selectedOptions?: ArrayLike<{ readonly value: string }>;
 }
 
@@ -22,6 +23,8 @@ export interface FieldProps {
   readonly checked?: boolean;
   readonly 'aria-invalid': boolean;
   readonly onChange: (event: { readonly target: Control }) => void;
+  /** For a date's control, which tells of no change while only some of its parts are filled in. */
+  readonly onBlur?: (event: { readonly target: Control }) => void;
 }
 
 /** A field that the form and someone else have both changed. Values are in stored form. */
@@ -46,6 +49,8 @@ export interface SaveRefusal {
 
 /** The options of a draft's `save`. */
 export interface SaveOptions {
+  /** Saves just these fields of an instance. The other edits stay in the draft. */
+  readonly only?: readonly string[] | undefined;
   /** The side to take where the form's edits overlap someone else's. */
   readonly onConflict?: 'ours' | 'theirs' | undefined;
   /** Told at once why nothing was saved. */

@@ -114,7 +114,8 @@ export class Form<T extends Instance> {
       const ours = parsed(type, loose[name]);
       const problem = edit?.problem ?? this.#judge(name, type, ours ?? null, loose[name]);
       if (problem) issues.push({ path: name, message: problem });
-      if (edit && !same(ours, this.#instance ? start : parsed(type, start))) changed.push(name);
+      const isSame = !edit?.problem && same(ours, this.#instance ? start : parsed(type, start));
+      if (edit && !isSame) changed.push(name);
     }
     if (this.#instance && !this.stage.has(this.#instance)) {
       issues.push({ path: '', message: `This ${this.#model.modelName} is not on the stage.` });
@@ -122,14 +123,21 @@ export class Form<T extends Instance> {
     return { values, issues, changed, versions };
   }
 
-  save(initial: Values, { onConflict, onRefusal }: SaveOptions): T | undefined {
-    const edits = onConflict ? this.#resolved(initial, onConflict) : this.state.edits;
+  save(initial: Values, { only, onConflict, onRefusal }: SaveOptions): T | undefined {
+    if (only && !this.#instance)
+      throw bindingKit.misuse('A new instance is saved whole, so save cannot take "only".');
+    for (const name of only ?? []) this.typeOf(name);
+    const waits = (name: string): boolean => only?.includes(name) === false;
+    const all = onConflict ? this.#resolved(initial, onConflict) : this.state.edits;
+    const edits = new Map([...all].filter(([name]) => !waits(name)));
     const review = this.review({ edits }, initial);
     let refusal: readonly Issue[] = [];
     if (!refusalFor(review, refusal)) {
       try {
         const instance = this.#write(this.#merged(edits, initial).loose, review.changed);
-        this.reset();
+        const standing = this.state.refusal?.filter(({ path }) => waits(fieldOf(path)));
+        const rest = new Map([...this.state.edits].filter(([name]) => waits(name)));
+        this.#update({ edits: rest, ...(standing && rest.size > 0 && { refusal: standing }) });
         return instance;
       } catch (error) {
         if (!(error instanceof ValidationError)) throw error;
@@ -297,7 +305,7 @@ export function refusalFor(
   if (all.length === 0) return undefined;
   return {
     reason: 'invalid',
-    fields: [...new Set(all.flatMap(({ path }) => path.split('.')[0] || []))],
+    fields: [...new Set(all.flatMap(({ path }) => fieldOf(path) || []))],
     message: all.map(({ path, message }) => (path ? `${path}: ${message}` : message)).join('; '),
   };
 }
@@ -310,6 +318,10 @@ function ifLoaded<T>(read: () => T, otherwise: () => T): T {
     if (error instanceof NotLoadedError) return otherwise();
     throw error;
   }
+}
+
+function fieldOf(path: string): string {
+  return path.split('.')[0] ?? '';
 }
 
 function same(a: unknown, b: unknown): boolean {

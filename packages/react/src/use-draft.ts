@@ -15,6 +15,7 @@ const SIDE = [
 ] as const;
 
 const SAVE_OPTIONS = {
+  only: ['a list of field names', Array.isArray],
   onConflict: SIDE,
   onRefusal: ['a function', (given: unknown) => typeof given === 'function'],
 } as const;
@@ -63,6 +64,12 @@ export function useDraft<T extends Instance>(
       ),
       'aria-invalid': name in issues,
       onChange: (event) => form.edit(name, readControl(form.typeOf(name), event.target)),
+      ...(type?.startsWith('date') && {
+        onBlur: ({ target: control }) => {
+          const entry = readControl(form.typeOf(name), control);
+          if (entry.problem !== form.state.edits.get(name)?.problem) form.edit(name, entry);
+        },
+      }),
     });
     return {
       values: seen.values as Draft<T>['values'],

@@ -44,6 +44,27 @@ describe.each(variants)('$name', async (variant) => {
     expect([stage.isDirty(), input('title').value]).toEqual([false, 'Plan']);
   });
 
+  test('saves only some fields, and keeps the other edits', async () => {
+    const { task, type, input, draft, save } = await editing();
+    await type('hours', '-');
+    await type('title', 'Replan');
+    expect(await save({ only: ['title'] })).toBe(task);
+    expect([task.title, input('hours').value]).toEqual(['Replan', '-']);
+    expect(await save({ only: ['hours'] })).toBeUndefined();
+    expect(() => draft().save({ only: ['titel'] })).toThrow('no field "titel"');
+  });
+
+  test('takes a date that lacks a part for an issue, and not for an absent value', async () => {
+    const { task, draft, save } = await editing();
+    const due = () => draft().field('due', { type: 'date' });
+    const target = (badInput) => ({ target: { value: '', type: 'date', validity: { badInput } } });
+    await change(() => due().onBlur(target(true)));
+    expect([draft().issues.due, draft().isDirty]).toEqual(['is incomplete', true]);
+    expect(await save()).toBeUndefined();
+    await change(() => due().onBlur(target(false)));
+    expect(await save()).toBe(task);
+  });
+
   test('edits JSON as text, and a time of day in the local zone', async () => {
     vi.stubEnv('TZ', 'Asia/Kolkata');
     onTestFinished(() => void vi.unstubAllEnvs());
