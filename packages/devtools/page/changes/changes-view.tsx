@@ -13,7 +13,8 @@ import { useChanges } from '../session/derived.js';
 import { useFindings } from '../session/host.js';
 import type { Shape } from '../session/models.js';
 import { type Session, useSession } from '../session/session.js';
-import { CommitBox, commitMessage } from './commit-box.js';
+import { suggestMessage } from './commit.js';
+import { CommitBox } from './commit-box.js';
 import { Conflicts } from './conflicts.js';
 import { Diff, type Entry, Tally } from './diff.js';
 import { ProgramChanges } from './program-changes.js';
@@ -52,7 +53,7 @@ export function ChangesView(): ReactElement {
   const [isDiscarding, setDiscarding] = useState(false);
   const discardAll = (): void => {
     stage.discard();
-    commitMessage.set('');
+    suggestMessage('');
     setDiscarding(false);
   };
   const action = (entry: Entry, field?: string): ReactElement => {

@@ -6,18 +6,12 @@ import { RefLink } from '../parts/ref-link.js';
 import { fieldsIn } from '../parts/value.js';
 import { fieldLabel } from '../parts/wording.js';
 import { blankFields, blankOf, startOf } from './blank.js';
+import { BytesEditor } from './bytes-editor.js';
+import { DateEditor } from './date-editor.js';
 import type { EditorProps } from './editor-props.js';
 import { ListEditor } from './list-editor.js';
 import { RefPicker } from './ref-picker.js';
-import {
-  BytesEditor,
-  ChoiceEditor,
-  DateEditor,
-  DayEditor,
-  JsonEditor,
-  SwitchEditor,
-  TextEditor,
-} from './scalar-editors.js';
+import { ChoiceEditor, JsonEditor, SwitchEditor, TextEditor } from './scalar-editors.js';
 
 function ObjectEditor({ type, value, label, onChange }: EditorProps): ReactElement {
   const parts = value as JsonObject;
@@ -106,7 +100,7 @@ type Editors = Partial<Record<FieldKind, ComponentType<EditorProps>>>;
 
 const SINGLE: Editors = {
   date: DateEditor,
-  day: DayEditor,
+  day: DateEditor,
   enum: ChoiceEditor,
   bytes: BytesEditor,
   json: JsonEditor,

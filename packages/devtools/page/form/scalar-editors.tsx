@@ -1,12 +1,10 @@
-import { UploadIcon } from '@primer/octicons-react';
 import type { Json } from '@stagekit/core';
-import { type ReactElement, useRef, useState } from 'react';
-import { Button } from '../parts/button.js';
+import { type ReactElement, useState } from 'react';
 import { durationText, isNumeric, memberText } from '../parts/wording.js';
 import { Unparsed } from '../session/models.js';
 import { ariaOf, type EditorProps } from './editor-props.js';
 
-const HINTS: Readonly<Record<string, string>> = { duration: '1h 30m', bytes: 'Base64' };
+const HINTS: Readonly<Record<string, string>> = { duration: '1h 30m' };
 
 export function TextEditor(props: EditorProps): ReactElement {
   const { type, value, onChange } = props;
@@ -44,37 +42,6 @@ export function TextEditor(props: EditorProps): ReactElement {
         dir="auto"
       />
     </div>
-  );
-}
-
-export function DateEditor(props: EditorProps): ReactElement {
-  const text = String(props.value ?? '').replace(/(:00)?\.000Z$|Z$/, '');
-  return (
-    <div className="control">
-      <input
-        {...ariaOf(props)}
-        type="datetime-local"
-        step={text.includes('.') ? 0.001 : 1}
-        max="9999-12-31T23:59:59"
-        value={text}
-        onChange={({ target }) => props.onChange(target.value || null)}
-      />
-      <span className="muted">UTC</span>
-    </div>
-  );
-}
-
-export function DayEditor(props: EditorProps): ReactElement {
-  const { type, value, onChange } = props;
-  return (
-    <input
-      {...ariaOf(props)}
-      type="date"
-      min={type.min}
-      max={type.max ?? '9999-12-31'}
-      value={String(value ?? '')}
-      onChange={({ target }) => onChange(target.value || null)}
-    />
   );
 }
 
@@ -136,25 +103,5 @@ export function JsonEditor(props: EditorProps): ReactElement {
         onChange(parsedOrKept(target.value));
       }}
     />
-  );
-}
-
-export function BytesEditor(props: EditorProps): ReactElement {
-  const picker = useRef<HTMLInputElement>(null);
-  const read = (file: File | undefined): void => {
-    const reader = new FileReader();
-    reader.onload = () => props.onChange(String(reader.result).split(',').at(-1), 'done');
-    if (file) reader.readAsDataURL(file);
-  };
-  return (
-    <div className="control">
-      <TextEditor {...props} />
-      <input ref={picker} type="file" hidden onChange={({ target }) => read(target.files?.[0])} />
-      <Button
-        icon={UploadIcon}
-        label={`Read ${props.label} from a file`}
-        onClick={() => picker.current?.click()}
-      />
-    </div>
   );
 }

@@ -3,7 +3,7 @@ import { type Conflict, ConflictError, type OnConflict, StageError } from '@stag
 import { type ReactElement, useCallback, useState } from 'react';
 import { Link } from 'wouter';
 import { navigate } from 'wouter/use-browser-location';
-import { commitMessage } from '../changes/commit-box.js';
+import { suggestMessage } from '../changes/commit.js';
 import { Conflicts } from '../changes/conflicts.js';
 import { Diff, Tally } from '../changes/diff.js';
 import { Button } from '../parts/button.js';
@@ -40,9 +40,7 @@ export function CommitDetail({ revision }: { readonly revision: number }): React
       } finally {
         if (onConflict) setConflicts(undefined);
       }
-      commitMessage.set(
-        commit.message ? `Revert "${commit.message}"` : `Revert revision ${revision}`,
-      );
+      suggestMessage(commit.message ? `Revert "${commit.message}"` : `Revert revision ${revision}`);
       navigate('/changes');
     });
   const { updated = [], added = [], removed = [] } = diff.value ?? {};

@@ -17,8 +17,8 @@ interface Props {
   readonly action?: ReactNode;
   /** The name of the button that does not. */
   readonly cancel?: string;
-  /** Whether it holds anything to lose. By default it does while text that was typed is in it. */
-  readonly isFilled?: boolean;
+  /** Names what it holds that is not staged. By default that is any text that was typed in it. */
+  readonly unsaved?: () => string | undefined;
   onClose(): void;
 }
 
@@ -36,10 +36,11 @@ export function Dialog(props: Props): ReactElement {
     // Closing it before it is removed gives the focus back.
     return () => dialog?.close();
   }, []);
-  const settle = (): string | undefined => {
-    const isFilled = props.isFilled ?? [...typedIn].some((each) => each.isConnected && each.value);
+  const typedText = (): string | undefined => {
+    const isFilled = [...typedIn].some((each) => each.isConnected && each.value);
     return isFilled ? `what is in “${title}”` : undefined;
   };
+  const settle = props.unsaved ?? typedText;
   // The page behind it is inert, so any move but a traversal is the dialog's own doing.
   useUnsaved({ settle, survives: ({ isTraversal }) => !isTraversal });
   const dismiss = (event: SyntheticEvent): void => {

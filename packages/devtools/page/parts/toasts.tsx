@@ -1,6 +1,7 @@
 import { AlertIcon, CheckCircleIcon, XIcon } from '@primer/octicons-react';
 import type { ReactElement } from 'react';
 import { Store, useStore } from '../session/store.js';
+import { withControls } from './advice.js';
 import { Button } from './button.js';
 
 interface Toast {
@@ -12,7 +13,7 @@ const SHOWN_MS = 4000;
 const latest = new Store<Toast | undefined>(undefined);
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return withControls(error instanceof Error ? error.message : String(error));
 }
 
 /** Says for a moment that something worked. */
@@ -22,12 +23,17 @@ export function announce(text: string): void {
   setTimeout(() => latest.value === toast && latest.set(undefined), SHOWN_MS);
 }
 
-/** Runs an action. If it fails, the reason stays in view until it is dismissed. */
+/** Says why something failed, until that is dismissed. */
+export function complain(error: unknown): void {
+  latest.set({ text: messageOf(error), tone: 'danger' });
+}
+
+/** Runs an action, and complains if it fails. */
 export async function attempt(action: () => unknown): Promise<void> {
   try {
     await action();
   } catch (error) {
-    latest.set({ text: messageOf(error), tone: 'danger' });
+    complain(error);
   }
 }
 

@@ -44,7 +44,7 @@ export function UnsavedQuestion(): ReactElement | null {
       }
     >
       <p>
-        <span className="muted">{fate}</span> {[...new Set(asked.left)].join('; ')}.
+        <span className="muted">{fate}</span> {asked.left.join('; ')}.
       </p>
     </Dialog>
   );

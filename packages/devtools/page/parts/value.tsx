@@ -1,9 +1,10 @@
 import type { FieldDescription, Json, JsonObject, TypeDescription } from '@stagekit/core';
 import { Fragment, type ReactElement, type ReactNode } from 'react';
 import { hueAt } from '../session/models.js';
+import { Bytes } from './bytes.js';
 import { tinted } from './marks.js';
 import { RefLink } from './ref-link.js';
-import { amount, counted, dateText, durationText, memberText } from './wording.js';
+import { amount, dateText, durationText, memberText } from './wording.js';
 
 interface Props<Stored = Json | undefined> {
   readonly type: TypeDescription;
@@ -20,10 +21,6 @@ export function fieldsIn(type: TypeDescription, value: JsonObject): readonly Fie
   if (tag === undefined) return fields;
   const choice: FieldDescription = { name: tag, kind: 'enum', values: Object.keys(variants) };
   return [choice, ...(variants[value[tag] as string] ?? [])];
-}
-
-export function bytesText(base64: string): string {
-  return counted(Math.floor((base64.replace(/=+$/, '').length * 3) / 4), 'byte');
 }
 
 function Text({ type, text }: { type: TypeDescription; text: string }): ReactNode {
@@ -119,7 +116,13 @@ export function Value({ type, value, roomy }: Props): ReactNode {
     case 'duration':
       return durationText(value as number);
     case 'bytes':
-      return <span className="muted">{bytesText(value as string)}</span>;
+      return (
+        <Bytes
+          base64={value as string}
+          name={'name' in type ? `${type.name}` : 'bytes'}
+          roomy={roomy}
+        />
+      );
     case 'json':
     case 'custom':
       return <code>{cut(JSON.stringify(value))}</code>;

@@ -1,4 +1,5 @@
 import type { FieldDescription, Json, TypeDescription } from '@stagekit/core';
+import { withControls } from './advice.js';
 
 const numbers = new Intl.NumberFormat('en-US', { maximumFractionDigits: 2 });
 const relative = new Intl.RelativeTimeFormat('en', { numeric: 'auto' });
@@ -77,5 +78,6 @@ export function uniqueText({ unique, ignoreCase }: TypeDescription): string | un
 
 /** An issue as it reads under its field. One that starts with a path keeps the path's case. */
 export function sentence(issue: string): string {
-  return /^\S+: /.test(issue) ? issue : issue.charAt(0).toUpperCase() + issue.slice(1);
+  const text = withControls(issue);
+  return /^\S+: /.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
 }

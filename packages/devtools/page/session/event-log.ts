@@ -9,24 +9,25 @@ export interface Entry extends Heard {
   readonly source: 'page' | 'program';
 }
 
+const POLL_MS = 400;
+const RETRY_MS = 3000;
+
 /** The latest events, newest first. It goes on listening while other views are shown. */
 export class EventLog {
   readonly entries = new Store<readonly Entry[]>([]);
   readonly paused = new Store(false);
   subscription: Subscription = { event: 'update', selector: '' };
+  readonly #reader = crypto.randomUUID();
   #stop: Unsubscribe;
-  #program: EventSource | undefined;
+  #polling: AbortController | undefined;
   #keys = 0;
 
-  constructor(
-    private readonly stage: Stage,
-    private readonly attached: boolean,
-  ) {
+  constructor(private readonly stage: Stage) {
     this.#stop = this.#listen(this.subscription);
   }
 
   /**
-   * Listens for something else, or throws and leaves things as they were. A program pays for being
+   * Listens for something else, or throws and leaves things as they were. The host pays for being
    * listened to, so that starts only here.
    */
   follow(subscription: Subscription): void {
@@ -38,24 +39,33 @@ export class EventLog {
       this.subscription = subscription;
       this.entries.set([]);
     }
-    if (isSame && this.#program) return;
-    this.#program?.close();
-    this.#program = new EventSource(
-      `${HOST_PATH}/events?${new URLSearchParams({ ...subscription })}`,
-    );
-    this.#program.onmessage = ({ data }) =>
-      this.#add(JSON.parse(data), this.attached ? 'program' : 'page');
+    if (isSame && this.#polling) return;
+    this.#polling?.abort();
+    this.#polling = new AbortController();
+    void this.#poll(subscription, this.#polling.signal);
+  }
+
+  /** A stream would hold one of the six connections that a browser allows all its tabs together. */
+  async #poll(subscription: Subscription, signal: AbortSignal): Promise<void> {
+    const query = new URLSearchParams({ ...subscription, reader: this.#reader });
+    while (!signal.aborted) {
+      // A host that is away is reported by the connection's banner.
+      const batch: Heard[] | undefined = await fetch(`${HOST_PATH}/events?${query}`, { signal })
+        .then((response) => (response.ok ? response.json() : undefined))
+        .catch(() => undefined);
+      if (batch) this.#add(batch, 'program');
+      await new Promise((resolve) => setTimeout(resolve, batch ? POLL_MS : RETRY_MS));
+    }
   }
 
   #listen(subscription: Subscription): Unsubscribe {
-    // The page holds a part of the data, so others' commits are heard at the host.
-    const isNews = ({ origin }: Heard): boolean =>
-      origin !== 'load' && (!this.#program || origin !== 'remote');
+    // The host tells of other writers' commits, also of those to instances that the page lacks.
+    const isNews = ({ origin }: Heard): boolean => !this.#polling || origin !== 'remote';
     return listen(this.stage, subscription, (batch) => this.#add(batch.filter(isNews), 'page'));
   }
 
   #add(batch: readonly Heard[], source: Entry['source']): void {
-    if (this.paused.value) return;
+    if (this.paused.value || batch.length === 0) return;
     const entries = batch.map((heard) => ({ ...heard, source, key: this.#keys++ })).reverse();
     this.entries.set([...entries, ...this.entries.value].slice(0, MOST_EVENTS));
   }

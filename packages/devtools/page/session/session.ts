@@ -26,7 +26,7 @@ export async function openSession(setup: Setup): Promise<Session> {
   const models = Object.fromEntries([...shapes].map(([name, shape]) => [name, shape.modelClass]));
   const backRepo = http('/api', { retryFor: RETRY_MS });
   const stage: Stage = await Stage.open(models, { backRepo, live: true, partial: true });
-  const log = new EventLog(stage, setup.attached);
+  const log = new EventLog(stage);
   return { ...setup, shapes, stage, undo: undoStack(stage), connection: backRepo.connection, log };
 }
 

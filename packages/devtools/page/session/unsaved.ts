@@ -1,8 +1,6 @@
 // Typing that is not on the stage yet is never dropped without a question. Whatever holds some says
 // so with `useUnsaved`, and each way to lose it passes through here: a link, Back, a reload.
 import { useEffect, useEffectEvent } from 'react';
-// Loaded first, so that the guard stands in front of the router.
-import 'wouter/use-browser-location';
 import { Store } from './store.js';
 
 /** A change of address. It is a traversal if it comes from the browser's Back or Forward. */
@@ -52,10 +50,11 @@ export function useUnsaved(holder: Holder): void {
 
 /** Settles the holders that a move would take away, or all of them, and names what is left. */
 export function settle(move?: Move): string[] {
-  return [...holders]
+  const left = [...holders]
     .map((read) => read())
     .filter(({ survives = staysPut }) => !move || !survives(move))
     .flatMap((holder) => holder.settle() ?? []);
+  return [...new Set(left)];
 }
 
 /** Has each holder do what its own button would. */

@@ -1,5 +1,6 @@
 import { useEffect } from 'react';
 import { navigate } from 'wouter/use-browser-location';
+import { isMessageTyped, onCommitKeys } from '../changes/commit.js';
 import { attempt } from '../parts/toasts.js';
 import { adjust } from '../session/place.js';
 import type { Session } from '../session/session.js';
@@ -35,8 +36,16 @@ export function useWindowEvents(session: Session): void {
     const hasFiles = (event: DragEvent): boolean =>
       !session.readOnly && event.dataTransfer?.types.includes('Files') === true;
 
+    // Captured, so that no control takes it for a plain Enter.
+    addEventListener('keydown', (event) => onCommitKeys(event, session), {
+      capture: true,
+      signal: abort.signal,
+    });
     on('keydown', (event) => onKey(event, session));
-    on('beforeunload', (event) => session.stage.isDirty() && event.preventDefault());
+    on(
+      'beforeunload',
+      (event) => (session.stage.isDirty() || isMessageTyped()) && event.preventDefault(),
+    );
     on('dragover', (event) => hasFiles(event) && event.preventDefault());
     on('drop', (event) => {
       if (!hasFiles(event)) return;

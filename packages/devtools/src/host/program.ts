@@ -1,14 +1,13 @@
 import { countChanges, type Stage, type Unsubscribe } from '@stagekit/core';
-import { listen, type Subscription } from '../shared/listen.js';
 import type { ProgramStatus } from '../shared/protocol.js';
+import { EventFeeds } from './event-feeds.js';
 
 const MOST_SHOWN = 200;
-const BACKLOG_BYTES = 2 ** 20;
 
 /** Shows the page what a program does on its stage. It costs the program nothing until asked. */
 export class Program {
+  readonly events: EventFeeds;
   readonly #stage: Stage;
-  readonly #streams = new Set<Unsubscribe>();
   #status: ProgramStatus | undefined;
   #unwatch: Unsubscribe | undefined;
   #edition = Date.now();
@@ -16,6 +15,7 @@ export class Program {
 
   constructor(stage: Stage) {
     this.#stage = stage;
+    this.events = new EventFeeds(stage);
   }
 
   /** Notes why a request failed inside the program. */
@@ -37,38 +37,9 @@ export class Program {
     return this.#status.edition === known ? null : this.#status;
   }
 
-  /** The stage's events as server-sent events. A page that falls behind misses some. */
-  events(subscription: Subscription): Response {
-    const encoder = new TextEncoder();
-    let outlet: ReadableStreamDefaultController<Uint8Array>;
-    const stop = listen(this.#stage, subscription, (batch) => {
-      if (!this.#streams.has(end) || (outlet.desiredSize ?? 0) <= 0) return;
-      outlet.enqueue(encoder.encode(`data:${JSON.stringify(batch)}\n\n`));
-    });
-    const cancel = (): void => {
-      this.#streams.delete(end);
-      stop();
-    };
-    const end = (): void => {
-      cancel();
-      outlet.close();
-    };
-    this.#streams.add(end);
-    const source: UnderlyingDefaultSource<Uint8Array> = {
-      start(controller) {
-        outlet = controller;
-        outlet.enqueue(encoder.encode(':\n\n'));
-      },
-      cancel,
-    };
-    const queue = { highWaterMark: BACKLOG_BYTES, size: (chunk: Uint8Array) => chunk.length };
-    const headers = { 'content-type': 'text/event-stream' };
-    return new Response(new ReadableStream(source, queue), { headers });
-  }
-
   close(): void {
     this.#forget();
-    for (const end of [...this.#streams]) end();
+    this.events.close();
   }
 
   #readStatus(): ProgramStatus {

@@ -10,7 +10,7 @@ import { defaultsOf, findingsIn } from './user-code.js';
 
 const HEADERS = {
   'content-security-policy':
-    "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+    "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
   'cross-origin-opener-policy': 'same-origin',
   'cross-origin-resource-policy': 'same-origin',
   'referrer-policy': 'same-origin',
@@ -52,7 +52,8 @@ export function hostRoutes(
       if ((headers.get('sec-fetch-site') ?? 'same-origin') !== 'same-origin')
         throw new AccessError('Only the page of the devtools may listen to events.');
       const event = query.get('event') ?? 'update';
-      return program.events({ event, selector: query.get('selector') ?? '' });
+      const subscription = { event, selector: query.get('selector') ?? '' };
+      return Response.json(program.events.take(query.get('reader') ?? '', subscription));
     },
   };
 

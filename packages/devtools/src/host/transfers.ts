@@ -50,11 +50,23 @@ async function save(files: readonly File[], scratch: string): Promise<string> {
   return folder === scratch ? join(folder, basename(first.name)) : folder + sep;
 }
 
+function rowNumber(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new FormatError(
+    `Header row takes the number of a row, from 1, not ${JSON.stringify(text)}.`,
+  );
+}
+
 /** What restoring or importing an upload would change in the committed state. Nothing is stored. */
 export function preview(stage: Stage, form: FormData): Promise<Preview> {
   const option = (name: string): string | undefined => form.get(name)?.toString() || undefined;
   const files = form.getAll('file').filter((file) => typeof file !== 'string');
-  const reading = { encoding: option('encoding'), decimal: option('decimal') } as RestoreOptions;
+  const reading = {
+    encoding: option('encoding'),
+    decimal: option('decimal'),
+    delimiter: option('delimiter')?.replace(/^(tab|\\t)$/i, '\t'),
+  } as RestoreOptions;
   return inScratch(async (scratch) => {
     const path = await save(files, scratch);
     const attempt = async (draft: Stage): Promise<Preview> => {
@@ -63,6 +75,12 @@ export function preview(stage: Stage, form: FormData): Promise<Preview> {
         model: option('model'),
         key: option('key'),
         dateOrder: option('dateOrder'),
+        sheet: option('sheet'),
+        headerRow: rowNumber(option('headerRow')),
+        ignore: option('ignore')
+          ?.split(',')
+          .map((name) => name.trim())
+          .filter(Boolean),
       } as ImportOptions;
       const result =
         option('mode') === 'import'

@@ -95,6 +95,8 @@ export function listen(
     tell(batch);
   };
   const hear = (each: ChangeEvent): void => {
+    // An instance that is loaded or let go has not changed.
+    if (each.origin === 'load') return;
     if (pending.push(each) === 1) queueMicrotask(flush);
     if (pending.length > 2 * MOST_EVENTS) pending = pending.slice(-MOST_EVENTS);
   };
