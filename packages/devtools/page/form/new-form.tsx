@@ -3,7 +3,7 @@ import { useDraft } from '@stagekit/react';
 import {
   type ReactElement,
   type Ref,
-  useCallback,
+  useCallback, useEffect,
   useImperativeHandle,
   useRef,
   useState,
@@ -49,6 +49,7 @@ function Form({ shape, formId, preset, unsavedRef, onAdded }: Props): ReactEleme
   };
   const settle = (): string | undefined => (isFilled() ? `the new ${shape.name}` : undefined);
   useImperativeHandle(unsavedRef, () => settle);
+  useEffect(() => form.current?.querySelector<HTMLElement>('input, select, textarea')?.focus(), []);
   useUnsaved({
     settle,
     submit: () => isFilled() && form.current?.requestSubmit(),
