@@ -1,92 +1,58 @@
-import { CopyIcon, QuestionIcon, TrashIcon, XIcon } from '@primer/octicons-react';
+import { QuestionIcon, TrashIcon } from '@primer/octicons-react';
 import type { Instance } from '@stagekit/core';
-import { type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react';
+import { type ReactElement, useCallback, useId, useState } from 'react';
 import { Link } from 'wouter';
 import { DeleteDialog } from '../data/delete-dialog.js';
 import { Button } from '../parts/button.js';
-import { Empty, Pending } from '../parts/empty.js';
-import { ModelMark } from '../parts/marks.js';
-import { useName } from '../parts/ref-link.js';
-import { announce, attempt } from '../parts/toasts.js';
+import { Empty, Pending, Problem } from '../parts/empty.js';
+import { nameOf, useName } from '../parts/ref-link.js';
 import { amount } from '../parts/wording.js';
 import { useAnswer } from '../session/answers.js';
 import { useHeld } from '../session/loading.js';
 import type { Shape } from '../session/models.js';
-import { adjust, dataUrl, here, usePlace } from '../session/place.js';
+import { adjust, here, opening, usePlace } from '../session/place.js';
 import { useEditable } from '../session/session.js';
 import { EditForm } from './edit-form.js';
+import { closeInspector, InspectorHeader } from './inspector-header.js';
 import { InstanceHistory } from './instance-history.js';
 import { NewForm } from './new-form.js';
-import { Referrers } from './referrers.js';
+import { Related } from './related.js';
 
 interface Props {
   readonly shape: Shape;
   readonly id: string | undefined;
 }
 
-const MOST_SHOWN = 25;
-
-const close = (): void => adjust({ open: undefined, tab: undefined });
-
-/** Takes the focus when it opens, and gives it back when it closes. */
-function Header({
-  shape,
-  id,
-  title,
-  children,
-}: Props & { title: string; children?: ReactNode }): ReactElement {
-  const heading = useRef<HTMLHeadingElement>(null);
-  useEffect(() => {
-    const before = document.activeElement as HTMLElement | null;
-    heading.current?.focus();
-    return () => {
-      if (document.activeElement === document.body) before?.focus({ preventScroll: true });
-    };
-  }, []);
-  const copy = async (): Promise<void> => {
-    await navigator.clipboard.writeText(id ?? '');
-    announce('Copied the id');
-  };
-  return (
-    <header>
-      <div>
-        <p>
-          <ModelMark model={shape.name} />
-          <Link href={dataUrl(shape.name)}>{shape.name}</Link>
-          <code>{id}</code>
-        </p>
-        <h2 ref={heading} tabIndex={-1}>
-          {title}
-        </h2>
-      </div>
-      {id !== undefined && (
-        <Button icon={CopyIcon} label="Copy the id" onClick={() => attempt(copy)} />
-      )}
-      {children}
-      <Button icon={XIcon} label="Close" onClick={close} />
-    </header>
-  );
+interface DetailsProps {
+  readonly shape: Shape;
+  readonly instance: Instance;
+  readonly isGone: boolean;
+  onHolding(isHolding: boolean): void;
 }
 
-function Details({ shape, instance }: { shape: Shape; instance: Instance }): ReactElement {
+const TABS = [
+  [undefined, 'Fields'],
+  ['referrers', 'Related'],
+  ['history', 'History'],
+] as const;
+
+function Details({ shape, instance, isGone, onHolding }: DetailsProps): ReactElement {
   const editable = useEditable();
-  const tab = usePlace().query.get('tab') ?? undefined;
+  const asked = usePlace().query.get('tab');
+  const [tab] = TABS.find(([value]) => value === asked) ?? TABS[0];
   const [isDeleting, setDeleting] = useState(false);
-  const { id } = instance;
-  const { value: groups } = useAnswer('referrers', { model: shape.name, id, limit: MOST_SHOWN });
-  const referrers = groups?.reduce((sum, { count }) => sum + count, 0) ?? 0;
-  const tabs = [
-    [undefined, 'Fields'],
-    ['referrers', 'Referrers'],
-    ['history', 'History'],
-  ] as const;
+  const [model, { id }] = [shape.name, instance];
+  const { value: groups } = useAnswer('referrers', { model, id, limit: 0 });
+  const related = groups?.reduce((sum, { count }) => sum + count, 0);
   return (
     <>
-      <Header shape={shape} id={id} title={useName(shape.name, id) ?? id}>
-        {editable && <Button icon={TrashIcon} label="Delete" onClick={() => setDeleting(true)} />}
-      </Header>
+      <InspectorHeader model={model} id={id} title={useName(model, id) ?? nameOf(instance)}>
+        {editable && !isGone && (
+          <Button icon={TrashIcon} label="Delete" onClick={() => setDeleting(true)} />
+        )}
+      </InspectorHeader>
       <nav className="tabs" aria-label="About this instance">
-        {tabs.map(([value, name]) => (
+        {TABS.map(([value, name]) => (
           <Link
             key={name}
             replace
@@ -94,21 +60,24 @@ function Details({ shape, instance }: { shape: Shape; instance: Instance }): Rea
             aria-current={tab === value && 'page'}
           >
             {name}
-            {value === 'referrers' && <span className="count">{amount(referrers)}</span>}
+            {value === 'referrers' && related !== undefined && (
+              <span className="count">{amount(related)}</span>
+            )}
           </Link>
         ))}
       </nav>
-      {tab === 'referrers' ? (
-        groups && <Referrers instance={instance} groups={groups} />
-      ) : tab === 'history' ? (
-        <InstanceHistory model={shape.name} id={id} />
-      ) : (
-        <EditForm shape={shape} instance={instance} />
+      {isGone && (
+        <Problem
+          error={`This ${model} has been deleted. Copy what you still need of your typing.`}
+        />
       )}
+      {tab === 'referrers' && <Related shape={shape} id={id} />}
+      {tab === 'history' && <InstanceHistory model={model} id={id} />}
+      <EditForm hidden={tab !== undefined} {...{ shape, instance, onHolding }} />
       {isDeleting && (
         <DeleteDialog
-          criteria={{ model: shape.name, choice: { kind: 'only', ids: [id] } }}
-          onDeleted={close}
+          criteria={{ model, choice: { kind: 'only', ids: [id] } }}
+          onDeleted={closeInspector}
           onClose={() => setDeleting(false)}
         />
       )}
@@ -116,25 +85,45 @@ function Details({ shape, instance }: { shape: Shape; instance: Instance }): Rea
   );
 }
 
+function Adding({ shape }: { readonly shape: Shape }): ReactElement {
+  const { name } = shape;
+  const formId = useId();
+  return (
+    <>
+      <InspectorHeader model={name} id={undefined} title={`New ${name}`} />
+      <NewForm shape={shape} formId={formId} onAdded={({ id }) => adjust(opening(name, id))} />
+      <footer>
+        <Button onClick={closeInspector}>Cancel</Button>
+        <Button tone="primary" type="submit" form={formId}>
+          Add {name}
+        </Button>
+      </footer>
+    </>
+  );
+}
+
 /** One instance, beside whichever view is shown. With no id, it is the form for a new one. */
 export default function Inspector({ shape, id }: Props): ReactElement {
   const editable = useEditable();
-  const { value: instance, error } = useHeld(shape.name, id);
-  if (instance === undefined) return <Pending error={error} />;
-  if (instance) return <Details shape={shape} instance={instance} />;
-  const isNew = id === undefined && editable;
+  const { value: held, error } = useHeld(shape.name, id);
+  // An instance that is deleted under a form stays in view for as long as the form holds typing.
+  const [kept, setKept] = useState<Instance>();
+  const instance = held ?? kept;
+  const onHolding = useCallback(
+    (isHolding: boolean) => setKept(isHolding ? instance : undefined),
+    [instance],
+  );
+  if (instance) return <Details isGone={held === null} {...{ shape, instance, onHolding }} />;
+  if (id === undefined && editable) return <Adding shape={shape} />;
+  if (held === undefined) return <Pending error={error} />;
   return (
     <>
-      <Header shape={shape} id={id} title={isNew ? `New ${shape.name}` : 'Not found'} />
-      {isNew ? (
-        <NewForm shape={shape} />
-      ) : (
-        <Empty
-          icon={QuestionIcon}
-          title={`There is no such ${shape.name}`}
-          text="It has been deleted, or is not in this revision."
-        />
-      )}
+      <InspectorHeader model={shape.name} id={id} title="Not found" />
+      <Empty
+        icon={QuestionIcon}
+        title={`There is no such ${shape.name}`}
+        text="It has been deleted, or is not in this revision."
+      />
     </>
   );
 }

@@ -3,7 +3,8 @@ import { useDraft } from '@stagekit/react';
 import {
   type ReactElement,
   type Ref,
-  useCallback, useEffect,
+  useCallback,
+  useEffect,
   useImperativeHandle,
   useRef,
   useState,

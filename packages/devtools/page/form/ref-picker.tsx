@@ -1,91 +1,132 @@
 import { ArrowRightIcon, XIcon } from '@primer/octicons-react';
 import { useStage } from '@stagekit/react';
 import { useCombobox } from 'downshift';
-import { type ReactElement, useState } from 'react';
+import { type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from 'react';
 import { Link } from 'wouter';
 import type { Named } from '../../src/shared/questions.js';
 import { Button } from '../parts/button.js';
 import { useName } from '../parts/ref-link.js';
-import { attempt } from '../parts/toasts.js';
+import { attempt, messageOf } from '../parts/toasts.js';
 import { askAbout, useAnswer } from '../session/answers.js';
 import { here, opening } from '../session/place.js';
 import { useSession, useShape } from '../session/session.js';
+import { staysPut, useUnsaved } from '../session/unsaved.js';
 import { ariaOf, type EditorProps } from './editor-props.js';
 
 const MOST_OFFERED = 50;
+const UNCHOSEN = 'Choose one from the list, or press Escape';
+const { InputBlur, InputChange } = useCombobox.stateChangeTypes;
 
-/** Chooses an instance by searching its label or id. */
+/**
+ * Chooses an instance by searching its label or id. Nothing is highlighted until the person has typed
+ * or moved in the list, and a search stays in the field until it ends in a choice or in Escape.
+ */
 export function RefPicker(props: EditorProps & { readonly placeholder?: string }): ReactElement {
   const { type, value, label, onChange } = props;
   const { name: model } = useShape(type.target);
   const session = useSession();
   const stage = useStage();
+  const input = useRef<HTMLInputElement>(null);
   const id = typeof value === 'string' ? value : undefined;
   const name = useName(model, id ?? '') ?? id ?? '';
   const [typed, setTyped] = useState<string>();
-  const question = { model, text: typed?.trim() ?? '', limit: MOST_OFFERED };
-  const { value: items = [], isStale } = useAnswer('named', question);
+  const [isOpen, setOpen] = useState(false);
+  const text = typed?.trim() ?? '';
+  const question = { model, text, limit: MOST_OFFERED };
+  const { value: items = [], error, isStale } = useAnswer('named', isOpen ? question : undefined);
+  const choose = (chosen: string | null): void => {
+    setTyped(undefined);
+    setOpen(false);
+    onChange(chosen, 'done');
+  };
+  const { highlightedIndex, getInputProps, getMenuProps, getItemProps } = useCombobox<Named>({
+    items,
+    isOpen,
+    selectedItem: null,
+    inputValue: typed ?? name,
+    itemToString: (item) => item?.name ?? '',
+    stateReducer(state, { type: action, changes }) {
+      // Leaving the field must not choose whatever happens to be highlighted.
+      if (action === InputBlur) return { ...changes, selectedItem: state.selectedItem };
+      const isSearch = action === InputChange && changes.inputValue?.trim();
+      return isSearch ? { ...changes, highlightedIndex: 0 } : changes;
+    },
+    onSelectedItemChange: ({ selectedItem }) => selectedItem && choose(selectedItem.id),
+    onIsOpenChange: (changes) => setOpen(changes.isOpen),
+  });
+  useUnsaved({
+    settle: () => (text ? `“${text}” in ${label}` : undefined),
+    // In a dialog, the dialog answers for it.
+    survives: (move) => staysPut(move) || Boolean(input.current?.closest('dialog')),
+  });
+  useEffect(() => input.current?.setCustomValidity(text ? UNCHOSEN : ''), [text]);
+
   const chooseFirst = async (): Promise<void> => {
     const [first] = await askAbout(session, stage, 'named', question);
-    if (first) onChange(first.id, 'done');
+    if (first && input.current?.value === typed) choose(first.id);
   };
-  const { isOpen, closeMenu, highlightedIndex, getInputProps, getMenuProps, getItemProps } =
-    useCombobox<Named>({
-      items,
-      selectedItem: null,
-      inputValue: typed ?? name,
-      defaultHighlightedIndex: 0,
-      itemToString: (item) => item?.name ?? '',
-      // Leaving the field must not choose whatever happens to be highlighted.
-      stateReducer: (state, { type: action, changes }) =>
-        action === useCombobox.stateChangeTypes.InputBlur
-          ? { ...changes, selectedItem: state.selectedItem }
-          : changes,
-      onSelectedItemChange: ({ selectedItem }) => selectedItem && onChange(selectedItem.id, 'done'),
-      onIsOpenChange: (changes) => !changes.isOpen && setTyped(undefined),
-    });
+  const finishEmptied = (): void => {
+    if (typed === undefined || text) return;
+    if (type.optional && id !== undefined) choose(null);
+    else setTyped(undefined);
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const takeOver = (): KeyboardEvent => Object.assign(event, { preventDownshiftDefault: true });
+    if (event.key === 'Escape') {
+      takeOver();
+      // With nothing of its own to end, Escape is for whatever holds the picker.
+      if (isOpen || typed !== undefined) event.preventDefault();
+      setTyped(undefined);
+      setOpen(false);
+    } else if (event.key !== 'Enter' || event.nativeEvent.isComposing) return;
+    else if (!text && highlightedIndex < 0) finishEmptied();
+    else if (text && (isStale || !items[highlightedIndex])) {
+      // Enter may come before the host's answer to what was typed.
+      takeOver().preventDefault();
+      void attempt(chooseFirst);
+    }
+  };
+  const isUnchosen = text !== '' && !isOpen;
+  const note = (): string | undefined => {
+    if (error) return messageOf(error);
+    if (items.length === 0) return isStale ? 'Searching…' : `No ${model} matches`;
+    return items.length >= MOST_OFFERED ? 'Type more to narrow these down' : undefined;
+  };
   return (
-    <div className="control picker">
-      <input
-        {...getInputProps({
-          ...ariaOf(props),
-          placeholder: props.placeholder ?? `Search ${model}…`,
-          onChange: ({ currentTarget }) => setTyped(currentTarget.value),
-          onFocus: ({ currentTarget }) => currentTarget.select(),
-          onKeyDown: (event) => {
-            // Enter may come before the host's answer to what was typed.
-            if (event.key === 'Enter' && isOpen && isStale) {
-              Object.assign(event, { preventDownshiftDefault: true }).preventDefault();
-              closeMenu();
-              void attempt(chooseFirst);
-            }
-            // With the list closed, Escape is for whatever holds the picker.
-            if (event.key === 'Escape' && !isOpen)
-              Object.assign(event, { preventDownshiftDefault: true });
-          },
-        })}
-        aria-labelledby={undefined}
-      />
-      {id !== undefined && type.optional && (
-        <Button icon={XIcon} label={`Clear ${label}`} onClick={() => onChange(null, 'done')} />
-      )}
-      {id !== undefined && (
-        <Link
-          className="button icon-only quiet"
-          href={here(opening(model, id))}
-          aria-label={`Open ${name}`}
-          title={`Open ${name}`}
+    <div className="ref-picker">
+      <div className="control picker">
+        <input
+          {...getInputProps({
+            ...ariaOf({ ...props, invalid: props.invalid || isUnchosen }),
+            ref: input,
+            placeholder: props.placeholder ?? `Search ${model}…`,
+            onChange: ({ currentTarget }) => setTyped(currentTarget.value),
+            onFocus: ({ currentTarget }) => currentTarget.select(),
+            onBlur: finishEmptied,
+            onKeyDown,
+          })}
+          aria-labelledby={undefined}
+        />
+        {id !== undefined && type.optional && (
+          <Button icon={XIcon} label={`Clear ${label}`} onClick={() => choose(null)} />
+        )}
+        {id !== undefined && (
+          <Link
+            className="button icon-only quiet"
+            href={here(opening(model, id))}
+            aria-label={`Open ${name}`}
+            title={`Open ${name}`}
+          >
+            <ArrowRightIcon size={14} />
+          </Link>
+        )}
+        <ul
+          {...getMenuProps({ 'aria-label': `Choices for ${label}` })}
+          className="menu"
+          tabIndex={-1}
+          hidden={!isOpen}
         >
-          <ArrowRightIcon size={14} />
-        </Link>
-      )}
-      <ul
-        {...getMenuProps({ 'aria-label': `Choices for ${label}` })}
-        className="menu"
-        hidden={!isOpen}
-      >
-        {isOpen &&
-          items.map((item, index) => (
+          {items.map((item, index) => (
             <li
               key={item.id}
               {...getItemProps({ item, index })}
@@ -95,8 +136,14 @@ export function RefPicker(props: EditorProps & { readonly placeholder?: string }
               <code>{item.id.slice(-12)}</code>
             </li>
           ))}
-        {isOpen && items.length === 0 && <li className="muted">No {model} matches</li>}
-      </ul>
+          {isOpen && note() && (
+            <li className="muted" role="none">
+              {note()}
+            </li>
+          )}
+        </ul>
+      </div>
+      {isUnchosen && <p className="issue">{UNCHOSEN}</p>}
     </div>
   );
 }

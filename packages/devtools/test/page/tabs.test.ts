@@ -13,7 +13,10 @@ test('a seventh tab loads and commits while six listen to events', async () => {
   const listeners = await Promise.all(
     Array.from({ length: 6 }, async () => {
       const tab = await context.newPage();
-      await Promise.all([tab.waitForResponse(/_devtools\/events/), tab.goto(`${tools.url}/events`)]);
+      await Promise.all([
+        tab.waitForResponse(/_devtools\/events/),
+        tab.goto(`${tools.url}/events`),
+      ]);
       return tab;
     }),
   );

@@ -129,7 +129,9 @@ test('pages and adds related rows by keyboard at 390 px, and shows only images',
   await link('Wave 3').press('Enter');
 
   const upload = (name, buffer) =>
-    page.locator('.bytes-editor [type=file]').setInputFiles({ name, mimeType: 'image/png', buffer });
+    page
+      .locator('.bytes-editor [type=file]')
+      .setInputFiles({ name, mimeType: 'image/png', buffer });
   await upload('drawing.png', Buffer.from('<svg xmlns="http://www.w3.org/2000/svg"/>'));
   await page.locator('.inspector').getByText('41 bytes').waitFor();
   expect(await page.locator('img').count()).toBe(0);
