@@ -13,8 +13,8 @@ function onKey(event: KeyboardEvent, { undo }: Session): void {
   if (event.defaultPrevented || document.querySelector('dialog[open], :popover-open')) return;
   const target = event.target as HTMLElement;
   if (event.key === 'Escape' && !target.matches('[type=search]')) {
-    // Leaving a field is what stages its edit.
-    if (target.closest('.inspector')) target.blur();
+    // The same key press must not also dismiss the question that closing may raise.
+    event.preventDefault();
     adjust({ open: undefined });
   }
   if (target.matches('textarea, select, input:not([type=checkbox], [type=radio])')) return;

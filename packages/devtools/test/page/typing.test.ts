@@ -143,7 +143,8 @@ test('pages and adds related rows by keyboard at 390 px, and shows only images',
   const download = await downloading;
   expect(download.suggestedFilename()).toBe('image.png');
   expect(readFileSync(await download.path())).toEqual(png);
-  expect(await page.locator('.inspector').boundingBox()).toMatchObject({ x: 0, width: 390 });
+  const form = page.locator('.inspector form');
+  expect(await form.evaluate((each) => each.scrollWidth - each.clientWidth)).toBe(0);
   expect(await violations(page)).toEqual([]);
 
   await page.keyboard.press('Control+s');
