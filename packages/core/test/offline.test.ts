@@ -499,3 +499,20 @@ test('an edit whose check reads what has since been released is committed', asyn
   expect([saving.refused, (await stage.load(Booking, 'b')).guests]).toEqual([[], 3]);
   await stage.close();
 });
+
+test('offline, a partial stage loads what refers to an instance that it has just made', async () => {
+  const { net, open, stored } = await world();
+  const stage = await open({ partial: true });
+  const shop = await stage.load(List, 'shop');
+  net.isUp = false;
+  const list = stage.add(new List({ id: 'trip', name: 'Trip' }));
+  stage.add(new Item({ id: 'map', list }));
+  const items = await stage.load(Item, { where: { list }, orderBy: 'text', limit: 10 });
+  expect(items.pluck('id')).toEqual(['map']);
+  await expect(stage.load(Item, { where: { list: { in: [list, shop] } } })).rejects.toThrow(
+    BackRepoError,
+  );
+  net.isUp = true;
+  await stage.commit();
+  expect([items.pluck('id'), (await stored(Item, 'map')).id]).toEqual([['map'], 'map']);
+});

@@ -3,8 +3,8 @@ import type { Row } from '../../records/row.js';
 import { orderOf } from '../../records/selecting/ask.js';
 import { suspectsOf, whereReaching } from '../../records/selecting/suspects.js';
 import type { JsonObject } from '../../schema/json.js';
-import { ID } from '../../schema/model-info.js';
-import { conjunctsOf, testsOf, wantedValues } from '../../schema/queries/condition.js';
+import { ID, infoOf } from '../../schema/model-info.js';
+import { conjunctsOf, type Test, testsOf, wantedValues } from '../../schema/queries/condition.js';
 import type { Selection } from '../../schema/queries/selection.js';
 import { implies } from './coverage.js';
 import { listOf } from './edits.js';
@@ -101,6 +101,7 @@ export class Survey implements Surveyor {
       .map((test) => test.path.field.slot === ID && wantedValues(test))
       .find(Boolean);
     if (ids) among(ids as string[]);
+    else if (this.isAway && load.ownTests.some((test) => this.#needsUnstored(test))) among([]);
     const outline = (one: Selection): string =>
       JSON.stringify([one.where, orderOf(one), one.locale]);
     for (const { window } of picture.ground.holdings) {
@@ -109,6 +110,14 @@ export class Survey implements Surveyor {
       else if (!window.boundary && implies(conjunctsOf(condition), window.selection.condition))
         among(window.members);
     }
+  }
+
+  /** Whether a test needs a ref to an instance that is yet to be committed, which no stored row has. */
+  #needsUnstored(test: Test): boolean {
+    const { field } = test.path;
+    const ids = field.target && wantedValues(test);
+    const edits = field.target && this.picture.edits.get(infoOf(field.target()));
+    return !!ids && ids.every((id) => edits?.has(id as string) && !edits.get(id as string)?.stored);
   }
 
   #carry(window: Window): void {
