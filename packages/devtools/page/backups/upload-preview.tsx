@@ -21,6 +21,9 @@ interface Props {
   readonly files: readonly File[];
 }
 
+/** An upload outlasts the view, and so does what was set for it. */
+const settingsOf = new WeakMap<readonly File[], Settings>();
+
 const nameOf = (files: readonly File[]): string =>
   files.length === 1 ? (files[0] as File).name : counted(files.length, 'file');
 
@@ -85,7 +88,10 @@ function Outcome({ files, settings }: Props & { settings: Settings }): ReactElem
 /** What restoring or importing some files would change, before anything is staged. */
 export function UploadPreview({ files }: Props): ReactElement {
   const isTable = files.length === 1 && /\.(csv|tsv|txt|db|sqlite3?)$/i.test(nameOf(files));
-  const [settings, setSettings] = useState<Settings>({ mode: isTable ? 'import' : 'restore' });
+  const [settings, setSettings] = useState<Settings>(
+    settingsOf.get(files) ?? { mode: isTable ? 'import' : 'restore' },
+  );
+  settingsOf.set(files, settings);
   return (
     <>
       <div className="panel">

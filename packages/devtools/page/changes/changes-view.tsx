@@ -1,7 +1,7 @@
 import { CheckCircleIcon, FileDiffIcon, UndoIcon } from '@primer/octicons-react';
 import { type ChangeSet, countChanges, type Instance, toRecord } from '@stagekit/core';
 import { useWatch } from '@stagekit/react';
-import { type ReactElement, useMemo, useState } from 'react';
+import { type ReactElement, useMemo, useState, useSyncExternalStore } from 'react';
 import type { Candidate } from '../../src/shared/protocol.js';
 import { Button } from '../parts/button.js';
 import { Dialog } from '../parts/dialog.js';
@@ -13,7 +13,7 @@ import { useChanges } from '../session/derived.js';
 import { useFindings } from '../session/host.js';
 import type { Shape } from '../session/models.js';
 import { type Session, useSession } from '../session/session.js';
-import { suggestMessage } from './commit.js';
+import { commitMessage, suggestMessage } from './commit.js';
 import { CommitBox } from './commit-box.js';
 import { Conflicts } from './conflicts.js';
 import { Diff, type Entry, Tally } from './diff.js';
@@ -50,6 +50,10 @@ export function ChangesView(): ReactElement {
   useWatch(() => [stage.revision, stage.conflicts.length]);
   const { conflicts } = stage;
   const findings = useFindings(useMemo(() => candidatesIn(session, changes), [session, changes]));
+  const hasMessage = useSyncExternalStore(
+    commitMessage.subscribe,
+    () => commitMessage.value !== '',
+  );
   const [isDiscarding, setDiscarding] = useState(false);
   const discardAll = (): void => {
     stage.discard();
@@ -80,12 +84,12 @@ export function ChangesView(): ReactElement {
               onResolve={(onConflict) => attempt(() => stage.pull({ onConflict }))}
             />
           )}
+          {count > 0 && conflicts.length > 0 && <h2 className="section-title">To commit</h2>}
+          {(count > 0 || hasMessage) && (
+            <CommitBox isBlocked={conflicts.length > 0 || count === 0} />
+          )}
           {count > 0 ? (
-            <>
-              {conflicts.length > 0 && <h2 className="section-title">To commit</h2>}
-              <CommitBox isBlocked={conflicts.length > 0} />
-              <Diff changes={changes} findings={findings} action={action} />
-            </>
+            <Diff changes={changes} findings={findings} action={action} />
           ) : (
             <Empty
               icon={CheckCircleIcon}

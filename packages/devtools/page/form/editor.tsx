@@ -1,6 +1,6 @@
 import { PlusIcon, XIcon } from '@primer/octicons-react';
 import type { FieldKind, JsonObject, TypeDescription } from '@stagekit/core';
-import type { ComponentType, ReactElement } from 'react';
+import { type ComponentType, type ReactElement, useState } from 'react';
 import { Button } from '../parts/button.js';
 import { RefLink } from '../parts/ref-link.js';
 import { fieldsIn } from '../parts/value.js';
@@ -15,10 +15,15 @@ import { ChoiceEditor, JsonEditor, SwitchEditor, TextEditor } from './scalar-edi
 
 function ObjectEditor({ type, value, label, onChange }: EditorProps): ReactElement {
   const parts = value as JsonObject;
-  const withPart = (name: string, part: unknown): object =>
-    name === type.tag
-      ? { [name]: part, ...blankFields(type.variants?.[part as string] ?? []) }
-      : { ...parts, [name]: part };
+  // What was typed in a variant of a union is there again when that variant is.
+  const [variants] = useState(() => new Map<unknown, JsonObject>());
+  const withPart = (name: string, part: unknown): object => {
+    if (name !== type.tag) return { ...parts, [name]: part };
+    variants.set(parts[name], parts);
+    return (
+      variants.get(part) ?? { [name]: part, ...blankFields(type.variants?.[part as string] ?? []) }
+    );
+  };
   return (
     <div className="nested">
       {fieldsIn(type, parts).map((field) => (

@@ -36,7 +36,8 @@ function Form({ shape, formId, preset, unsavedRef, onAdded }: Props): ReactEleme
   const initial = { ...blankFields(shape.fields), ...preset, id };
   const draft = useDraft(shape.modelClass, initial) as AnyDraft;
   const isAdded = useRef(false);
-  const isFilled = (): boolean => !isAdded.current && (draft.isDirty || id !== '');
+  const isFilled = (): boolean =>
+    !isAdded.current && (draft.isDirty || id !== '' || form.current?.checkValidity() === false);
   const add = (): void => {
     // A picker may hold a search that has not come to a choice, which the draft does not know of.
     const instance = form.current?.checkValidity() && flushSync(() => draft.save());

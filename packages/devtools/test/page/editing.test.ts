@@ -231,6 +231,7 @@ test('has an editor for every type of field', async () => {
     'union width': '2.5',
   };
   for (const [name, text] of Object.entries(nested)) await box(name).fill(text);
+  for (const index of [0, 1]) await choice('union kind').selectOption({ index });
   expect(await violations(page)).toEqual([]);
   await button('Add Containers').click();
   await commit();
