@@ -206,7 +206,9 @@ describe('commands that only read', () => {
     writeFileSync('models.ts', modelsWith('year: t.int().optional(),'));
     for (const line of READERS) await cli(line);
     expect(readFileSync('stage.db')).toEqual(before);
-    expect((await cli('log')).err).toMatch(/Run `stagekit migrate` first.\n {2}Add Book.year/);
+    expect((await cli('restore data.json --dry-run')).err).toMatch(
+      /Run `stagekit migrate` first.\n {2}Add Book.year/,
+    );
   });
 
   test('are not stopped by a change that needs no migration', async () => {

@@ -136,9 +136,11 @@ async function fill(from: Side, to: Side, stored: SchemaHistory): Promise<Copied
     sql`${selectAll(from.catalog.tables.commits)}
       where revision > ${PARAMETER} and revision <= ${PARAMETER} order by revision`,
   );
+  const advance = kit.meter('commits copied', revision - horizon + 1);
   for (let after = horizon - 1; after < revision; after += COMMITS_AT_ONCE) {
     const rows = await from.session.rows(page, [after, after + COMMITS_AT_ONCE]);
     await to.catalog.insert(to.session, 'commits', rows);
+    advance(rows.length);
   }
   if (from.catalog.format < FORMAT) await fillAddedColumns(to, layouts);
   return { revision, instances, commits: revision - horizon };

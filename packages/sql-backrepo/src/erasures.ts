@@ -92,11 +92,13 @@ export class Erasures {
     const write = this.#statements.compile(
       sql`update _stagekit_commits set deltas = ${PARAMETER} where revision = ${PARAMETER}`,
     );
+    const advance = kit.meter('commits searched');
     for (let after = 0, isFull = true; isFull; ) {
       const page = (await session.rows(read, [after, ...patterns])) as [number, number, string][];
       for (const [revision, version, text] of page) {
         const rest = this.scrubbed(text, version, erased);
         if (rest !== text) await session.run(write, [rest, revision]);
+        advance(revision - after);
         after = revision;
       }
       isFull = page.length === PAGE;

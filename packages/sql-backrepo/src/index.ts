@@ -10,5 +10,5 @@ export type {
 export type { SqlDriver, SqlPipeline, SqlSession, TransactionMode } from './driver.js';
 export type { Column, CompoundIndex, IndexPart, Table } from './layout.js';
 export { type Clause, clause, parameter } from './selecting/clause.js';
-export { type MigrateBackOptions, SqlBackRepo } from './sql-back-repo.js';
+export { type Contents, type MigrateBackOptions, SqlBackRepo } from './sql-back-repo.js';
 export type { LinkRow, NativeTypes, TablesOf } from './table-types.js';

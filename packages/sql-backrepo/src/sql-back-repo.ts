@@ -9,6 +9,7 @@ import {
   backRepoKit as kit,
   type Migration,
   type MigrationPlan,
+  type ModelDescription,
   type OpenContext,
   SchemaError,
   StageError,
@@ -47,6 +48,17 @@ export interface MigrateBackOptions {
   /** Changes nothing, and gives any refusal among the `problems`. */
   readonly dryRun?: boolean;
 }
+
+/** What a database holds. */
+export type Contents =
+  | { readonly kind: 'nothing' | 'other tables' }
+  | {
+      readonly kind: 'stage';
+      /** The models that it was last migrated to. */
+      readonly models: readonly ModelDescription[];
+      /** The names of the migrations that have run. */
+      readonly migrations: readonly string[];
+    };
 
 /** A back repo of real SQL tables, on any database that has a driver and a dialect. */
 export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
@@ -155,6 +167,22 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
       // An erasure that was cut short has never resolved. It stays noted until a wipe succeeds.
       if (!this.#driver.readOnly) await this.#wipe({ waits: false }).catch(() => {});
     });
+  }
+
+  /** Looks at what the database holds, and changes nothing. The back repo does not have to be open. */
+  contents(): Promise<Contents> {
+    return this.#connected({ dryRun: true }, () =>
+      this.#driver.transaction('read', async (session): Promise<Contents> => {
+        const { dialect } = this.#statements;
+        const names = (await dialect.existingNames(session)).map(dialect.foldName);
+        if (names.includes(this.#catalog.tables.meta.name)) {
+          const { schema, applied } = await this.#catalog.schemas(session);
+          return { kind: 'stage', models: schema, migrations: applied };
+        }
+        const isUsed = names.some((name) => !dialect.reservedNames?.test(name));
+        return { kind: isUsed ? 'other tables' : 'nothing' };
+      }),
+    );
   }
 
   plan(context: OpenContext): Promise<MigrationPlan> {

@@ -101,8 +101,13 @@ export class StageDatabase {
     const { revision, mark, lastOrder } = await this.head(session);
     const rows = new Map<string, Row[]>();
     const { projection } = this.#binding;
-    for (const { model, reader } of this.#tables.all())
-      if (projection?.knows(model.name) !== false) rows.set(model.name, await reader.rows(session));
+    const advance = kit.meter('instances loaded');
+    for (const { model, reader } of this.#tables.all()) {
+      if (projection?.knows(model.name) === false) continue;
+      const loaded = await reader.rows(session);
+      rows.set(model.name, loaded);
+      advance(loaded.length);
+    }
     return { revision, mark, lastOrder, rows: projection?.rowsDown(rows) ?? rows };
   }
 

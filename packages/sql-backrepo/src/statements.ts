@@ -1,3 +1,4 @@
+import { backRepoKit as kit } from '@stagekit/core';
 import { type Kysely, type RawBuilder, sql } from 'kysely';
 import type { SqlDialect } from './dialect.js';
 import type { SqlSession } from './driver.js';
@@ -63,13 +64,18 @@ export class Statements {
     write: WriteParameters<T>,
   ): Promise<void> {
     const { arrayOf } = this.dialect;
+    const advance = kit.meter(`rows of ${name} written`, items.length);
     if (arrayOf && items.length > 1) {
       const text = this.cached(
         `unnest\0${name}`,
         () => sql`insert into ${sql.id(name)} (${columnList(columns)}) select ${unnested(columns)}`,
       );
       const batches = columnBatches(items, columns.length, write);
-      const next = async (): Promise<unknown[] | undefined> => batches.next().value?.map(arrayOf);
+      const next = async (): Promise<unknown[] | undefined> => {
+        const batch: unknown[][] | undefined = batches.next().value;
+        advance(batch?.[0]?.length ?? 0);
+        return batch?.map(arrayOf);
+      };
       // The next batch is made while the server works on this one.
       for (let batch = await next(); batch; ) {
         [, batch] = await Promise.all([change(session, text, batch, 0), next()]);
@@ -85,6 +91,7 @@ export class Statements {
       const parameters: unknown[] = [];
       for (const item of batch) write(item, parameters, index++);
       await change(session, text, parameters, 0);
+      advance(batch.length);
     }
   }
 
@@ -104,14 +111,18 @@ export class Statements {
       return sql`update ${sql.id(name)} set ${sql.join(each)}`;
     };
     const { arrayOf, castsValues } = this.dialect;
+    const advance = kit.meter(`rows of ${name} updated`, rows.length);
     if (arrayOf && rows.length > 1) {
       const text = this.cached(`${key}\0unnest`, () => {
         const names = sql.join(all.map((_, at) => sql.id(`column${at + 1}`)));
         return sql`${set(given)} from (select ${unnested(all)}) as _stagekit_given (${names})
           where ${sql.id(name, 'id')} = ${given(columns.length)}`;
       });
-      for (const batch of columnBatches(rows, all.length, (row, into) => into.push(...row)))
-        changed += await change(session, text, batch.map(arrayOf), (batch[0] as unknown[]).length);
+      for (const batch of columnBatches(rows, all.length, (row, into) => into.push(...row))) {
+        const { length } = batch[0] as unknown[];
+        changed += await change(session, text, batch.map(arrayOf), length);
+        advance(length);
+      }
       return changed;
     }
     for (const batch of this.#batches(rows, all.length)) {
@@ -127,6 +138,7 @@ export class Statements {
       const parameters: unknown[] = [];
       for (const row of batch) for (const value of row) parameters.push(value);
       changed += await change(session, text, parameters, batch.length);
+      advance(batch.length);
     }
     return changed;
   }

@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import type { Instance } from '@stagekit/core';
+import { type Instance, backRepoKit as kit } from '@stagekit/core';
 import type { Models } from '../format.js';
 import { IdLedger } from '../id-ledger.js';
 import { checkVersion } from '../stored/version.js';
@@ -27,7 +27,9 @@ export function readModule(source: Source, models: Models): Instance[] {
   };
 
   const instances: Instance[] = [];
+  const advance = kit.meter('instances read');
   for (const item of items) {
+    advance();
     const value = reader.read(item) as Instance;
     if (!makesInstance(item) || !classes.has(value.constructor)) {
       source.refuse(item, 'is not an instance. Write new Model({ … }).');

@@ -1,4 +1,10 @@
-import { describe, type InstanceRecord, type ModelClass, ValidationError } from '@stagekit/core';
+import {
+  describe,
+  type InstanceRecord,
+  backRepoKit as kit,
+  type ModelClass,
+  ValidationError,
+} from '@stagekit/core';
 import type { Contents, Models } from '../format.js';
 import type { MarshalOptions } from '../options.js';
 import { importLines, localNames } from './imports.js';
@@ -41,7 +47,11 @@ export function* writeModule(
   options: MarshalOptions,
 ): Generator<string> {
   const used = new Set<string>();
-  for (const record of records) used.add(record.model);
+  let total = 0;
+  for (const record of records) {
+    used.add(record.model);
+    total++;
+  }
   const imports = importLines(models, used, options.models);
   if (used.size === 0) {
     yield 'export default () => [];\n';
@@ -49,7 +59,9 @@ export function* writeModule(
   }
   const writers = instanceWriters(models, options.language !== 'js');
   let chunk = `${imports}\nexport default () => [\n`;
+  const advance = kit.meter('instances written', total);
   for (const record of records) {
+    advance();
     const line = `  ${writers.get(record.model)?.(record)},\n`;
     checkValueCount(line, () => `${record.model} ${JSON.stringify(record.id)}`);
     chunk += line;

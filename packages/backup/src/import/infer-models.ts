@@ -1,4 +1,4 @@
-import type { Instance, ModelClass } from '@stagekit/core';
+import { type Instance, backRepoKit as kit, type ModelClass } from '@stagekit/core';
 import { pathOf } from '../files/turns.js';
 import { Faults, issuesOf } from './import-error.js';
 import { draftModels } from './infer/draft-models.js';
@@ -33,7 +33,9 @@ export async function inferModels(
   const instances: Instance[] = [];
   for (const [{ ids, fields, table }, model] of classes) {
     const stored = [...fields].filter(([, { type }]) => type.kind !== 'inverse');
+    const advance = kit.meter(`rows of ${table.name} checked`, ids.length);
     ids.forEach((id, row) => {
+      advance();
       const values: Record<string, unknown> = { id };
       for (const [name, field] of stored) values[name] = field.values[row];
       try {

@@ -1,4 +1,4 @@
-import { FormatError, type Instance } from '@stagekit/core';
+import { FormatError, type Instance, backRepoKit as kit } from '@stagekit/core';
 import { jsonFault } from '../files/json-fault.js';
 import type { Models } from '../format.js';
 import { isObject } from '../stored/current-names.js';
@@ -39,7 +39,9 @@ export function readJson(path: string, text: string, models: Models): Instance[]
   const known = modelsByName(models);
   const show = (at: number): string => `${path}, instance ${at + 1}`;
   const maker = new InstanceMaker(show);
+  const advance = kit.meter('instances read', instances.length);
   const made = instances.map((entry: unknown, place) => {
+    advance();
     if (!isEntry(entry)) throw new FormatError(`${show(place)} has the wrong shape. ${SHAPE}`);
     const model = known.get(entry.model);
     if (!model) throw new FormatError(`${show(place)}: ${unknownModel(entry.model, models)}.`);

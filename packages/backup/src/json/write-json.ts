@@ -1,4 +1,4 @@
-import type { backRepoKit, Json } from '@stagekit/core';
+import { backRepoKit, type Json } from '@stagekit/core';
 import type { Page, Snapshot } from '../format.js';
 import { KEY_SLOTS } from '../snapshot.js';
 import { FORMAT_VERSION } from '../stored/version.js';
@@ -50,6 +50,8 @@ export function* writeJson(path: string, { pages }: Snapshot): Generator<Uint8Ar
   const out = new JsonEncoder();
   let isFirst = true;
   out.fragment(START);
+  const total = pages.reduce((sum, { layouts }) => sum + layouts.length, 0);
+  const advance = backRepoKit.meter('instances written', total);
   for (const { layouts, slots } of pages) {
     for (let row = 0, at = 0; row < layouts.length; row++) {
       if (!isFirst) out.fragment(BETWEEN);
@@ -59,6 +61,7 @@ export function* writeJson(path: string, { pages }: Snapshot): Generator<Uint8Ar
       checkValues(path, out.values);
       yield out.take();
     }
+    advance(layouts.length);
   }
   out.fragment(END);
   checkValues(path, out.values);

@@ -1,4 +1,9 @@
-import type { FieldDescription, InstanceRecord, Json } from '@stagekit/core';
+import {
+  type FieldDescription,
+  type InstanceRecord,
+  type Json,
+  backRepoKit as kit,
+} from '@stagekit/core';
 import type { Contents } from '../format.js';
 import { type KnownModel, knownModels } from '../stored/known-model.js';
 import { type Listed, tableNamer } from './manifest.js';
@@ -90,6 +95,7 @@ export function planTables(contents: Contents, medium: Medium, mostRows: number)
     group?.numbers.push(number);
   }
   const nameFor = tableNamer();
+  const advance = kit.meter('instances written', number);
 
   return [...groups.values()].flatMap(({ model, records, numbers }) => {
     const spans = model.fields.flatMap((field) => {
@@ -108,6 +114,7 @@ export function planTables(contents: Contents, medium: Medium, mostRows: number)
         const row: Cell[] = [quoted(record.id, medium)];
         for (const span of spans) span.put(record, row);
         row.push(numbers[at] as number);
+        advance();
         yield row;
       }
     }

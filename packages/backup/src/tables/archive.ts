@@ -1,4 +1,4 @@
-import { FormatError, StageError } from '@stagekit/core';
+import { FormatError, backRepoKit as kit, StageError } from '@stagekit/core';
 import crc32 from 'crc-32';
 import { SaxesParser } from 'saxes';
 import { type Entry, fromBufferPromise, type ZipFile } from 'yauzl';
@@ -117,10 +117,12 @@ export class Archive {
       if (!entry) throw new Error(`it lacks ${part}`);
       const parser = parserFor(reader);
       const decoder = new TextDecoder('utf-8', { fatal: true });
+      const advance = kit.meter('bytes of a sheet read', entry.uncompressedSize);
       let checksum = 0;
       for await (const chunk of await this.#zip.openReadStreamPromise(entry)) {
         checksum = crc32.buf(chunk, checksum) >>> 0;
         parser.write(decoder.decode(chunk, { stream: true }));
+        advance(chunk.length);
       }
       if (checksum !== entry.crc32) throw new Error(`the checksum of ${part} is wrong`);
       release(parser.close());

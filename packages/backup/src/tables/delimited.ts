@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
 import { finished } from 'node:stream/promises';
-import { FormatError } from '@stagekit/core';
+import { FormatError, backRepoKit as kit } from '@stagekit/core';
 import { CsvError, parse } from 'csv-parse';
 import { decodeText } from '../files/decode-text.js';
 import { readBytes } from '../files/read-file.js';
@@ -40,8 +40,11 @@ async function eachRow(
     }
   };
   const ended = finished(parser, { readable: false }).catch((error: unknown) => error);
+  const advance = kit.meter(`bytes of ${basename(path)} read`, bytes.length);
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
-    parser.write(bytes.subarray(at, at + CHUNK_BYTES));
+    const chunk = bytes.subarray(at, at + CHUNK_BYTES);
+    parser.write(chunk);
+    advance(chunk.length);
     drain();
   }
   parser.end();

@@ -45,6 +45,7 @@ export { Lineage } from '../records/migrations/lineage.js';
 export { contextOf } from '../records/migrations/plan-migration.js';
 export { Projection, type Raised } from '../records/migrations/projection.js';
 export { withChanges } from '../records/migrations/raised-commit.js';
+export { standInFor } from '../records/migrations/stand-ins.js';
 export type { Lookup } from '../records/migrations/stored-constraints.js';
 export { Upgrade } from '../records/migrations/upgrade.js';
 export { isSameSchema, obstaclesSince, type StoredSchema } from '../records/migrations/versions.js';
@@ -54,6 +55,7 @@ export {
   packChanges,
   unpackValue,
 } from '../records/packing.js';
+export { meter, onProgress, type Progress } from '../records/progress.js';
 export {
   packedDelta,
   type ReverseDelta,

@@ -13,6 +13,7 @@ import { dataUrl, openedIn, usePlace } from '../session/place.js';
 import { useSession } from '../session/session.js';
 import { ConnectionBanner, PastBanner } from './banners.js';
 import { Boundary } from './boundary.js';
+import { ModelsBanner } from './models-banner.js';
 import { Sidebar } from './sidebar.js';
 import { StatusBar } from './status-bar.js';
 import { useWindowEvents } from './window-events.js';
@@ -78,6 +79,7 @@ export function App(): ReactElement {
         <Sidebar />
         <div className="workspace">
           <ConnectionBanner />
+          <ModelsBanner />
           {at !== null && <PastBanner revision={Number(at)} />}
           <div className="panes">
             <main id="view" tabIndex={-1}>

@@ -1,7 +1,8 @@
-import { branches, type ChangeSet, planMigration, Stage, StageError } from '@stagekit/core';
-import { type Database, requireExisting } from './database.js';
+import { branches, type ChangeSet, Stage, StageError } from '@stagekit/core';
+import { createDatabase } from './create-database.js';
+import { type Database, isToBeMade, requireStage } from './database.js';
 import type { Project } from './load-models.js';
-import { openToRead, openToWrite, withStage } from './open-stage.js';
+import { listed, openToRead, openToWrite, planOf, withStage } from './open-stage.js';
 import type { Output } from './output.js';
 import { rehearseCommit } from './rehearse.js';
 
@@ -12,6 +13,10 @@ export interface Edit<T> {
   readonly branch?: string | undefined;
   readonly message: string;
   readonly dryRun: boolean | undefined;
+  /** `--create` was given. */
+  readonly create: boolean | undefined;
+  /** The folder to make for a new database. */
+  readonly folder?: string;
   run(stage: Stage): Promise<T>;
 }
 
@@ -20,12 +25,15 @@ export interface Edited<T> {
   readonly value: T;
   readonly changes: ChangeSet;
   readonly revision: number | null;
+  /** Set if the database was made for it. */
+  readonly created?: true;
 }
 
-/** Makes an edit as one commit. A dry run or a refused edit leaves no new database behind. */
+/** Makes an edit as one commit. A dry run, a refusal or Ctrl+C leaves no new database behind. */
 export async function editStage<T>(edit: Edit<T>, output: Output): Promise<Edited<T>> {
   const { project, database, branch, message, dryRun } = edit;
-  if (branch !== undefined) requireExisting(database);
+  if (branch !== undefined) await requireStage(database);
+  const isNew = await isToBeMade(database, edit.create);
   const run = async (stage: Stage, isTrial = false): Promise<Edited<T>> => {
     const value = await edit.run(stage);
     if (dryRun || isTrial) await rehearseCommit(stage);
@@ -39,38 +47,35 @@ export async function editStage<T>(edit: Edit<T>, output: Output): Promise<Edite
   /** A new branch is made only once the edit has worked on the main line, where it is never committed. */
   const perform = async (main: Stage): Promise<Edited<T>> => {
     const all = branch === undefined ? [] : await branches(main).list();
-    const isNew = branch !== undefined && !all.some(({ name }) => name === branch);
-    const stage = branch === undefined || isNew ? main : await branches(main).open(branch);
-    const edited = await run(stage, isNew);
+    const isNewBranch = branch !== undefined && !all.some(({ name }) => name === branch);
+    const stage = branch === undefined || isNewBranch ? main : await branches(main).open(branch);
+    const edited = await run(stage, isNewBranch);
     if (dryRun) return edited;
-    if (!isNew) return commit(stage, edited);
+    if (!isNewBranch) return commit(stage, edited);
     const made = await branches(main).open(branch);
     made.apply(edited.changes);
     return commit(made, edited);
   };
 
-  if (!database.isMissing) {
+  if (!isNew) {
     if (dryRun) return withStage(openToRead(project, database, output), perform);
-    const { models, migrations } = project;
-    const { steps } = await planMigration(models, {
-      backRepo: database.backRepo('read'),
-      migrations,
-    });
+    const { steps } = await planOf(project, database);
     return withStage(openToWrite(project, database, output), async (stage) => {
       try {
         return await perform(stage);
       } catch (error) {
         // A command that fails is taken to have changed nothing.
         if (error instanceof StageError && steps.length > 0)
-          error.message += `\n${[`${database.label} was migrated first:`, ...steps].join('\n  ')}`;
+          error.message += `\n${listed(`${database.label} was migrated first:`, steps)}`;
         throw error;
       }
     });
   }
-  const trial = await withStage(Stage.open(project.models), (stage) => run(stage, true));
+  const trial = await withStage(Stage.open(project.models), run);
   if (dryRun) return trial;
-  return withStage(openToWrite(project, database, output), (stage) => {
+  const fill = async (stage: Stage): Promise<Edited<T>> => {
     stage.apply(trial.changes);
-    return commit(stage, trial);
-  });
+    return { ...(await commit(stage, trial)), created: true };
+  };
+  return createDatabase({ project, database, folder: edit.folder, fill });
 }

@@ -2,7 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { relative, resolve } from 'node:path';
 import * as core from '@stagekit/core';
 import { type Migration, SchemaError, StageError } from '@stagekit/core';
-import { createJiti } from 'jiti';
+import { runModule } from './run-module.js';
+import { Sources } from './sources.js';
 
 /** What a models module exports. */
 export interface Project {
@@ -53,21 +54,13 @@ function placeIn(error: unknown, file: string): string | undefined {
 }
 
 /** Runs a TypeScript or JavaScript models module, whatever its folder's package.json says. */
-export async function loadModels(path: string): Promise<Project> {
-  const source = await sourceOf(path);
+export async function loadModels(path: string, sources = new Sources()): Promise<Project> {
   const filename = resolve(path);
+  sources.add(filename);
+  const source = await sourceOf(path);
   let models: Project['models'];
   try {
-    const jiti = createJiti(filename, {
-      virtualModules: await ownModules(),
-      tsconfigPaths: true,
-      fsCache: false,
-      moduleCache: false,
-      interopDefault: false,
-      tryNative: false,
-    });
-    const options = { filename, async: true, forceTranspile: true };
-    models = (await jiti.evalModule(source, options)) as Project['models'];
+    models = (await runModule(filename, source, await ownModules(), sources)) as Project['models'];
     core.describe(models);
   } catch (cause) {
     const message = cause instanceof Error ? cause.message : String(cause);

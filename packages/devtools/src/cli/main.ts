@@ -1,4 +1,4 @@
-import { StageError } from '@stagekit/core';
+import { backRepoKit, StageError } from '@stagekit/core';
 import { Command, CommanderError } from 'commander';
 import { addBackup } from './commands/backup.js';
 import { addBranch } from './commands/branch.js';
@@ -15,6 +15,7 @@ import { addRestore } from './commands/restore.js';
 import { addSchema } from './commands/schema.js';
 import { reportFailure } from './failure.js';
 import { installation } from './installation.js';
+import { maxOption } from './max-option.js';
 import { Output, type Streams } from './output.js';
 
 /** Each adds one command to the program, in the order that `--help` lists them. */
@@ -41,6 +42,7 @@ export async function main(args: readonly string[], streams: Streams): Promise<n
     .description('Import, back up, inspect and migrate a stage.')
     .version(installation().version)
     .option('--json', 'print the result, or the error, as JSON')
+    .addOption(maxOption())
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({
       writeOut: (text) => streams.stdout.write(text),
@@ -50,6 +52,7 @@ export async function main(args: readonly string[], streams: Streams): Promise<n
     .exitOverride();
   for (const add of COMMANDS) add(program, output);
 
+  const stopListening = backRepoKit.onProgress(output.advance);
   try {
     await program.parseAsync(args, { from: 'user' });
     return output.exitCode;
@@ -62,6 +65,7 @@ export async function main(args: readonly string[], streams: Streams): Promise<n
     const message = `${error.message.replace(/^error: /, '')}\nSee \`${help}\`.`;
     return reportFailure(new StageError('USAGE', message), output);
   } finally {
+    stopListening();
     output.progress();
   }
 }

@@ -14,7 +14,9 @@ export function modelsOption(): Option {
 
 /** `--db`, as every command takes it. */
 export function dbOption(): Option {
-  return new Option('--db <location>', 'the database').default('stage.db');
+  return new Option('--db <location>', 'a SQLite file, a code file or a postgres:// URL').default(
+    'stage.db',
+  );
 }
 
 /** The values of those and of `--branch`. */
@@ -28,9 +30,27 @@ export function branchOption(use: 'read' | 'write'): Option {
   return new Option('--branch <name>', what);
 }
 
+/** `--create`, for commands that can make a database. */
+export function createOption(
+  description = "add Stagekit's tables to a database that has others",
+): Option {
+  return new Option('--create', description);
+}
+
 /** `--encoding`, for commands that read text files. */
 export function encodingOption(): Option {
   return new Option('--encoding <name>', 'the code page of a text file, such as windows-1252');
+}
+
+/** `--delimiter`, for commands that read CSV files. */
+export function delimiterOption(): Option {
+  const option = new Option('--delimiter <text>', 'what separates the cells');
+  return option.argParser((text) => text.replace('\\t', '\t'));
+}
+
+/** `--decimal`, for the same commands. */
+export function decimalOption(): Option {
+  return new Option('--decimal <sign>', 'the sign before a fraction').choices(['.', ',']);
 }
 
 /** Reads an argument that names an instance. */

@@ -1,6 +1,9 @@
+import type { backRepoKit } from '@stagekit/core';
+
 interface Stream {
   write(text: string): unknown;
   readonly isTTY?: boolean;
+  readonly columns?: number;
 }
 
 /** Where a command prints. `process` is one. */
@@ -12,6 +15,7 @@ export interface Streams {
 const CLEAR_LINE = '\r\x1b[K';
 /** In a log, steps are worth a line only once the work has turned out to be long. */
 const QUIET_MILLISECONDS = 3000;
+const REDRAW_MILLISECONDS = 100;
 
 /** Stored text must not be able to move the cursor or recolour the terminal. */
 function printable(text: string): string {
@@ -33,6 +37,8 @@ export class Output {
   readonly #streams: Streams;
   readonly #start = performance.now();
   #showsProgress = false;
+  #step: string | undefined;
+  #advancedAt = -Infinity;
 
   constructor(streams: Streams, format: 'json' | 'text') {
     this.#streams = streams;
@@ -55,13 +61,36 @@ export class Output {
 
   /** Names the step that starts now. With no step, it clears the last one from the terminal. */
   progress(step?: string): void {
+    this.#step = step;
+    if (step === undefined) this.#clear();
+    else this.#show(step);
+  }
+
+  /** Shows how far the step has got, as often as suits a terminal or a log. */
+  readonly advance = ({ what, done, total }: backRepoKit.Progress): void => {
+    const pause = this.#streams.stderr.isTTY ? REDRAW_MILLISECONDS : QUIET_MILLISECONDS;
+    if (this.#step === undefined || performance.now() - this.#advancedAt < pause) return;
+    this.#advancedAt = performance.now();
+    const count = done.toLocaleString('en-US');
+    const share =
+      total && `${Math.floor((100 * done) / total)}%, ${count} of ${total.toLocaleString('en-US')}`;
+    this.#show(`${this.#step}: ${share || count} ${what}`);
+  };
+
+  #show(text: string): void {
     const { stderr } = this.#streams;
-    if (this.#showsProgress) stderr.write(CLEAR_LINE);
-    this.#showsProgress = step !== undefined && stderr.isTTY === true;
-    if (step === undefined) return;
-    if (stderr.isTTY) stderr.write(`${printable(step)}…`);
-    else if (this.format === 'text' && performance.now() - this.#start > QUIET_MILLISECONDS) {
-      stderr.write(`${printable(step)}…\n`);
+    if (stderr.isTTY) {
+      // A line that wraps could not be cleared.
+      const line = printable(text).slice(0, (stderr.columns || Infinity) - 2);
+      stderr.write(`${this.#showsProgress ? CLEAR_LINE : ''}${line}…`);
+      this.#showsProgress = true;
+    } else if (this.format === 'text' && performance.now() - this.#start > QUIET_MILLISECONDS) {
+      stderr.write(`${printable(text)}…\n`);
     }
+  }
+
+  #clear(): void {
+    if (this.#showsProgress) this.#streams.stderr.write(CLEAR_LINE);
+    this.#showsProgress = false;
   }
 }

@@ -2,6 +2,7 @@ import { basename, resolve } from 'node:path';
 import { describe, type Stage, StageError } from '@stagekit/core';
 import { type Listening, serve } from '@stagekit/server';
 import type { Setup } from '../shared/protocol.js';
+import { answer } from './answers.js';
 import { BranchServers, branchesOf } from './branch-servers.js';
 import { layoutRoutes } from './layout-file.js';
 import { pageFiles } from './page-files.js';
@@ -55,11 +56,13 @@ interface HostOptions extends DevtoolsOptions {
   readonly attached: boolean;
   /** The branch on which the page starts. */
   readonly branch?: string | undefined;
+  /** Given by a host that another takes the place of when the models change. */
+  readonly reloads?: { readonly edition: string; problem(): string | null };
 }
 
 /** Serves the devtools for a stage, and for each of its branches. */
 export async function host(stage: Stage, options: HostOptions): Promise<Devtools> {
-  const { port, readOnly = false, title = 'Running program', attached } = options;
+  const { port, readOnly = false, title = 'Running program', attached, reloads } = options;
   const layout = options.layout && resolve(options.layout);
   const program = new Program(stage);
   const all = branchesOf(stage);
@@ -68,6 +71,7 @@ export async function host(stage: Stage, options: HostOptions): Promise<Devtools
     models: describe(stage.models),
     readOnly,
     attached,
+    edition: reloads?.edition,
     hasBranches: all !== undefined,
     firstBranch: options.branch,
     layoutFile: layout && basename(layout),
@@ -77,6 +81,9 @@ export async function host(stage: Stage, options: HostOptions): Promise<Devtools
     page: await pageFiles(setup),
     routes: {
       ...(all && reviewRoutes(stage, all, branchServers, setup)),
+      ...(reloads && {
+        'POST /models': () => answer(() => ({ ...reloads, problem: reloads.problem() })),
+      }),
       ...(layout && layoutRoutes(layout, setup)),
     },
   });

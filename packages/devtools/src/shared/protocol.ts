@@ -23,12 +23,20 @@ export interface Setup {
   readonly readOnly: boolean;
   /** The stage belongs to a running program, which may have edits and events of its own. */
   readonly attached: boolean;
+  /** Stands for these models, if the host reloads them when they change. */
+  readonly edition?: string | undefined;
   /** The back repo keeps branches. */
   readonly hasBranches: boolean;
   /** The branch on which the page starts. */
   readonly firstBranch?: string | undefined;
   /** The name of the file that keeps the diagram's layout. Without one, the browser does. */
   readonly layoutFile?: string | undefined;
+}
+
+/** The models that a host serves now, and why those on disk are not in use, if they are not. */
+export interface ModelsState {
+  readonly edition: string;
+  readonly problem: string | null;
 }
 
 /** An instance's values, in any form that `M.from` reads. */

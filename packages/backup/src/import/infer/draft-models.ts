@@ -1,3 +1,4 @@
+import { backRepoKit as kit } from '@stagekit/core';
 import {
   endsInId,
   fold,
@@ -73,7 +74,9 @@ function addFields(
     draft.fields.set(name, { ...typed, type: { ...typed.type, label } });
   };
 
+  const advance = kit.meter(`columns of ${table.name} examined`, table.columns.length);
   for (const column of table.columns) {
+    advance();
     const isKey = identity.columns.includes(column);
     const own = links.filter(({ columns }) => columns.includes(column));
     for (const link of own.filter(({ columns }) => columns.at(-1) === column)) {

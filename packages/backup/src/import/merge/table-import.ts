@@ -3,6 +3,7 @@ import {
   type FieldDescription,
   fromStored,
   type Json,
+  backRepoKit as kit,
   type Stage,
   toRecord,
   ValidationError,
@@ -50,7 +51,9 @@ export class TableImport {
     const holderOf = this.#finder(readers, directoryOf);
 
     const rowOf = new Map<Entry, number>();
+    const advance = kit.meter(`rows of ${table.name} read`, table.rows.length);
     table.rows.forEach((line, row) => {
+      advance();
       const holder = holderOf(row);
       const entry = this.#attempt(row, 'id', () => {
         const found = this.#identify(row, holder);
@@ -89,7 +92,9 @@ export class TableImport {
   /** Checks each instance as a whole, and gives a new one its defaults. */
   validate(): void {
     const { model } = this.#match;
+    const advance = kit.meter(`instances of ${model.name} checked`, this.entries.length);
     this.entries.forEach((entry, row) => {
+      advance();
       // A `check` may read an inverse, which only the staged instance has.
       if (!entry || (entry.old && model.inverses.length > 0)) return;
       this.#attempt(row, '', () => {

@@ -5,6 +5,7 @@ import type { FieldKey } from '../../schema/keys.js';
 import { infoOf } from '../../schema/model-info.js';
 import type { ModelClass } from '../../schema/model-types.js';
 import type { OpenContext } from '../back-repo.js';
+import { meter } from '../progress.js';
 import { idsIn, type Row } from '../row.js';
 import { type Typed, withDefaults } from './reshaping.js';
 import { findDuplicate } from './stored-constraints.js';
@@ -22,7 +23,9 @@ export function validatedRows(
       const types = typedFields(model, modelClass);
       const fields = [...types];
       const isSuspect = suspect(model.name);
+      const advance = meter(`instances of ${model.name} checked`, data.table(model.name).size);
       const rows = Array.from(data.table(model.name), ([id, item]): Row => {
+        advance();
         if (isSuspect) checkNames(model.name, item, types);
         const values = fields.map(([name, typed]) =>
           isSuspect ? validValue(model.name, item, name, typed) : item.instance[name],

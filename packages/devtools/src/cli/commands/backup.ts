@@ -1,11 +1,11 @@
 import { realpathSync } from 'node:fs';
-import { dirname, relative, resolve, sep } from 'node:path';
-import { backup } from '@stagekit/backup';
+import { resolve } from 'node:path';
 import { StageError } from '@stagekit/core';
 import type { Command } from 'commander';
-import { databaseAt } from '../database.js';
+import { backupTo } from '../backup-files.js';
+import { databaseAt, specifierOf } from '../database.js';
 import { loadModels } from '../load-models.js';
-import { openToRead, requireLatest, withBranch } from '../open-stage.js';
+import { openUnmigrated, withBranch } from '../open-stage.js';
 import { type BranchedOptions, branchOption, dbOption, modelsOption } from '../options.js';
 import { counted, type Output } from '../output.js';
 import { isReplaceable } from './is-replaceable.js';
@@ -14,11 +14,10 @@ interface Options extends BranchedOptions {
   readonly force?: boolean;
 }
 
-/** How a code backup at `path` imports the models. */
-function specifierOf(models: string, path: string): string {
-  const route = relative(dirname(resolve(path)), resolve(models)).replaceAll(sep, '/');
-  return (route.startsWith('../') ? route : `./${route}`).replace(/\.([cm]?)ts$/, '.$1js');
-}
+const ADVICE =
+  'To restore this backup, run `stagekit restore` with --models naming those earlier models and ' +
+  '--db a new file, and then `stagekit migrate` on that. After additions and renames alone, ' +
+  "today's models restore it too.";
 
 function realPath(path: string): string {
   try {
@@ -33,7 +32,7 @@ export function addBackup(program: Command, output: Output): void {
   program
     .command('backup')
     .description('write the data as code, JSON, a workbook or CSV files')
-    .argument('<path>', 'a .ts, .js, .json or .xlsx file, or a folder for CSV files')
+    .argument('<path>', 'a .ts, .js, .json or .xlsx file, or a folder or .zip for CSV files')
     .option('--force', 'replace a file that is not a backup')
     .addOption(branchOption('read'))
     .addOption(modelsOption())
@@ -43,9 +42,9 @@ export function addBackup(program: Command, output: Output): void {
         throw new StageError('USAGE', `${path} holds the models or the data. Name another file.`);
       }
       const project = await loadModels(options.models);
-      const database = databaseAt(options.db);
-      await requireLatest(project, database);
-      await withBranch(openToRead(project, database, output), options.branch, async (stage) => {
+      const database = databaseAt(options);
+      const opening = openUnmigrated(project, database, output, { needsAll: true, advice: ADVICE });
+      await withBranch(opening, options.branch, async (stage) => {
         if (!options.force && !(await isReplaceable(path, stage.models))) {
           throw new StageError(
             'USAGE',
@@ -54,7 +53,7 @@ export function addBackup(program: Command, output: Output): void {
           );
         }
         output.progress(`Writing ${path}`);
-        await backup(stage, path, { models: specifierOf(options.models, path) });
+        await backupTo(stage, path, { models: specifierOf(options.models, path) });
         const instances = Object.values(stage.models).reduce((sum, m) => sum + stage.count(m), 0);
         output.result({ path, instances, revision: stage.revision }, [
           `Wrote ${counted(instances, 'instance')} to ${path}, as of revision ${stage.revision}.`,

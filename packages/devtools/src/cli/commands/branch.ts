@@ -6,9 +6,9 @@ import {
   StageError,
 } from '@stagekit/core';
 import { type Command, Option } from 'commander';
-import { databaseAt, requireExisting } from '../database.js';
-import { loadModels } from '../load-models.js';
-import { openToRead, openToWrite, withStage } from '../open-stage.js';
+import { requireStage, type SqlDatabase, sqlDatabaseAt } from '../database.js';
+import { loadModels, type Project } from '../load-models.js';
+import { openToWrite, openUnmigrated, withStage } from '../open-stage.js';
 import { dbOption, modelsOption, type StageOptions } from '../options.js';
 import { counted, type Output } from '../output.js';
 import { changeLines, conflictLine, countsOf, summary } from '../show-changes.js';
@@ -47,6 +47,18 @@ function assertClean(preview: MergePreview, name: string): void {
   throw new StageError(hasConflicts ? 'CONFLICT' : 'INTEGRITY', `${message.join('\n')}\n${advice}`);
 }
 
+/**
+ * A migration that is written out waits for the branches, so they are merged under the stored
+ * models. Those have no checks, but that migration then validates all the data.
+ */
+async function blocksMigration(project: Project, database: SqlDatabase): Promise<boolean> {
+  const stored = await database.backRepo('read').contents();
+  return (
+    stored.kind === 'stage' &&
+    project.migrations.some(({ name }) => !stored.migrations.includes(name))
+  );
+}
+
 /** `stagekit branch` */
 export function addBranch(program: Command, output: Output): void {
   const parent = program.command('branch').description('list, review, merge and delete branches');
@@ -60,10 +72,14 @@ export function addBranch(program: Command, output: Output): void {
   const withBranches = async <T>(
     { models, db, dryRun }: Options,
     work: (all: Branches) => Promise<T>,
+    use: 'commit' | 'other' = 'other',
   ): Promise<T> => {
-    const [project, database] = [await loadModels(models), databaseAt(db)];
-    requireExisting(database);
-    const opening = (dryRun ? openToRead : openToWrite)(project, database, output);
+    const [project, database] = [await loadModels(models), sqlDatabaseAt(db, 'branches')];
+    await requireStage(database);
+    const opening =
+      use === 'commit' && !dryRun && !(await blocksMigration(project, database))
+        ? openToWrite(project, database, output)
+        : openUnmigrated(project, database, output, { access: dryRun ? 'read' : 'write' });
     return withStage(opening, (stage) => work(branches(stage)));
   };
 
@@ -94,21 +110,25 @@ export function addBranch(program: Command, output: Output): void {
       .option('-m, --message <text>', 'the message of the commit')
       .option('--dry-run', 'show what the branch would change, and write nothing')
       .action((name: string, options: Options) =>
-        withBranches(options, async (all) => {
-          const { keep, message, dryRun } = options;
-          const onConflict = keep && SIDES[keep];
-          const preview = await all.preview(name, { onConflict });
-          if (dryRun) {
-            output.exitCode = Number(obstacleLines(preview).length > 0);
-            return output.result(preview, previewLines(preview, 'Dry run'));
-          }
-          assertClean(preview, name);
-          const commit = await all[call](name, { message, onConflict });
-          const done = `${call === 'merge' ? 'Merged' : 'Updated'} ${name}`;
-          const { revision = null, counts = { added: 0, updated: 0, removed: 0 } } = commit ?? {};
-          const place = commit ? `, as revision ${revision}` : '';
-          output.result({ counts, revision }, [`${done}: ${summary(counts)}${place}.`]);
-        }),
+        withBranches(
+          options,
+          async (all) => {
+            const { keep, message, dryRun } = options;
+            const onConflict = keep && SIDES[keep];
+            const preview = await all.preview(name, { onConflict });
+            if (dryRun) {
+              output.exitCode = Number(obstacleLines(preview).length > 0);
+              return output.result(preview, previewLines(preview, 'Dry run'));
+            }
+            assertClean(preview, name);
+            const commit = await all[call](name, { message, onConflict });
+            const done = `${call === 'merge' ? 'Merged' : 'Updated'} ${name}`;
+            const { revision = null, counts = { added: 0, updated: 0, removed: 0 } } = commit ?? {};
+            const place = commit ? `, as revision ${revision}` : '';
+            output.result({ counts, revision }, [`${done}: ${summary(counts)}${place}.`]);
+          },
+          'commit',
+        ),
       );
   }
 

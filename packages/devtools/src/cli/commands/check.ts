@@ -1,27 +1,34 @@
-import { restore } from '@stagekit/backup';
+import type { RestoreOptions } from '@stagekit/backup';
 import {
   countChanges,
   describe,
   fromStored,
-  planMigration,
+  backRepoKit as kit,
   Stage,
   StageError,
   toRecord,
 } from '@stagekit/core';
 import type { Command } from 'commander';
-import { type Database, databaseAt, requireExisting } from '../database.js';
-import { withFlags } from '../failure.js';
+import { withFlags } from '../advice.js';
+import { restoreFrom } from '../backup-files.js';
+import { type Database, databaseAt, noDatabase } from '../database.js';
 import { loadModels, type Project } from '../load-models.js';
-import { openToRead, withStage } from '../open-stage.js';
-import { dbOption, encodingOption, modelsOption, type StageOptions } from '../options.js';
+import { openToRead, planOf, withStage } from '../open-stage.js';
+import {
+  dbOption,
+  decimalOption,
+  delimiterOption,
+  encodingOption,
+  modelsOption,
+  type StageOptions,
+} from '../options.js';
 import { counted, type Output } from '../output.js';
 import { rehearseCommit } from '../rehearse.js';
 import { applyRules, type Finding } from '../rules.js';
 import { countsOf, summary } from '../show-changes.js';
 
-interface Options extends StageOptions {
+interface Options extends StageOptions, RestoreOptions {
   readonly backup?: string;
-  readonly encoding?: string;
   readonly strict?: boolean;
 }
 
@@ -37,7 +44,9 @@ function refusal(rule: string, cause: unknown): Finding {
 function checkData(stage: Stage): Finding[] {
   const findings: Finding[] = [];
   for (const model of Object.values(stage.models)) {
+    const advance = kit.meter(`instances of ${model.modelName} checked`, stage.count(model));
     for (const instance of stage.all(model)) {
+      advance();
       try {
         fromStored(model, instance.id, toRecord(instance).values);
       } catch (cause) {
@@ -51,12 +60,12 @@ function checkData(stage: Stage): Finding[] {
 /** Without a database there is nothing to compare with, and the backup need only restore. */
 async function checkBackup(
   stage: Stage,
-  { backup, encoding }: Options,
+  { backup, encoding, delimiter, decimal }: Options,
   goal: 'current' | 'valid',
 ): Promise<Finding[]> {
   if (backup === undefined) return [];
   try {
-    await restore(stage, backup, { encoding });
+    await restoreFrom(stage, backup, { encoding, delimiter, decimal });
     await rehearseCommit(stage);
   } catch (cause) {
     return [refusal('backup', cause)];
@@ -74,10 +83,7 @@ async function checkDatabase(
   options: Options,
   output: Output,
 ): Promise<Finding[]> {
-  const { steps, problems, isEarlier } = await planMigration(project.models, {
-    backRepo: database.backRepo('read'),
-    migrations: project.migrations,
-  });
+  const { steps, problems, isEarlier } = await planOf(project, database);
   if (steps.length + problems.length > 0 || isEarlier) {
     const unchecked = `${options.backup} cannot be compared until ${database.label} is migrated.`;
     return [
@@ -85,7 +91,7 @@ async function checkDatabase(
       ...(isEarlier
         ? [warning('migration', `${database.label} has later models than these.`)]
         : []),
-      ...problems.map((problem) => error('migration', problem)),
+      ...problems.map((problem) => error('migration', withFlags(problem))),
       ...(options.backup === undefined ? [] : [error('backup', unchecked)]),
     ];
   }
@@ -111,12 +117,15 @@ export function addCheck(program: Command, output: Output): void {
     .option('--backup <path>', 'fail unless this backup equals the database')
     .option('--strict', 'fail on warnings too')
     .addOption(encodingOption())
+    .addOption(delimiterOption())
+    .addOption(decimalOption())
     .addOption(modelsOption())
     .addOption(dbOption())
     .action(async (options: Options, command: Command) => {
       const project = await loadModels(options.models);
-      const database = databaseAt(options.db);
-      if (command.getOptionValueSource('db') !== 'default') requireExisting(database);
+      const database = databaseAt(options);
+      if (database.isMissing && command.getOptionValueSource('db') !== 'default')
+        throw noDatabase(database);
       const findings = applyRules(describe(project.models), project.models.rules).concat(
         database.isMissing
           ? await checkWithoutDatabase(project, options)

@@ -1,23 +1,24 @@
 import { spawn } from 'node:child_process';
-import { branches, Stage } from '@stagekit/core';
 import { type Command, InvalidArgumentError } from 'commander';
-import { host } from '../../host/devtools.js';
-import { layoutBeside } from '../../host/layout-file.js';
-import { databaseAt, requireExisting } from '../database.js';
+import { databaseAt, isToBeMade, noDatabase, requireStage } from '../database.js';
+import { DevServer } from '../dev/dev-server.js';
 import { loadModels } from '../load-models.js';
-import { withStage } from '../open-stage.js';
+import { listed, planOf, refusePending } from '../open-stage.js';
 import {
   type BranchedOptions,
   branchOption,
+  createOption,
   dbOption,
   modelsOption,
   wholeNumber,
 } from '../options.js';
 import type { Output } from '../output.js';
+import { Sources } from '../sources.js';
 
 interface Options extends BranchedOptions {
   readonly port?: number;
   readonly readOnly?: boolean;
+  readonly create?: boolean;
   readonly open: boolean;
 }
 
@@ -36,16 +37,6 @@ function openBrowser(url: string): void {
     .unref();
 }
 
-function interruption(): Promise<void> {
-  return new Promise((resolve) => {
-    const stop = (): void => {
-      for (const signal of SIGNALS) process.off(signal, stop);
-      resolve();
-    };
-    for (const signal of SIGNALS) process.on(signal, stop);
-  });
-}
-
 /** `stagekit dev` */
 export function addDev(program: Command, output: Output): void {
   program
@@ -54,28 +45,41 @@ export function addDev(program: Command, output: Output): void {
     .option('--port <number>', 'the port (default: the first free one from 4747)', portNumber)
     .option('--read-only', 'refuse every write')
     .option('--no-open', 'print the address, and open no browser')
+    .addOption(createOption('make the database that --db names, or add a stage to it'))
     .addOption(branchOption('write'))
     .addOption(modelsOption())
     .addOption(dbOption())
-    .action(async ({ port, readOnly, open, branch, ...paths }: Options) => {
-      const { models, migrations } = await loadModels(paths.models);
-      const database = databaseAt(paths.db);
-      if (readOnly) requireExisting(database);
-      output.progress(`Opening ${database.label}`);
-      const backRepo = database.backRepo(readOnly ? 'read' : 'write');
-      await withStage(Stage.open(models, { backRepo, migrations, live: true }), async (stage) => {
-        stage.on('error', (error) => output.warn(`error: ${(error as Error).message}`));
-        if (branch !== undefined)
-          await (await branches(stage).open(branch, { create: !readOnly })).close();
-        const title = database.label;
-        const layout = layoutBeside(paths.models);
-        const settings = { port, readOnly, title, layout, branch, attached: false };
-        const { url, close } = await host(stage, settings);
-        const stopped = interruption();
-        output.result({ url }, [`The devtools for ${title} are at ${url}`, 'Ctrl+C stops them.']);
+    .action(async ({ open, create, ...options }: Options, command: Command) => {
+      const sources = new Sources();
+      const project = await loadModels(options.models, sources);
+      const database = databaseAt(options);
+      const { label } = database;
+      const isNew = !options.readOnly && (await isToBeMade(database, create));
+      // Only a name that was typed can be mistyped.
+      const mayCreate = create || command.getOptionValueSource('db') === 'default';
+      if (isNew && !mayCreate && database.kind !== 'memory') throw noDatabase(database, '--create');
+      if (options.readOnly) await requireStage(database);
+      output.progress(`Opening ${label}`);
+      const plan = await planOf(project, database);
+      if (options.readOnly) refusePending(plan, database);
+
+      const server = new DevServer({ ...options, database }, output);
+      const url = await server.serve(project);
+      const stop = new AbortController();
+      const abort = (): void => stop.abort();
+      for (const signal of SIGNALS) process.once(signal, abort);
+      try {
+        output.result({ url }, [
+          `The devtools for ${label} are at ${url}`,
+          ...(isNew ? [`${label} is new.`] : []),
+          ...(!isNew && plan.steps[0] ? [listed(`Migrated ${label}:`, plan.steps)] : []),
+          'Ctrl+C stops them.',
+        ]);
         if (open && process.stdout.isTTY) openBrowser(url);
-        await stopped;
-        await close();
-      });
+        await server.follow(sources, stop.signal);
+      } finally {
+        for (const signal of SIGNALS) process.off(signal, abort);
+        await server.close();
+      }
     });
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { databaseAt } from '../database.js';
+import { sqlDatabaseAt } from '../database.js';
 import { loadModels } from '../load-models.js';
-import { openToRead, withBranch } from '../open-stage.js';
+import { openUnmigrated, withBranch } from '../open-stage.js';
 import {
   type BranchedOptions,
   branchOption,
@@ -24,9 +24,9 @@ export function addDiff(program: Command, output: Output): void {
     .addOption(dbOption())
     .action(
       async (start: number | undefined, end: number | undefined, options: BranchedOptions) => {
-        const opening = openToRead(
+        const opening = openUnmigrated(
           await loadModels(options.models),
-          databaseAt(options.db),
+          sqlDatabaseAt(options.db, 'history'),
           output,
         );
         await withBranch(opening, options.branch, async (stage) => {

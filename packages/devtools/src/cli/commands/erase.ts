@@ -1,6 +1,6 @@
 import { erase, type InstanceKey } from '@stagekit/core';
 import type { Command } from 'commander';
-import { databaseAt, requireExisting } from '../database.js';
+import { requireStage, sqlDatabaseAt } from '../database.js';
 import { loadModels } from '../load-models.js';
 import { openToRead, openToWrite, withStage } from '../open-stage.js';
 import { dbOption, instanceKey, modelsOption, type StageOptions } from '../options.js';
@@ -22,12 +22,16 @@ export function addErase(program: Command, output: Output): void {
     .addOption(modelsOption())
     .addOption(dbOption())
     .action(async (key: InstanceKey, { models, db, message, dryRun = false }: Options) => {
-      const [project, database] = [await loadModels(models), databaseAt(db)];
-      requireExisting(database);
+      const [project, database] = [
+        await loadModels(models),
+        sqlDatabaseAt(db, 'history to erase from'),
+      ];
+      await requireStage(database);
       const opening = (dryRun ? openToRead : openToWrite)(project, database, output);
-      const { keys, found, commit } = await withStage(opening, (stage) =>
-        erase(stage, key, { message, dryRun }),
-      );
+      const { keys, found, commit } = await withStage(opening, (stage) => {
+        output.progress(`Erasing ${key.model}:${key.id}`);
+        return erase(stage, key, { message, dryRun });
+      });
       const revision = commit?.revision ?? null;
       output.result({ keys, found, revision }, [
         dryRun ? 'Would erase:' : `Erased in revision ${revision}:`,

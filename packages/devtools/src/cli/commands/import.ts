@@ -1,16 +1,23 @@
-import { existsSync } from 'node:fs';
-import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { existsSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { type ImportOptions, importFile, inferModels } from '@stagekit/backup';
 import { describe, modelOf, Stage, StageError, toRecord } from '@stagekit/core';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { databaseAt } from '../database.js';
+import { withFlags } from '../advice.js';
+import { createDatabase } from '../create-database.js';
+import { databaseAt, isToBeMade } from '../database.js';
 import { editStage } from '../edit-stage.js';
-import { withFlags } from '../failure.js';
 import { isLean } from '../installation.js';
 import { loadModels } from '../load-models.js';
-import { openToWrite, withStage } from '../open-stage.js';
-import { branchOption, encodingOption, wholeNumber } from '../options.js';
+import { withStage } from '../open-stage.js';
+import {
+  branchOption,
+  createOption,
+  decimalOption,
+  delimiterOption,
+  encodingOption,
+  wholeNumber,
+} from '../options.js';
 import { counted, type Output } from '../output.js';
 import { changeLines, countsOf, summary } from '../show-changes.js';
 import { repeatNotes } from './repeat-notes.js';
@@ -24,6 +31,7 @@ interface Flags extends ImportOptions {
   readonly branch?: string;
   readonly ref?: Refs;
   readonly dryRun?: boolean;
+  readonly create?: boolean;
   readonly message?: string;
 }
 
@@ -36,6 +44,7 @@ interface Job {
   readonly branch: string | undefined;
   readonly message: string;
   readonly dryRun: boolean | undefined;
+  readonly create: boolean | undefined;
   readonly options: ImportOptions;
 }
 
@@ -49,30 +58,33 @@ function addRef(text: string, refs: Refs = {}): Refs {
 }
 
 async function intoModels(job: Job, output: Output): Promise<void> {
-  const { file, branch, dryRun, message } = job;
+  const { file, folder, branch, dryRun, create, message } = job;
   const project = await loadModels(job.models);
-  const database = databaseAt(job.db);
-  if (!dryRun) await mkdir(job.folder, { recursive: true });
+  const database = databaseAt(job);
   const run = async (stage: Stage): ReturnType<typeof importFile> => {
     output.progress(`Reading ${file}`);
     const result = await importFile(stage, file, job.options);
     return { ...result, notes: [...result.notes, ...repeatNotes(stage)] };
   };
-  const edited = await editStage({ project, database, branch, message, dryRun, run }, output);
-  const { value, changes, revision } = edited;
+  const edited = await editStage(
+    { project, database, folder, branch, message, dryRun, create, run },
+    output,
+  );
+  const { value, changes, revision, created } = edited;
   const notes = value.notes.map(withFlags);
   const counts = `${summary(countsOf(changes))}, ${value.unchanged.toLocaleString('en-US')} unchanged`;
   const commit = revision === null ? '' : `, as revision ${revision}`;
-  output.result({ ...value, notes, revision, ...(dryRun && { changes }) }, [
+  output.result({ ...value, notes, revision, created, ...(dryRun && { changes }) }, [
     ...(dryRun ? changeLines(changes) : []),
     ...noteLines(notes),
+    ...(created ? [`Created ${database.label}.`] : []),
     dryRun ? `Dry run: ${counts}.` : `Imported ${file}: ${counts}${commit}.`,
   ]);
 }
 
 async function intoNewModels(job: Job, refs: Refs | undefined, output: Output): Promise<void> {
   const { file, dryRun, message } = job;
-  const database = databaseAt(job.db);
+  const database = databaseAt(job);
   if (!dryRun && existsSync(job.models)) {
     throw misuse(
       `${job.models} exists, and is never overwritten. Choose another --out, or import into ` +
@@ -82,31 +94,24 @@ async function intoNewModels(job: Job, refs: Refs | undefined, output: Output): 
   if (!dryRun && existsSync(job.db)) {
     throw misuse(`${job.db} exists. Choose another --out or --db, or give its --models.`);
   }
+  if (!dryRun && !(await isToBeMade(database, job.create)))
+    throw misuse(`${database.label} holds a stage. Choose another --db, or give its --models.`);
   output.progress(`Reading ${file}`);
   const importFrom = isLean() ? '@stagekit/core' : 'stagekit';
   const inferred = await inferModels(file, { ...job.options, refs, importFrom });
   const { source, models, instances } = inferred;
   const fill = async (stage: Stage): Promise<Record<string, number>> => {
-    if (stage.revision > 0) throw misuse(`${database.label} holds data. Give its --models.`);
-    output.progress(`Writing ${counted(instances.length, 'instance')}`);
+    output.progress(`Writing ${database.label}`);
     stage.replace(instances);
     await stage.commit({ message });
     return Object.fromEntries(Object.values(models).map((m) => [m.modelName, stage.count(m)]));
   };
 
-  let counts: Record<string, number>;
-  if (dryRun) counts = await withStage(Stage.open(models), fill);
-  else {
-    await mkdir(job.folder, { recursive: true });
-    await writeFile(job.models, source, { flag: 'wx' });
-    try {
-      counts = await withStage(openToWrite({ models, migrations: [] }, database, output), fill);
-    } catch (error) {
-      const made = [job.models, ...(database.isMissing ? [job.db] : [])];
-      for (const path of made) await rm(path, { force: true });
-      throw error;
-    }
-  }
+  const project = { models, migrations: [] };
+  const accompany = (): void => writeFileSync(job.models, source, { flag: 'wx' });
+  const counts = await (dryRun
+    ? withStage(Stage.open(models), fill)
+    : createDatabase({ project, database, folder: job.folder, fill, accompany }));
 
   const lists = new Map(
     describe(models).map((m) => [m.name, m.fields.filter((f) => f.kind === 'refs')]),
@@ -151,14 +156,15 @@ export function addImport(program: Command, output: Output): void {
     .option('--sheet <name>', 'the one sheet, table or list to read')
     .option('--ignore <column>', 'leave a column out', (name, all: string[] = []) => [...all, name])
     .option('--header-row <number>', 'the row that names the columns', wholeNumber)
-    .option('--delimiter <text>', 'what separates the cells', (text) => text.replace('\\t', '\t'))
+    .addOption(delimiterOption())
     .addOption(new Option('--date-order <order>', 'how to read 03/04/2025').choices(['dmy', 'mdy']))
-    .addOption(new Option('--decimal <sign>', 'the sign before a fraction').choices(['.', ',']))
+    .addOption(decimalOption())
     .addOption(encodingOption())
+    .addOption(createOption())
     .option('--dry-run', 'show the models or the changes, and write nothing')
     .option('-m, --message <text>', 'the message of the commit')
     .action(async (file: string, flags: Flags) => {
-      const { out, models, db, branch, ref, dryRun, message, ...options } = flags;
+      const { out, models, db, branch, ref, dryRun, create, message, ...options } = flags;
       const folder = out ?? '.';
       const job: Job = {
         file,
@@ -168,6 +174,7 @@ export function addImport(program: Command, output: Output): void {
         branch,
         message: message ?? `Import ${basename(file)}`,
         dryRun,
+        create,
         options,
       };
       if (models !== undefined || (out === undefined && existsSync(job.models))) {

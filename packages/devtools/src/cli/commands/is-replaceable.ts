@@ -1,7 +1,7 @@
 import { createReadStream, statSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
-import { restore } from '@stagekit/backup';
 import { IntegrityError, Stage, StageError, ValidationError } from '@stagekit/core';
+import { restoreFrom } from '../backup-files.js';
 import { withStage } from '../open-stage.js';
 
 const HEAD_BYTES = 65_536;
@@ -28,7 +28,7 @@ export async function isReplaceable(path: string, models: Stage['models']): Prom
   const head = await text(createReadStream(path, { end: HEAD_BYTES }));
   if (isAsWritten(head, file.size <= HEAD_BYTES)) return true;
   try {
-    await withStage(Stage.open(models), (scratch) => restore(scratch, path));
+    await withStage(Stage.open(models), (scratch) => restoreFrom(scratch, path));
     return true;
   } catch (error) {
     if (!(error instanceof StageError)) throw error;

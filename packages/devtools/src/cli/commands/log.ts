@@ -1,8 +1,8 @@
 import type { Commit, InstanceKey } from '@stagekit/core';
 import type { Command } from 'commander';
-import { databaseAt } from '../database.js';
+import { sqlDatabaseAt } from '../database.js';
 import { loadModels } from '../load-models.js';
-import { openToRead, withBranch } from '../open-stage.js';
+import { openUnmigrated, withBranch } from '../open-stage.js';
 import {
   type BranchedOptions,
   branchOption,
@@ -39,7 +39,8 @@ export function addLog(program: Command, output: Output): void {
     .addOption(modelsOption())
     .addOption(dbOption())
     .action(async ({ models, db, branch, limit, before, instance }: Options) => {
-      const opening = openToRead(await loadModels(models), databaseAt(db), output);
+      const database = sqlDatabaseAt(db, 'history');
+      const opening = openUnmigrated(await loadModels(models), database, output);
       const commits = await withBranch(opening, branch, (stage) =>
         stage.log({ limit, before, instance }),
       );

@@ -1,25 +1,29 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { restore } from '@stagekit/backup';
+import type { RestoreOptions } from '@stagekit/backup';
 import { StageError } from '@stagekit/core';
 import type { Command } from 'commander';
-import { databaseAt } from '../database.js';
+import { restoreFrom } from '../backup-files.js';
+import { databaseAt, isToBeMade } from '../database.js';
 import { editStage } from '../edit-stage.js';
 import { loadModels } from '../load-models.js';
-import { requireLatest } from '../open-stage.js';
+import { planOf, refuseEarlier } from '../open-stage.js';
 import {
   type BranchedOptions,
   branchOption,
+  createOption,
   dbOption,
+  decimalOption,
+  delimiterOption,
   encodingOption,
   modelsOption,
 } from '../options.js';
 import type { Output } from '../output.js';
 import { changeLines, countsOf, summary } from '../show-changes.js';
 
-interface Options extends BranchedOptions {
+interface Options extends BranchedOptions, RestoreOptions {
   readonly dryRun?: boolean;
-  readonly encoding?: string;
+  readonly create?: boolean;
   readonly message?: string;
 }
 
@@ -35,29 +39,35 @@ export function addRestore(program: Command, output: Output): void {
     .option('--dry-run', 'show the changes, and write nothing')
     .option('-m, --message <text>', 'the message of the commit')
     .addOption(encodingOption())
+    .addOption(delimiterOption())
+    .addOption(decimalOption())
+    .addOption(createOption())
     .addOption(branchOption('write'))
     .addOption(modelsOption())
     .addOption(dbOption())
-    .action(async (path: string, { models, db, branch, dryRun, encoding, message }: Options) => {
+    .action(async (path: string, options: Options) => {
+      const { models, db, branch, dryRun, create, message, ...reading } = options;
       if (IMPORT_ONLY.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile()) {
         throw new StageError(
           'USAGE',
           `${path} is not a backup. To add its rows, use \`stagekit import\`. ` +
-            'For a backup in CSV files, name their folder.',
+            'For a backup in CSV files, name their folder or zip archive.',
         );
       }
-      const [project, database] = [await loadModels(models), databaseAt(db)];
-      await requireLatest(project, database);
-      const { changes, revision } = await editStage(
+      const [project, database] = [await loadModels(models), databaseAt({ db, models, branch })];
+      if (!(await isToBeMade(database, create)))
+        refuseEarlier(await planOf(project, database), database);
+      const { changes, revision, created } = await editStage(
         {
           project,
           database,
           branch,
           message: message ?? `Restore ${basename(path)}`,
           dryRun,
+          create,
           run(stage) {
             output.progress(`Reading ${path}`);
-            return restore(stage, path, { encoding });
+            return restoreFrom(stage, path, reading);
           },
         },
         output,
@@ -68,7 +78,10 @@ export function addRestore(program: Command, output: Output): void {
         output.result({ counts, revision, changes }, [...changeLines(changes), last]);
       } else {
         const commit = revision === null ? '' : `, as revision ${revision}`;
-        output.result({ counts, revision }, [`Restored ${path}: ${summary(counts)}${commit}.`]);
+        output.result({ counts, revision, created }, [
+          ...(created ? [`Created ${database.label}.`] : []),
+          `Restored ${path}: ${summary(counts)}${commit}.`,
+        ]);
       }
     });
 }
