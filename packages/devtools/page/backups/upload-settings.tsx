@@ -90,7 +90,7 @@ export function UploadSettings({ settings, onChange }: Props): ReactElement {
             {choice('key', ['id', ...keys])}
             {text('headerRow', 'Detect')}
             {text('sheet', 'All')}
-            {text('ignore', 'Columns, with commas')}
+            {text('ignore', 'column, column')}
           </>
         )}
       </div>

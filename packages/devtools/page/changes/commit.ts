@@ -46,11 +46,13 @@ async function send({ stage }: Session): Promise<void> {
     announce(commit ? `Committed revision ${commit.revision}` : 'There was nothing to commit');
     committing.set({});
   } catch (failure) {
-    const error = await causeOf(failure);
+    // Conflicts speak for themselves, where they are resolved.
+    const isDisputed = failure instanceof ConflictError && stage.conflicts.length > 0;
+    const error = isDisputed ? undefined : await causeOf(failure);
     committing.set({ error });
-    if (location.pathname === '/changes') return;
-    complain(error);
-    if (failure instanceof ConflictError) navigate('/changes');
+    if (location.pathname.endsWith('/changes')) return;
+    if (isDisputed) navigate('/changes');
+    else complain(error);
   }
 }
 

@@ -30,7 +30,7 @@ function lengthOf(field: FieldDescription, value: Json, label: (id: string) => s
   if (value === null) return 4;
   if (isDated(field)) return dateText(value as string).length + 2;
   if (field.kind === 'duration') return durationText(value as number).length;
-  if (field.kind === 'bytes') return 10;
+  if (field.kind === 'bytes') return 18;
   if (Array.isArray(value) || field.kind === 'ref') {
     const items = [value].flat().slice(0, 3);
     const texts = items.map((item) =>

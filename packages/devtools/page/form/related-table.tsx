@@ -11,7 +11,7 @@ import { here, opening } from '../session/place.js';
 
 interface Props {
   readonly shape: Shape;
-  /** The field by which the rows are related. A ref is the same in all, so it is left out. */
+  /** The field by which the rows are related. It goes without saying, so it has no column. */
   readonly through: FieldDescription;
   /** A row that is still being loaded is `undefined`. */
   readonly rows: readonly (Instance | undefined)[];
@@ -42,9 +42,7 @@ function Row(props: { shape: Shape; fields: FieldDescription[]; row: Instance })
 /** One page of related rows. Each is led by its label, which opens it. */
 export function RelatedTable({ shape, through, rows }: Props): ReactElement {
   const lead = shape.fields.find(({ name }) => name === shape.label);
-  const fields = shape.fields.filter(
-    (field) => field !== lead && (field !== through || field.kind === 'refs'),
-  );
+  const fields = shape.fields.filter((field) => field !== lead && field !== through);
   return (
     <Scroller label={`${shape.name} by ${through.name}`}>
       <table>

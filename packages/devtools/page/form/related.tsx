@@ -14,6 +14,7 @@ import { Button } from '../parts/button.js';
 import { Dialog } from '../parts/dialog.js';
 import { Empty, Problem } from '../parts/empty.js';
 import { ModelMark } from '../parts/marks.js';
+import { useName } from '../parts/ref-link.js';
 import { amount } from '../parts/wording.js';
 import type { Shape } from '../session/models.js';
 import { dataUrl } from '../session/place.js';
@@ -32,11 +33,12 @@ const PAGE = 10;
 
 function AddDialog(props: Relation & { onAdded(): void; onClose(): void }): ReactElement {
   const { from, field, id, onAdded, onClose } = props;
+  const name = useName(field.target as string, id) ?? id;
   const formId = useId();
   const unsaved = useRef<() => string | undefined>(null);
   return (
     <Dialog
-      title={`New ${from.name}`}
+      title={`New ${from.name} for ${name}`}
       unsaved={() => unsaved.current?.()}
       onClose={onClose}
       action={

@@ -45,7 +45,7 @@ export function Bytes({ base64, name, roomy }: Props): ReactElement {
   const [loaded, setLoaded] = useState<{ of: string; pixels?: string }>();
   const outcome = loaded?.of === base64 ? loaded : undefined;
   const kind = outcome && !outcome.pixels ? undefined : imageKindOf(base64);
-  const facts = [kind?.toUpperCase(), roomy && outcome?.pixels, sizeText(base64)];
+  const facts = [...(roomy ? [kind?.toUpperCase(), outcome?.pixels] : []), sizeText(base64)];
   return (
     <span className={roomy ? 'bytes roomy' : 'bytes'}>
       {kind && (
