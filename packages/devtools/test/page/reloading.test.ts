@@ -2,18 +2,15 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { readManifest, root } from '../../../../scripts/lib/workspace.js';
 import { launchBrowser, openPage } from '../../../../test/support/browser.js';
 import { userProject } from '../../../../test/support/user-project.js';
 import { cli, inFolder, json } from '../run-cli.js';
 import { eventually } from './visit.js';
 
-let browser;
-beforeAll(async () => {
-  browser = await launchBrowser();
-}, 300_000);
-afterAll(() => browser?.close());
+const browser = await launchBrowser();
+afterAll(() => browser.close());
 
 const bookWith = (fields) => `import { model, t } from 'stagekit';
 export class Book extends model('Book', { ${fields} }) {}`;
