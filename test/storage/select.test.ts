@@ -1,4 +1,5 @@
 import Database from 'better-sqlite3';
+import { sql } from 'kysely';
 import { model, Stage, t } from 'stagekit';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { openPartial, openWhole, selectingStorages } from './selecting.js';
@@ -41,9 +42,9 @@ const PAGES = [
 /** The text of the statement that reads each page. */
 async function pageStatements(connect) {
   const seen = [];
-  const backRepo = await openPartial(models, connect({ onStatement: (sql) => seen.push(sql) }));
+  const backRepo = await openPartial(models, connect({ onStatement: (text) => seen.push(text) }));
   await backRepo.select({ asks: PAGES });
-  return seen.filter((sql) => sql.includes('"Issue" t0'));
+  return seen.filter((text) => text.includes('"Issue" t0'));
 }
 
 const PARAMETERS = [['t0', 'done', 50], ['t0', 'done', 50], ['t0', 50], [50]];
@@ -55,12 +56,22 @@ test('SQLite reads a page from an index, and sorts only ties', async () => {
   const db = new Database(path);
   onTestFinished(() => void db.close());
   expect(statements).toHaveLength(PAGES.length);
-  for (const [at, sql] of statements.entries()) {
-    const steps = db.prepare(`explain query plan ${sql}`).all(PARAMETERS[at]);
+  for (const [at, text] of statements.entries()) {
+    const steps = db.prepare(`explain query plan ${text}`).all(PARAMETERS[at]);
     const plan = steps.map(({ detail }) => detail).join('\n');
     expect(plan).toContain('USING INDEX _stagekit_ordered:Issue');
     expect(plan).not.toContain('B-TREE FOR ORDER BY');
   }
+});
+
+test('SQLite keeps more pages once a partial stage opens it', async () => {
+  const backRepo = storages.sqlite().connect();
+  const kibibytes = async () =>
+    -(await sql`pragma cache_size`.execute(backRepo.db)).rows[0].cache_size;
+  await openWhole(models, backRepo);
+  expect(await kibibytes()).toBe(16_000);
+  await openPartial(models, backRepo);
+  expect(await kibibytes()).toBe(65_536);
 });
 
 test('PostgreSQL reads a page from an index, and sorts only ties', async () => {

@@ -48,6 +48,8 @@ export interface SqlDriver {
   connect(options: { readonly dryRun: boolean }): Promise<void>;
   /** Is told the models of the stage that has opened it, which `kysely` may read columns by. */
   serve?(schema: readonly ModelDescription[]): void;
+  /** Is told that a partial stage has opened it, which reads the same scattered rows again and again. */
+  expectLoads?(): Promise<void>;
   /** Makes lasting settings, once the database is known to be one that may be used. */
   adopt(): Promise<void>;
   /**

@@ -157,7 +157,7 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
       await this.#driver.connect({ dryRun: false });
       try {
         const build = await this.#prepare(context);
-        if (context.partial) await this.#addPaging();
+        if (context.partial) await this.#prepareForLoads();
         this.#opened = { build, database: await this.#bind(build, 'first'), users: 1 };
         this.#driver.serve?.(context.schema);
       } catch (error) {
@@ -284,14 +284,15 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
   async #servePartial(opened: Opened): Promise<void> {
     const { build } = opened;
     if (build.context.partial) return;
-    await this.#addPaging();
+    await this.#prepareForLoads();
     const partial = { ...build, context: { ...build.context, partial: true } };
     opened.database = await this.#bind(partial, 'again');
     opened.build = partial;
   }
 
-  /** Makes the paging indexes, unless they are there or it may only read. */
-  async #addPaging(): Promise<void> {
+  /** Tells the driver, and makes the paging indexes unless they are there or it may only read. */
+  async #prepareForLoads(): Promise<void> {
+    await this.#driver.expectLoads?.();
     if (this.#driver.readOnly) return;
     const statements = this.#statements;
     const { dialect } = statements;

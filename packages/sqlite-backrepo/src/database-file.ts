@@ -11,6 +11,12 @@ import { HeldFile } from './held-file.js';
 /** Checking a file that stays unusable takes no more than one part in this many of the time. */
 const RECHECK_FACTOR = 20;
 
+/**
+ * In a large table each row that is loaded has a page of its own, so the default of 16 MB keeps only
+ * 4,000 rows. The cache takes memory only as it fills.
+ */
+const LARGE_CACHE = 'cache_size = -65536';
+
 /** The database at a path. Once adopted, it follows the path to whichever whole stage is there. */
 export class DatabaseFile {
   /** Counts the connections that have taken the place of the first. */
@@ -20,6 +26,7 @@ export class DatabaseFile {
   readonly #path: string;
   #connection: Connection;
   #held: HeldFile | undefined;
+  #hasLargeCache = false;
   #refusal: { readonly error: Error; stands(): boolean } | undefined;
 
   constructor(settings: Settings, dryRun: boolean) {
@@ -40,6 +47,12 @@ export class DatabaseFile {
     connection.configure();
     if (connection.database.memory) return;
     this.#held ??= new HeldFile(connection, this.#path, this.#settings.path);
+  }
+
+  /** Lets this connection, and any that takes its place, keep 64 MB of pages. */
+  growCache(): void {
+    this.#connection.database.pragma(LARGE_CACHE);
+    this.#hasLargeCache = true;
   }
 
   /** A connection to the files that are at the path now. It throws if there can be none. */
@@ -70,6 +83,7 @@ export class DatabaseFile {
       connection = new Connection(this.#settings, this.#path, 'existing');
       checkWhole(connection);
       connection.configure();
+      if (this.#hasLargeCache) connection.database.pragma(LARGE_CACHE);
       connection.dataVersion();
       const { wal, shm } = look();
       if (wal && !shm)

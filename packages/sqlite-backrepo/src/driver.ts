@@ -90,6 +90,10 @@ export class SqliteDriver implements SqlDriver {
     return this.#retryWhileBusy(async () => this.#file.adopt());
   }
 
+  expectLoads(): Promise<void> {
+    return this.#withConnection(async () => this.#file.growCache());
+  }
+
   transaction<T>(mode: TransactionMode, work: Work<T>): Promise<T> {
     if (mode === 'peek' || mode === 'read') {
       return this.#withConnection((connection) => this.#read(connection, mode, work));
