@@ -18,7 +18,7 @@ export function CommitBox({ isBlocked }: { readonly isBlocked: boolean }): React
         className="commit-box"
         onSubmit={(event) => {
           event.preventDefault();
-          commit(session);
+          void commit(session);
         }}
       >
         <input

@@ -2,6 +2,7 @@
 import { BackRepoError, ConflictError } from '@stagekit/core';
 import { flushSync } from 'react-dom';
 import { navigate } from 'wouter/use-browser-location';
+import { draftsSettled } from '../data/editing/drafts.js';
 import { announce, complain } from '../parts/toasts.js';
 import { ask } from '../session/host.js';
 import type { Session } from '../session/session.js';
@@ -57,13 +58,14 @@ async function send({ stage }: Session): Promise<void> {
 }
 
 /** Commits, with the field that is being typed in. It asks before it leaves any typing out. */
-export function commit(session: Session): void {
+export async function commit(session: Session): Promise<void> {
   if (committing.value.isBusy || question.value) return;
   const focused = document.activeElement as HTMLElement | null;
   // Leaving a field is what stages its edit.
   flushSync(() => focused?.blur());
   focused?.focus({ preventScroll: true });
   flushSync(submitAll);
+  await draftsSettled();
   const left = settle();
   const proceed = (): void => void send(session);
   if (left.length === 0) proceed();
@@ -79,5 +81,5 @@ export function onCommitKeys(event: KeyboardEvent, session: Session): void {
   if (!isEnter && key.toLowerCase() !== 's') return;
   event.preventDefault();
   event.stopPropagation();
-  if (!repeat) commit(session);
+  if (!repeat) void commit(session);
 }

@@ -1,11 +1,12 @@
-import type { Instance } from '@stagekit/core';
+import type { FieldDescription, Instance, Json } from '@stagekit/core';
 import { memo, type ReactElement } from 'react';
-import { navigate } from 'wouter/use-browser-location';
 import { nameOf } from '../parts/ref-link.js';
 import { Value } from '../parts/value.js';
 import { isNumeric } from '../parts/wording.js';
 import type { Shape } from '../session/models.js';
-import { here, opening } from '../session/place.js';
+import { useStore } from '../session/store.js';
+import { CellEditor } from './editing/cell-editor.js';
+import { type Draft, drafts } from './editing/drafts.js';
 import { useRowState } from './row-state.js';
 import type { Selection } from './selection.js';
 
@@ -13,39 +14,37 @@ export const ROW_HEIGHT = 34;
 
 interface Props {
   readonly shape: Shape;
-  readonly top: number;
-  readonly onSelect: Selection['set'] | undefined;
   readonly instance: Instance;
   readonly index: number;
   readonly isOpen: boolean;
-  /** Tab reaches one row, and the arrow keys the others. */
-  readonly isTabStop: boolean;
   readonly isSelected: boolean | undefined;
+  /** The column that Tab reaches, if it is in this row. The arrow keys reach the others. */
+  readonly tabStop: number | undefined;
+  /** The columns that are marked for copying and pasting, if this row has any. */
+  readonly firstMarked: number | undefined;
+  readonly lastMarked: number | undefined;
+  readonly onSelect: Selection['set'] | undefined;
+  /** It is absent where nothing can be changed. */
+  readonly onLeaveEditor: ((rows: number, columns: number) => void) | undefined;
 }
 
-export const GridRow = memo((props: Props): ReactElement => {
-  const { shape, instance, index, top, isOpen, isTabStop, isSelected, onSelect } = props;
-  const { values, state, edited } = useRowState(instance);
-  const open = (): void => navigate(here(opening(shape.name, instance.id)));
-  const toggle = (): void => onSelect?.([instance.id], !isSelected);
+function shown(field: FieldDescription, value: Json | undefined, draft?: Draft): ReactElement {
+  if (!draft || draft.state === 'open') return <Value type={field} value={value} />;
+  return <Value type={{ kind: 'string', format: field.format }} value={draft.text} />;
+}
+
+const Cells = memo((props: Props): ReactElement => {
+  const { shape, instance, isSelected, tabStop, onSelect, onLeaveEditor } = props;
+  const { firstMarked = Infinity, lastMarked = 0 } = props;
+  const { id } = instance;
+  const { values, edited } = useRowState(instance);
+  const own = useStore(drafts).filter((each) => each.id === id && each.model === shape.name);
+  const cellAt = (column: number) => ({
+    'data-column': column,
+    'data-marked': (column >= firstMarked && column <= lastMarked) || undefined,
+  });
   return (
-    <tr
-      className={state}
-      style={{ top }}
-      data-index={index}
-      aria-rowindex={index + 2}
-      aria-current={isOpen}
-      aria-selected={isSelected}
-      tabIndex={isTabStop ? 0 : -1}
-      onClick={({ target }) => !(target as Element).closest('a, label') && open()}
-      onKeyDown={(event) => {
-        if (event.target !== event.currentTarget) return;
-        if (event.key === 'Enter') open();
-        else if (event.key === ' ' && isSelected !== undefined) toggle();
-        else return;
-        event.preventDefault();
-      }}
-    >
+    <>
       <td className="tick">
         {isSelected !== undefined && (
           <label>
@@ -54,23 +53,52 @@ export const GridRow = memo((props: Props): ReactElement => {
               tabIndex={-1}
               aria-label={`Select ${nameOf(instance)}`}
               checked={isSelected}
-              onChange={toggle}
+              onChange={() => onSelect?.([id], !isSelected)}
             />
           </label>
         )}
       </td>
-      <td className="id" title={instance.id}>
-        {instance.id.length > 16 ? `…${instance.id.slice(-12)}` : instance.id}
+      <td className="id" title={`Open ${id}`} {...cellAt(0)}>
+        {id.length > 16 ? `…${id.slice(-12)}` : id}
       </td>
-      {shape.fields.map((field) => (
-        <td
-          key={field.name}
-          className={isNumeric(field) ? 'number' : field.name === shape.label ? 'label' : undefined}
-          data-edited={edited.includes(field.name) || undefined}
-        >
-          <Value type={field} value={values[field.name]} />
-        </td>
-      ))}
-    </tr>
+      {shape.fields.map((field, at) => {
+        const { name } = field;
+        const draft = onLeaveEditor && own.find((each) => each.field === name);
+        return (
+          <td
+            key={name}
+            className={isNumeric(field) ? 'number' : name === shape.label ? 'label' : undefined}
+            tabIndex={tabStop === at + 1 ? 0 : -1}
+            title={draft?.issue}
+            data-edited={edited.includes(name) || undefined}
+            data-draft={draft?.state}
+            {...cellAt(at + 1)}
+          >
+            {shown(field, values[name], draft)}
+            {onLeaveEditor && draft?.state === 'open' && (
+              <CellEditor field={field} draft={draft} onLeave={onLeaveEditor} />
+            )}
+          </td>
+        );
+      })}
+    </>
   );
 });
+
+/** A very long table moves its rows on each scroll, which leaves their cells alone. */
+export function GridRow({ top, ...props }: Props & { readonly top: number }): ReactElement {
+  const { instance, index, isOpen, isSelected, tabStop } = props;
+  return (
+    <tr
+      className={useRowState(instance).state}
+      style={{ top }}
+      data-index={index}
+      aria-rowindex={index + 2}
+      aria-current={isOpen}
+      aria-selected={isSelected}
+      tabIndex={tabStop === 0 ? 0 : -1}
+    >
+      <Cells {...props} />
+    </tr>
+  );
+}

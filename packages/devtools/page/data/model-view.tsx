@@ -1,17 +1,18 @@
 import {
   AppsIcon,
+  DownloadIcon,
   GraphIcon,
   InboxIcon,
   PlusIcon,
   SearchIcon,
   TableIcon,
-  TrashIcon,
 } from '@primer/octicons-react';
+import { BackRepoError } from '@stagekit/core';
 import { lazy, type ReactElement, Suspense, useState } from 'react';
 import { Link } from 'wouter';
 import type { Criteria } from '../../src/shared/questions.js';
 import { Button } from '../parts/button.js';
-import { Empty, Pending } from '../parts/empty.js';
+import { Empty, Pending, Problem } from '../parts/empty.js';
 import { ViewHeader } from '../parts/frame.js';
 import { ModelMark } from '../parts/marks.js';
 import { amount, counted } from '../parts/wording.js';
@@ -20,11 +21,13 @@ import type { Shape } from '../session/models.js';
 import { adjust, here, openedIn, opening, usePlace } from '../session/place.js';
 import { useEditable, useSession } from '../session/session.js';
 import { Cards } from './cards.js';
-import { DeleteDialog } from './delete-dialog.js';
+import { PasteField, usePaste } from './editing/paste.js';
+import { ExportDialog } from './export-dialog.js';
 import { parseFilter } from './filters.js';
 import { Grid } from './grid.js';
 import { useRows } from './rows.js';
 import { useSelection } from './selection.js';
+import { SelectionBar } from './selection-bar.js';
 import { subjectsOf } from './subjects.js';
 import { Toolbar } from './toolbar.js';
 
@@ -63,7 +66,8 @@ export function ModelView({ shape }: { readonly shape: Shape }): ReactElement {
   const criteria = useCriteria(shape, query);
   const { value: rows, error } = useRows(criteria);
   const selection = useSelection(criteria);
-  const [isDeleting, setDeleting] = useState(false);
+  const [paste, pasteDialog] = usePaste(shape);
+  const [isExporting, setExporting] = useState(false);
   const total = useCount(name);
   const layout = query.get('as') ?? undefined;
   const opened = openedIn(query);
@@ -94,7 +98,7 @@ export function ModelView({ shape }: { readonly shape: Shape }): ReactElement {
     return layout === 'cards' ? (
       <Cards key={JSON.stringify(rows.criteria)} {...list} />
     ) : (
-      <Grid {...list} />
+      <Grid {...list} onPaste={editable ? paste : undefined} />
     );
   };
 
@@ -118,23 +122,28 @@ export function ModelView({ shape }: { readonly shape: Shape }): ReactElement {
             </Link>
           ))}
         </nav>
+        <Button
+          icon={DownloadIcon}
+          aria-label="Export"
+          disabled={!rows?.count}
+          onClick={() => setExporting(true)}
+        >
+          <span className="roomy-only">Export</span>
+        </Button>
         {create}
       </ViewHeader>
       <Toolbar shape={shape}>
-        {editable && selection.count > 0 && (
-          <Button tone="danger" icon={TrashIcon} onClick={() => setDeleting(true)}>
-            Delete {amount(selection.count)}
-          </Button>
+        {editable && (
+          <SelectionBar shape={shape} selection={selection} matching={rows?.count ?? 0} />
         )}
       </Toolbar>
-      <Suspense fallback={<Pending />}>{body()}</Suspense>
-      {isDeleting && (
-        <DeleteDialog
-          criteria={selection.criteria}
-          onDeleted={() => selection.setAll(false)}
-          onClose={() => setDeleting(false)}
-        />
+      {rows && error !== undefined && !(error instanceof BackRepoError) && (
+        <Problem error={error} />
       )}
+      <Suspense fallback={<Pending />}>{body()}</Suspense>
+      {editable && rows && layout === undefined && <PasteField onPaste={paste} />}
+      {pasteDialog}
+      {rows && isExporting && <ExportDialog rows={rows} onClose={() => setExporting(false)} />}
     </>
   );
 }

@@ -9,6 +9,7 @@ import { fieldLabel, sentence, typeText, uniqueText } from '../parts/wording.js'
 import { issueAt, useFindings } from '../session/host.js';
 import { isStamp, type Shape } from '../session/models.js';
 import { useEditable } from '../session/session.js';
+import { useUniqueHolders } from '../session/unique-holders.js';
 import { Editor } from './editor.js';
 
 /** A draft of a model that is known only by its description. */
@@ -69,6 +70,7 @@ interface Props {
 export function Fields({ shape, draft, edited = [], onDone }: Props): ReactElement {
   const editable = useEditable();
   const values = draft.values;
+  useUniqueHolders(shape, editable ? values : {});
   const asks = editable && shape.needsHost && draft.isValid;
   const findings = useFindings(asks ? [{ model: shape.name, values }] : []);
   const general = draft.error ?? issueAt(findings, '');

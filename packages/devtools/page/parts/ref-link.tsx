@@ -1,6 +1,6 @@
 import { type Instance, labelOf, modelOf } from '@stagekit/core';
 import { useWatch } from '@stagekit/react';
-import { type ReactElement, useCallback } from 'react';
+import { createContext, type ReactElement, use, useCallback } from 'react';
 import { Link } from 'wouter';
 import { useHeld } from '../session/loading.js';
 import { here, opening, usePlace } from '../session/place.js';
@@ -11,6 +11,9 @@ interface Props {
   readonly model: string;
   readonly id: string;
 }
+
+/** It is -1 within a table, whose own keys reach its links. */
+export const LinkTabIndex = createContext<-1 | undefined>(undefined);
 
 /** An instance's label. One that has only an id goes by its model too. */
 export function nameOf(instance: Instance): string {
@@ -32,7 +35,13 @@ export function RefLink({ model, id }: Props): ReactElement {
   usePlace();
   if (name === undefined) return <span className="chip">{`${model} ${id}`}</span>;
   return (
-    <Link className="chip ref" style={style} href={here(opening(model, id))} dir="auto">
+    <Link
+      className="chip ref"
+      style={style}
+      href={here(opening(model, id))}
+      dir="auto"
+      tabIndex={use(LinkTabIndex)}
+    >
       {name}
     </Link>
   );

@@ -1,9 +1,9 @@
 import type { FieldDescription, Json, JsonObject, TypeDescription } from '@stagekit/core';
-import { Fragment, type ReactElement, type ReactNode } from 'react';
+import { Fragment, type ReactElement, type ReactNode, use } from 'react';
 import { hueAt } from '../session/models.js';
 import { Bytes } from './bytes.js';
 import { tinted } from './marks.js';
-import { RefLink } from './ref-link.js';
+import { LinkTabIndex, RefLink } from './ref-link.js';
 import { amount, dateText, durationText, memberText } from './wording.js';
 
 interface Props<Stored = Json | undefined> {
@@ -28,7 +28,13 @@ function Text({ type, text }: { type: TypeDescription; text: string }): ReactNod
   if (text === '') return <span className="absent">empty</span>;
   if (/^https?:\/\/\S+$/i.test(text) && !text.endsWith('…')) {
     return (
-      <a className="external" href={text} target="_blank" rel="noreferrer">
+      <a
+        className="external"
+        href={text}
+        tabIndex={use(LinkTabIndex)}
+        target="_blank"
+        rel="noreferrer"
+      >
         {text}
       </a>
     );

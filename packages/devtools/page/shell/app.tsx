@@ -3,6 +3,7 @@ import type { Stage } from '@stagekit/core';
 import { type ComponentType, lazy, type ReactElement, useCallback, useEffect } from 'react';
 import { Redirect } from 'wouter';
 import { ChangesView } from '../changes/changes-view.js';
+import { RefusedCells } from '../data/editing/refused-cells.js';
 import { ModelView } from '../data/model-view.js';
 import { Empty, Pending } from '../parts/empty.js';
 import { Toasts } from '../parts/toasts.js';
@@ -95,6 +96,7 @@ export function App(): ReactElement {
               </aside>
             )}
           </div>
+          <RefusedCells />
           <StatusBar />
         </div>
         <Toasts />

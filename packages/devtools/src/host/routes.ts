@@ -3,6 +3,7 @@ import { AccessError } from '@stagekit/server';
 import { HOST_PATH, type Setup } from '../shared/protocol.js';
 import { answer, bodyOf, editor, type Routes } from './answers.js';
 import { answerAbout } from './data/answers.js';
+import { exportRows } from './data/export/export-rows.js';
 import { historyRoutes } from './history.js';
 import type { Program } from './program.js';
 import { download, preview } from './transfers.js';
@@ -42,6 +43,8 @@ export function hostRoutes(
     'POST /failure': () => answer(() => program.takeFailure()),
     'POST /data': (_, request) =>
       answer(async () => answerAbout(stage, await bodyOf(request, () => request.json()))),
+    'POST /export': async (_, request) =>
+      new Response(await exportRows(stage, await bodyOf(request, () => request.json()))),
     'POST /backup': async (query) => new Response(await download(stage, query.get('format'))),
     'POST /defaults': (query) => editing(() => defaultsOf(stage, query.get('model'))),
     'POST /check': (_, request) =>

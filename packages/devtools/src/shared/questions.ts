@@ -69,12 +69,39 @@ export interface Spread {
   readonly bins: readonly Bin[];
 }
 
+/** Why a cell cannot be written, or with no field why its row cannot. */
+export interface Fault {
+  readonly row: number;
+  readonly field: string;
+  readonly message: string;
+  /** The row's name, unless it is new. */
+  readonly name?: string | undefined;
+}
+
+/** Cells to write, a list for each row. Rows past the last of the `ids` are new. */
+export interface Edit {
+  readonly model: string;
+  readonly fields: readonly string[];
+  readonly ids: readonly string[];
+  readonly cells: readonly (readonly Json[])[];
+  /** The cells are as a person typed them, and not in stored form. */
+  readonly isText: boolean;
+}
+
+export const EXPORT_FORMATS = ['xlsx', 'csv', 'json'] as const;
+
 /** Each topic, as what is asked and what is answered. */
 export interface Topics {
   /** How many instances each model has. */
   counts(question: object): Record<string, number>;
   /** Some of the rows, or all, and how many match. */
   rows(question: Criteria & { offset?: number; limit?: number }): { count: number; ids: string[] };
+  /** Some stored values of some rows. A ref is given by its label, if that leads back to it. */
+  cells(question: Criteria & { offset: number; limit: number; fields: string[] }): Json[][];
+  /** What writing some cells would change, or else all that is wrong with them. */
+  edit(
+    question: Edit,
+  ): { changes: ChangeSet; faults?: never } | { changes?: never; faults: Fault[] };
   /** The instance that has this text as its id, and the first ones that have it in their labels. */
   named(question: { model: string; text: string; limit: number }): Named[];
   /** Who refers to an instance, by the field through which they do. */

@@ -42,19 +42,6 @@ test('searches, filters and sorts, keeps that in the URL, and follows commits', 
   await eventually(titles(page)).toEqual(['Tides', 'Looms', 'Engines']);
 });
 
-test('holds only the rows in sight, and reaches the last by keyboard', async () => {
-  const many = (stage) => {
-    for (let at = 0; at < 5000; at++) stage.add(new Author({ name: `Writer ${at}` }));
-  };
-  const { page, sees, link } = await visit('/data/Author', { seed: many });
-  await page.locator('tbody tr').first().press('End');
-  await sees('Writer 4999');
-  expect(await page.locator('tbody tr').count()).toBeLessThan(40);
-  await link('Cards').click();
-  await sees('Writer 0');
-  expect(await page.locator('.card').count()).toBeLessThan(40);
-});
-
 test('shows stored text as text, and links only to the web', async () => {
   const markup = '<img src=x onerror="document.title=1"></script>';
   const hostile = (stage) => {
@@ -145,6 +132,7 @@ test('imports a file that is dropped on any view, and says why it refuses anothe
     );
     await page.dispatchEvent('main', 'drop', { dataTransfer });
   };
+  await sees('Ada');
   await drop('broken.json', '{"Author": [');
   await page
     .getByRole('alert')

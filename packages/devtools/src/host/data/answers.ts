@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import { FormatError, type Row, type Stage } from '@stagekit/core';
 import type { Answer, Criteria, Question, Standpoint, Topic } from '../../shared/questions.js';
+import { cellWriter } from './cells.js';
 import { planDeletion } from './deletion.js';
+import { planEdit } from './editing.js';
 import { isPlain, matching } from './matching.js';
 import { Snapshot } from './snapshot.js';
 import { summaryOf } from './summaries.js';
@@ -37,6 +39,15 @@ const ANSWERS: Answers = {
     const rows = take(table.rows(), limit, () => passed++ >= offset);
     return { count: table.count, ids: rows.map(([id]) => id) };
   },
+  cells(snapshot, { fields, ...range }, search) {
+    const table = snapshot.table(range.model);
+    const writers = fields.map((name) =>
+      name === 'id' ? (row: Row) => row[0] : cellWriter(snapshot, table.column(name)),
+    );
+    const { ids } = ANSWERS.rows(snapshot, range, search);
+    return ids.map((id) => writers.map((write) => write(table.get(id) as Row)));
+  },
+  edit: planEdit,
   named(snapshot, { model, text, limit }) {
     const table = snapshot.table(model);
     const exact = table.get(text);

@@ -17,7 +17,10 @@ import { type Named, namingField, type Standpoint } from '../../shared/questions
 /** A field of a table, with its place in a row. */
 export interface Column extends FieldDescription {
   readonly slot: number;
+  /** Whether the model's `timestamps` option made it. */
+  readonly isStamp: boolean;
   compare(a: Json, b: Json): number;
+  parse(loose: unknown): Json;
 }
 
 /** The ids in the stored value of a ref or a list of refs. */
@@ -31,6 +34,8 @@ const byOrder = (a: Row, b: Row): number => a[1] - b[1] || (a[0] < b[0] ? -1 : 1
 export class Table {
   readonly name: string;
   readonly columns: readonly Column[];
+  readonly modelClass: ModelClass;
+  readonly uniques: queryKit.ModelInfo['uniques'];
   count: number;
   readonly #info: queryKit.ModelInfo;
   readonly #view: queryKit.RowView;
@@ -44,10 +49,19 @@ export class Table {
     this.name = description.name;
     this.count = stage.count(modelClass);
     this.#info = queryKit.infoOf(modelClass);
+    this.modelClass = modelClass;
+    this.uniques = this.#info.uniques;
     this.#view = new queryKit.RowView(stage);
     this.columns = description.fields.map((field) => {
       const { slot, type } = this.#fieldOf(field);
-      return { ...field, slot, compare: (a, b) => type.compare(a, b) };
+      const isStamp = !this.#info.declared.some(({ name }) => name === field.name);
+      return {
+        ...field,
+        slot,
+        isStamp,
+        compare: (a, b) => type.compare(a, b),
+        parse: (loose) => type.parse(loose),
+      };
     });
     const label = namingField(description);
     this.#label = label === undefined ? undefined : this.column(label);
@@ -119,9 +133,11 @@ export class Table {
 }
 
 export class Snapshot {
+  readonly stage: Stage;
   readonly tables: readonly Table[];
 
   private constructor(stage: Stage, layers: readonly ChangeSet[]) {
+    this.stage = stage;
     this.tables = [...new Set(Object.values(stage.models))].map((each) => new Table(stage, each));
     for (const changes of layers) this.#lay(changes);
   }
