@@ -120,6 +120,41 @@ describe.each(storages())('on %s', (kind, storage) => {
     expect((await all.preview('plan')).conflicts).toMatchObject(whole);
   });
 
+  test("the main line's edit or ref does not land on another instance that took the id on a branch", async () => {
+    const { stage, all, plan } = await stocked(await storage().open(models));
+    plan.remove(plan.get(Product, 'p1'));
+    plan.remove(plan.get(Shelf, 's2'));
+    await plan.commit();
+    plan.add(new Product({ id: 'p1', name: 'Other', price: 1 }));
+    plan.add(new Shelf({ id: 's2', name: 'Other' }));
+    await plan.commit();
+    const disputed = async () =>
+      (await all.preview('plan')).conflicts.map(({ id, path }) => id + path).sort();
+    expect(await disputed()).toEqual([]);
+    await set(stage, 'p1', { note: 'Of the first' });
+    stage.get(Product, 'p2').shelf = stage.get(Shelf, 's2');
+    await stage.commit();
+    expect(await disputed()).toEqual(['p1', 's2']);
+    await plan.prune({ before: plan.revision + 1 });
+    expect(await disputed()).toEqual(['p1', 's2']);
+    await all.merge('plan', { onConflict: 'ours' });
+    expect(stage.get(Product, 'p1').toJSON()).toEqual(plan.get(Product, 'p1').toJSON());
+  });
+
+  test('reverting a commit from before a branch does not land on another instance that took the id', async () => {
+    const { stage, all } = await stocked(await storage().open(models));
+    await set(stage, 'p1', { price: 5 });
+    const plan = await all.open('later');
+    plan.remove(plan.get(Product, 'p1'));
+    await plan.commit();
+    plan.add(new Product({ id: 'p1', name: 'Other', price: 5 }));
+    await plan.commit();
+    await expect(plan.revert(2)).rejects.toBeInstanceOf(ConflictError);
+    const untouched = await all.open('untouched');
+    await untouched.revert(2);
+    expect(prices(untouched)).toEqual([1, 2, 3]);
+  });
+
   test('live stages on one branch follow each other, and outlast its end', async () => {
     const { open } = storage();
     const { all, plan } = await stocked(await open(models));

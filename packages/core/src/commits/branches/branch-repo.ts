@@ -1,16 +1,20 @@
 import type {
   BackRepo,
+  Base,
   Commit,
   CommitRequest,
   CommitResult,
   History,
   LogQuery,
+  News,
   StoredState,
 } from '../../records/back-repo.js';
 import type { BranchKey, BranchStorage, StoredBranch } from '../../records/branches/storage.js';
-import { squashChanges } from '../../records/change-set.js';
+import { type InstanceKey, squashChanges } from '../../records/change-set.js';
 import { newMark } from '../../records/mark.js';
+import { keyOf } from '../../records/migrations/stored-constraints.js';
 import type { Link } from '../backlog.js';
+import { newsIn } from '../news.js';
 
 /** What a branch's back repo needs of the main line. */
 export interface MainSide {
@@ -33,7 +37,7 @@ export class BranchRepo implements BackRepo {
   readonly history: History = {
     log: (query) => this.#log(query),
     diff: (from, to) => this.#diff(from, to),
-    since: (base, to) => this.#main.storage.since(this.#key, base, to),
+    since: (base, to) => this.#since(base, to),
     prune: (before) => this.#main.storage.prune(this.#key, before),
   };
 
@@ -86,6 +90,24 @@ export class BranchRepo implements BackRepo {
     const earlier = await this.#before.diff(from, origin);
     const own = await this.#main.storage.diff(this.#key, origin, to);
     if (earlier === 'pruned' || own === 'pruned') return 'pruned';
-    return { ...own, changes: squashChanges([earlier.changes, own.changes]) };
+    const news = await this.#since({ revision: origin }, own.revision);
+    if (typeof news === 'string') return 'pruned';
+    // The main line's log may still have what was erased from this branch alone.
+    const erased = new Set(news.steps.flatMap((step) => step.erased ?? []).map(keyOf));
+    const left = <T extends InstanceKey>(all: readonly T[]): T[] =>
+      all.filter((one) => !erased.has(keyOf(one)));
+    const { added, updated, removed } = earlier.changes;
+    const kept = { added: left(added), updated: left(updated), removed: left(removed) };
+    return { ...own, changes: squashChanges([kept, own.changes]) };
+  }
+
+  async #since(base: Base, to: number | undefined): Promise<News | 'lost' | 'pruned'> {
+    const origin = this.#origin;
+    if (base.revision >= origin) return this.#main.storage.since(this.#key, base, to);
+    if (to !== undefined && to < origin) return newsIn(this.#before, base, to);
+    const earlier = await newsIn(this.#before, base, origin);
+    if (typeof earlier === 'string') return earlier;
+    const own = await this.#since({ revision: origin }, to);
+    return typeof own === 'string' ? own : { ...own, steps: [...earlier.steps, ...own.steps] };
   }
 }

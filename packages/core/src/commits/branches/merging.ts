@@ -34,7 +34,9 @@ async function rebased(
   name: string,
   onConflict: OnConflict | undefined,
 ): Promise<Rebased & { branch: StoredBranch; onto: Base }> {
-  const { view, state, found } = await viewOf(main, name, sidesOf);
+  const { view, state, found } = await viewOf(main, name, (...read) =>
+    sidesOf(main.storage, ...read),
+  );
   try {
     return { onto: view.store.base, branch: state.branch, ...rebase(view, found, onConflict) };
   } finally {

@@ -1,17 +1,15 @@
-import type { BranchState } from '../../records/branches/storage.js';
-import { keyOf } from '../../records/migrations/stored-constraints.js';
+import type { BranchState, BranchStorage } from '../../records/branches/storage.js';
 import { type Row, sameRow } from '../../records/row.js';
 import { type Conflict, IntegrityError, type StageError } from '../../schema/errors.js';
 import type { Json } from '../../schema/json.js';
-import { ORDER } from '../../schema/model-info.js';
 import { type Delta, placeKey } from '../../state/delta.js';
 import { writeRow } from '../../state/writes.js';
 import { type OnConflict, toConflict } from '../merging/conflicts.js';
 import { merge } from '../merging/merge.js';
 import { openConflicts, resolveConflicts } from '../merging/resolve.js';
 import { allDeltas } from '../merging/status.js';
-import { newsIn } from '../news.js';
 import { brokenRefs, type Fault, failingChecks, faultsIn } from './faults.js';
+import { replacedOnBranch, replacedOnMain } from './replaced.js';
 import { inOrder, type Rows, type View } from './view.js';
 
 // To merge a branch is to pull. A view is taken back to the branch's base, is given the branch's rows as
@@ -33,33 +31,26 @@ export interface Sides {
 }
 
 /** Reads what the main line has changed since a branch's base. */
-export async function sidesOf(view: View, state: BranchState): Promise<Sides> {
+export async function sidesOf(
+  storage: BranchStorage,
+  view: View,
+  state: BranchState,
+): Promise<Sides> {
   const { anchor } = state.branch;
   const atAnchor = await view.rowsAt(anchor);
   const base = view.overlaid(atAnchor, state, 'base');
-  const theirs: Delta[] = [];
-  let removed: Set<string> | undefined;
-  for (const [key, { table, id, row: was }] of base) {
+  const replaced = new Set([
+    ...(await replacedOnMain(view, anchor, atAnchor, base)),
+    ...(await replacedOnBranch(storage, view, state, base)),
+  ]);
+  const theirs = Array.from(base, ([key, { table, id }]): Delta => {
     const row = table.committedRow(id);
-    let isOther = false;
-    // Only an instance with a new place in the order can be another one that took the id.
-    if (was && row && was[ORDER] !== row[ORDER]) {
-      removed ??= await removedSince(view, anchor);
-      const isLogged = atAnchor.get(key)?.row?.[ORDER] === was[ORDER];
-      isOther = !isLogged || removed.has(keyOf({ model: table.model.name, id }));
-    }
-    theirs.push({ table, id, row, replaced: isOther ? 'perhaps' : undefined });
-  }
+    return { table, id, row, replaced: replaced.has(key) ? 'perhaps' : undefined };
+  });
   const ours = state.rows.flatMap((row) =>
     row.head === undefined ? [] : view.deltaOf(row, row.head),
   );
   return { base, ours: inOrder(ours), theirs: inOrder(theirs) };
-}
-
-async function removedSince({ main, store }: View, revision: number): Promise<Set<string>> {
-  const news = main.history && (await newsIn(main.history, { revision }, store.revision));
-  const steps = typeof news === 'object' ? news.steps : [];
-  return new Set(steps.flatMap(({ removed }) => removed.map(keyOf)));
 }
 
 /** Where a conflict is not decided, the result has the branch's side. */
