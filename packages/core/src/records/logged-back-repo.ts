@@ -52,8 +52,8 @@ export abstract class LoggedBackRepo implements BackRepo, Present {
   async close(): Promise<void> {}
 
   /** Its branches, which are made on first use. */
-  useBranches(Branches: typeof MemoryBranches): MemoryBranches {
-    this.branching ??= new Branches(this.log);
+  useBranches(make: (log: MemoryLog) => MemoryBranches): MemoryBranches {
+    this.branching ??= make(this.log);
     this.log.beforePrune = (horizon) => this.branching?.anchorAt(horizon);
     return this.branching;
   }

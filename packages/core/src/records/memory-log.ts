@@ -42,7 +42,7 @@ export class MemoryLog {
 
   constructor(private readonly present: Present) {}
 
-  readonly line: MainLine = {
+  readonly line: Omit<MainLine, 'referrers'> = {
     head: () => ({ ...this.head, ...this.#bounds }),
     markAt: (revision) => this.#markAt(revision),
     deltasAfter: (revision) =>

@@ -39,7 +39,9 @@ export class MemoryStorage extends LoggedBackRepo {
   /** The classes of the stored models. */
   models: readonly ModelClass[] = [];
   protected lastOrder = 0;
-  readonly kept = this.useBranches(MemoryBranches);
+  readonly kept = this.useBranches(
+    (log) => new MemoryBranches(log, (name) => this.#recordsOf(name)),
+  );
   #tables = new Map<string, MemoryTable>();
   #stored: Required<StoredSchema> | undefined;
   #users = 0;
@@ -167,7 +169,11 @@ export class MemoryStorage extends LoggedBackRepo {
   }
 
   #find({ model: name, field, values }: Lookup): InstanceRecord[] {
-    if (!field) return values.flatMap((id) => this.recordOf(name, id as string) ?? []);
+    if (field) return this.#recordsOf(name);
+    return values.flatMap((id) => this.recordOf(name, id as string) ?? []);
+  }
+
+  #recordsOf(name: string): InstanceRecord[] {
     const { model, rows } = this.#table(name);
     return Array.from(rows.values(), (row) => recordOfRow(model, row));
   }

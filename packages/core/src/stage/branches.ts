@@ -11,12 +11,14 @@ import { openBranch } from '../commits/branches/opening.js';
 import { type Main, stateOf } from '../commits/branches/reading.js';
 import { guarded } from '../commits/guarded.js';
 import { checkPolicy } from '../commits/merging/conflicts.js';
+import { committedRows, recordOf } from '../commits/merging/deltas.js';
 import type { CommitDetails } from '../commits/options.js';
 import { RepoUpstream } from '../commits/repo-upstream.js';
 import type { Front } from '../commits/upstream.js';
 import type { Commit } from '../records/back-repo.js';
 import { MemoryBranches } from '../records/branches/memory-branches.js';
 import { type BranchStorage, branchName } from '../records/branches/storage.js';
+import type { InstanceRecord } from '../records/change-set.js';
 import { LoggedBackRepo } from '../records/logged-back-repo.js';
 import { knownOptions, takesAtMost } from '../schema/arguments.js';
 import { brand } from '../schema/brand.js';
@@ -135,9 +137,13 @@ export function branchStorageOf(stage: Stage): BranchStorage | undefined {
   const upstream = Stage.upstreamOf(stage);
   if (!(upstream instanceof RepoUpstream)) return undefined;
   const { backRepo } = upstream.remote;
+  if (!(backRepo instanceof LoggedBackRepo)) return backRepo.branches;
   // The default back repo is given its branches here, so that only a program that has any loads them.
-  if (backRepo instanceof LoggedBackRepo) return backRepo.useBranches(MemoryBranches).storage();
-  return backRepo.branches;
+  const recordsOf = (model: string): InstanceRecord[] => {
+    const table = upstream.root.tableNamed(model);
+    return committedRows(table).map((row) => recordOf(table, row));
+  };
+  return backRepo.useBranches((log) => new MemoryBranches(log, recordsOf)).storage();
 }
 
 /** Makes, reviews and merges branches of a stage's data. Its uncommitted edits are no part of them. */

@@ -27,6 +27,11 @@ export function mainLine(
       }
       return records;
     },
+    async referrers(name, field, ids) {
+      const { model, reader } = tables.of(name);
+      const rows = await reader.rows(session, await reader.holders(session, field, ids));
+      return rows.map((row) => kit.recordOfRow(model, row));
+    },
     async areAsAt(keys, revision) {
       for (const [name, ids] of kit.idsByModel(keys)) {
         const last = await tables.of(name).reader.revisions(session, [...ids]);

@@ -17,6 +17,12 @@ import type { Merging, Passing, Remote } from '../remote.js';
 // An erasure is merged as a removal that always wins. Our edits of the instance and our new refs to it
 // are dropped before any conflict is decided, so nobody is shown its values or can keep them.
 
+/**
+ * By the store of a branch, the places that its own news has erased. It may hear before the main stage
+ * that it reads from, and what it has under those ids from then on is new.
+ */
+const erasedOnBranch = new WeakMap<Store, Set<string>>();
+
 /** Makes a merge also take what was erased on its way out of all that the stage holds. */
 export async function pastErasures(
   remote: Remote,
@@ -42,6 +48,11 @@ function forgetting(remote: Remote, keys: readonly InstanceKey[], merge: Merging
     if (policy !== 'defer') resolveConflicts(store, policy);
     // Nothing from here on can be rolled back.
     remote.erasures++;
+    if (store.parent) {
+      const known = erasedOnBranch.get(store) ?? new Set();
+      for (const { table, id } of places) known.add(placeKey(table, id));
+      erasedOnBranch.set(store, known);
+    }
     remote.backlog?.forget(keys);
     store.dispatcher.schedule(() => forgetAround(store, keys));
   };
@@ -115,14 +126,19 @@ function forgetAround(store: Store, keys: readonly InstanceKey[]): void {
 
 function forgetInDraft(parent: Parent, keys: readonly InstanceKey[]): void {
   const { draft } = parent;
-  const places = placesOf(draft, keys);
+  const known = erasedOnBranch.get(draft);
+  const all = placesOf(draft, keys);
+  const places = all.filter(({ table, id }) => !known?.has(placeKey(table, id)));
   draft.journal.run(() => {
-    for (const { table, id } of places) {
-      settle(table, id, undefined);
+    for (const { table, id } of places) settle(table, id, undefined);
+    for (const { table, id } of all) {
       const past = parent.pastOf(parent.store.tableFor(table.model))?.get(id);
       if (past) Object.assign(past, { row: undefined, cell: undefined });
     }
     dropEdits(draft, places);
   }, 'remote');
-  forgetAround(draft, keys);
+  forgetAround(
+    draft,
+    places.map(({ table, id }) => ({ model: table.model.name, id })),
+  );
 }

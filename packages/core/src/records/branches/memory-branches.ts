@@ -1,4 +1,4 @@
-import type { InstanceKey } from '../change-set.js';
+import type { InstanceKey, InstanceRecord } from '../change-set.js';
 import { type IdsByModel, withoutErased } from '../erasing.js';
 import type { MemoryLog } from '../memory-log.js';
 import type { Lineage } from '../migrations/lineage.js';
@@ -22,8 +22,9 @@ export class MemoryBranches implements BranchTables {
   readonly #kept = new Map<string, Kept>();
   readonly #subscribers = new Set<{ readonly notify: () => void }>();
 
-  constructor(log: MemoryLog) {
-    this.main = log.line;
+  /** `recordsOf` gives the main line's instances of a model. */
+  constructor(log: MemoryLog, recordsOf: (model: string) => InstanceRecord[]) {
+    this.main = { ...log.line, referrers: recordsOf };
   }
 
   /** `guard` is run before each call, and may refuse it. */

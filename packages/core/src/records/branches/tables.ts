@@ -1,3 +1,4 @@
+import type { FieldDescription } from '../../schema/fields/description.js';
 import type { Base, Commit } from '../back-repo.js';
 import type { InstanceKey, InstanceRecord } from '../change-set.js';
 import type { IdsByModel } from '../erasing.js';
@@ -21,6 +22,8 @@ export interface MainLine {
   deltasAfter(revision: number): Soon<(readonly ReverseDelta[])[]>;
   /** Those of these instances that exist now. */
   records(keys: readonly InstanceKey[]): Soon<InstanceRecord[]>;
+  /** The instances of a model that refer to one of these ids by a field now, and perhaps others. */
+  referrers(model: string, field: FieldDescription, ids: readonly string[]): Soon<InstanceRecord[]>;
   /** Whether all these exist and have not changed since a revision, if that is known without the log. */
   areAsAt?(keys: readonly InstanceKey[], revision: number): Soon<boolean>;
 }
