@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { Stage } from 'stagekit';
+import { model, Stage, t } from 'stagekit';
 import { importFile } from 'stagekit/backup';
 import { expect, test } from 'vitest';
 import * as library from './library.js';
@@ -131,6 +131,37 @@ test('edits, pastes, copies, updates and exports cells', async () => {
   await commit();
   const books = Object.values(await stored()).filter(({ title }) => title);
   expect(books.map(({ pages }) => pages)).toEqual([30, 30, 150, 30, 100]);
+});
+
+test('pastes numbers and dates as a spreadsheet shows them, on a phone', async () => {
+  class Sale extends model('Sale', {
+    units: t.int(),
+    price: t.decimal(),
+    at: t.date(),
+    paid: t.boolean(),
+  }) {}
+  const visited = await visit('/data/Sale', { models: { Sale }, seed: () => {} });
+  const { page, stored, box, button, sees } = visited;
+  const { press, paste } = await tableOf(visited);
+  await page.setViewportSize({ width: 390, height: 760 });
+
+  await box('Paste rows to add').focus();
+  await paste('1\t2\t03/04/2025\tTRUE\r\n');
+  await sees('Could be read in more than one way');
+  expect(await violations(page)).toEqual([]);
+  await button('Close').press('Enter');
+  await paste('1,234\t$1,234.50\t3/4/2025 2:30 PM\tTRUE\r\n7\t($0.99)\t5/31/2024\tFALSE\r\n');
+  await sees('Staged changes to 2 rows');
+  await paste('5 678\t1.234,50 €\t03.04.2025 9:05:00\tTRUE');
+  await sees('Staged changes to 1 row');
+  expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(390);
+  await press('Control+s');
+  await sees('Committed revision');
+  expect(Object.values(await stored())).toEqual([
+    { units: 1234, price: '1234.50', at: '2025-03-04T14:30:00.000Z', paid: true },
+    { units: 7, price: '-0.99', at: '2024-05-31T00:00:00.000Z', paid: false },
+    { units: 5678, price: '1234.50', at: '2025-04-03T09:05:00.000Z', paid: true },
+  ]);
 });
 
 test('loads only the rows around those in sight, with its own edits in their places', async () => {

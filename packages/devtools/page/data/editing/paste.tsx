@@ -12,6 +12,7 @@ import { ID_COLUMN } from '../columns.js';
 import type { Block } from '../cursor.js';
 import { draftsSettled } from './drafts.js';
 import { Faults } from './faults.js';
+import { respelled } from './spellings.js';
 import { checkSize, stageCells } from './staging.js';
 
 /** Pastes text over a block of cells, or with no block as new rows. */
@@ -53,8 +54,9 @@ export function usePaste(shape: Shape): [paste: Paste, dialog: ReactElement | un
       ? block.fields.length
       : given.reduce((most, row) => Math.max(most, row.length), 0);
     checkSize(height * width, 'Do it in parts, or import a file under Backups.');
-    const cells = fills ? Array(height).fill(Array(width).fill(only)) : given;
-    const fields = fieldsFor(shape, width, block?.fields[0]).map(({ name }) => name);
+    const columns = fieldsFor(shape, width, block?.fields[0]);
+    const cells = respelled(fills ? Array(height).fill(Array(width).fill(only)) : given, columns);
+    const fields = columns.map(({ name }) => name);
     await draftsSettled();
     const range = block && { ...block.criteria, offset: block.offset, limit: height };
     const ids = range ? (await askAbout(session, session.stage, 'rows', range)).ids : [];

@@ -20,6 +20,8 @@ function looseIn({ kind, optional }: Column, text: string): Json {
     return kind === 'bytes' ? '' : refuse('is required');
   }
   if (kind === 'ref') return text;
+  if ((kind === 'date' || kind === 'day') && /^\d\d?[./-]\d\d?[./-]\d/.test(trimmed))
+    refuse('could be read in more than one way. Write the year first, as in 2025-04-03');
   if (['refs', 'array', 'set'].includes(kind) && !trimmed.startsWith('['))
     return trimmed.split(/[,;\n]/).flatMap((item) => item.trim() || []);
   const isJson = ['json', 'custom', 'object', 'union', 'tuple', 'map', 'refs', 'array', 'set'];
