@@ -4,6 +4,7 @@ import { useStage } from '@stagekit/react';
 import { type DOMAttributes, type KeyboardEvent, type MouseEvent, useRef } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import { attempt } from '../parts/toasts.js';
+import { askAbout } from '../session/answers.js';
 import { peek } from '../session/loading.js';
 import { isStamp } from '../session/models.js';
 import { here, opening } from '../session/place.js';
@@ -15,6 +16,7 @@ import { copyCells } from './editing/copy.js';
 import { draftAt, putDraft } from './editing/drafts.js';
 import type { Paste } from './editing/paste.js';
 import type { ListProps } from './list-props.js';
+import type { Selection } from './selection.js';
 
 export interface GridProps extends ListProps {
   /** It is absent where nothing can be changed. */
@@ -73,6 +75,13 @@ export function useGridInput(
     go(cursor);
     putDraft({ ...cell, ...known, start, state: 'open', text: typed ?? known?.text ?? start });
   };
+  const tick = async ({ set, setAll }: Selection, isSelected: boolean): Promise<void> => {
+    const { criteria, offset, limit } = block;
+    if (limit > 1 && limit === rows.count) return setAll(isSelected);
+    if (limit === 1 && instance) return set([instance.id], isSelected);
+    // The marked rows may reach beyond those that are loaded.
+    set((await askAbout(session, stage, 'rows', { ...criteria, offset, limit })).ids, isSelected);
+  };
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const { key, shiftKey, altKey } = event;
@@ -89,13 +98,9 @@ export function useGridInput(
     } else if (isCommand) return;
     else if (key === 'Enter' && altKey) (event.target as Element).querySelector('a')?.click();
     else if (key === 'Enter' && (shiftKey || !isEditable)) open();
-    else if (key === ' ' && selection && instance) {
-      const ticked = Array.from(
-        { length: block.limit },
-        (_, at) => rows.at(from.row + at)?.id ?? [],
-      );
-      selection.set(ticked.flat(), !selection.has(instance.id));
-    } else if (!isEditable) return;
+    else if (key === ' ' && selection && instance)
+      void attempt(() => tick(selection, !selection.has(instance.id)));
+    else if (!isEditable) return;
     else if (key === 'Enter' || key === 'F2') edit();
     else if (key === 'Delete' || key === 'Backspace') {
       if (block.limit * block.fields.length > 1) onPaste('\n', block);

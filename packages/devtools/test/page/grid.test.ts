@@ -94,9 +94,9 @@ test('edits, pastes, copies, updates and exports cells', async () => {
 
   await page.getByRole('searchbox').fill('ada');
   await sees('3 of 5');
-  await page.getByLabel('Select Engines').check();
-  await button('Select all 3').click();
-  await button('Update 3').click();
+  await cell(0, 1).press(' ');
+  await button('Select all 3').press('Enter');
+  await button('Update 3').press('Enter');
   await choice('Field').selectOption('pages');
   await box('Value').fill('3');
   await button('Update 3 rows').click();
@@ -185,7 +185,11 @@ test('loads only the rows around those in sight, with its own edits in their pla
   expect((await copy()).split('\n')).toHaveLength(5000);
   await sees('Writer 4999');
   expect(await page.locator('tbody tr').count()).toBeLessThan(40);
-  await press('A', 'Enter');
+  await press('Shift+ArrowUp', ' ');
+  await button('Update 4,999').waitFor();
+  await press(' ');
+  await button('Update 4,999').waitFor({ state: 'detached' });
+  await press('End', 'A', 'Enter');
   await sees('Review 1 change');
   stage.get(Author, 'w7').name = 'Aardvark, not committed';
   stage.add(new Author({ name: 'B' }));
