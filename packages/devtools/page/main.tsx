@@ -1,29 +1,12 @@
-import { PlugIcon } from '@primer/octicons-react';
 import { createRoot } from 'react-dom/client';
-import { Button } from './parts/button.js';
-import { Empty } from './parts/empty.js';
-import { messageOf } from './parts/toasts.js';
-import { openSession, SessionContext } from './session/session.js';
+import type { Setup } from '../src/shared/protocol.js';
+import { startOn } from './session/place.js';
 import { guardNavigation } from './session/unsaved.js';
-import { App } from './shell/app.js';
+import { Root } from './shell/root.js';
 import { applyTheme } from './shell/theme.js';
 
+const setup: Setup = JSON.parse(document.getElementById('setup')?.textContent ?? '');
 applyTheme();
+startOn(setup.firstBranch);
 guardNavigation();
-const root = createRoot(document.getElementById('root') as HTMLElement);
-try {
-  const session = await openSession(
-    JSON.parse(document.getElementById('setup')?.textContent ?? ''),
-  );
-  root.render(
-    <SessionContext value={session}>
-      <App />
-    </SessionContext>,
-  );
-} catch (error) {
-  root.render(
-    <Empty icon={PlugIcon} title="The stage cannot be opened" text={messageOf(error)}>
-      <Button onClick={() => location.reload()}>Try again</Button>
-    </Empty>,
-  );
-}
+createRoot(document.getElementById('root') as HTMLElement).render(<Root setup={setup} />);

@@ -7,7 +7,7 @@ import { attempt } from '../parts/toasts.js';
 import { post } from '../session/host.js';
 import { useSession } from '../session/session.js';
 import { useStore } from '../session/store.js';
-import { upload } from '../shell/window-events.js';
+import { upload } from './upload.js';
 import { UploadPreview } from './upload-preview.js';
 
 const FORMATS: Readonly<

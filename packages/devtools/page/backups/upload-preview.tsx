@@ -1,7 +1,6 @@
 import { CheckCircleIcon, FileIcon, InfoIcon, XIcon } from '@primer/octicons-react';
 import { countChanges } from '@stagekit/core';
 import { type ReactElement, useCallback, useState } from 'react';
-import { navigate } from 'wouter/use-browser-location';
 import type { Preview } from '../../src/shared/protocol.js';
 import { suggestMessage } from '../changes/commit.js';
 import { Diff, Tally } from '../changes/diff.js';
@@ -13,8 +12,9 @@ import { counted } from '../parts/wording.js';
 import { useChanges, useLoaded } from '../session/derived.js';
 import { ask } from '../session/host.js';
 import { holding, keysIn } from '../session/loading.js';
+import { navigate } from '../session/place.js';
 import { useSession } from '../session/session.js';
-import { upload } from '../shell/window-events.js';
+import { upload } from './upload.js';
 import { type Settings, UploadSettings } from './upload-settings.js';
 
 interface Props {

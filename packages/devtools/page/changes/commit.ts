@@ -1,10 +1,10 @@
 // The one way in which the page commits, by the button or by the keys.
 import { BackRepoError, ConflictError } from '@stagekit/core';
 import { flushSync } from 'react-dom';
-import { navigate } from 'wouter/use-browser-location';
 import { draftsSettled } from '../data/editing/drafts.js';
 import { announce, complain } from '../parts/toasts.js';
 import { ask } from '../session/host.js';
+import { navigate } from '../session/place.js';
 import type { Session } from '../session/session.js';
 import { Store } from '../session/store.js';
 import { question, settle, submitAll } from '../session/unsaved.js';

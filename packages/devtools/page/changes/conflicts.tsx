@@ -62,7 +62,8 @@ interface ChoiceProps extends Pick<Props, 'names'> {
   onChoose(side: Side): void;
 }
 
-function Choice({ conflict, names, chosen, onChoose }: ChoiceProps): ReactElement {
+/** One conflict, with its two sides to choose from. */
+export function Choice({ conflict, names, chosen, onChoose }: ChoiceProps): ReactElement {
   const group = useId();
   const { model, id, path } = conflict;
   return (

@@ -1,3 +1,5 @@
+import type { Rect } from './layout.js';
+
 const PAINTS = ['fill', 'stroke'];
 const STYLES = [
   'stroke-width',
@@ -9,7 +11,7 @@ const STYLES = [
 ];
 
 /** The figure as a file that needs no style sheet, in colours that any viewer reads. */
-export function standalone(figure: SVGSVGElement): Blob {
+export function standalone(figure: SVGSVGElement, { x, y, width, height }: Rect): Blob {
   const pen = new OffscreenCanvas(1, 1).getContext('2d', {
     willReadFrequently: true,
   }) as OffscreenCanvasRenderingContext2D;
@@ -28,8 +30,12 @@ export function standalone(figure: SVGSVGElement): Blob {
     for (const name of PAINTS) element.setAttribute(name, rgb(style.getPropertyValue(name)));
     for (const name of STYLES) element.setAttribute(name, style.getPropertyValue(name));
   });
-  const { width, height } = figure.viewBox.baseVal;
+  // The file shows all of the drawing, wherever the camera is.
+  copy.querySelector('g')?.removeAttribute('transform');
+  copy.setAttribute('viewBox', `${x} ${y} ${width} ${height}`);
   const ground = document.createElementNS(figure.namespaceURI, 'rect');
+  ground.setAttribute('x', String(x));
+  ground.setAttribute('y', String(y));
   ground.setAttribute('fill', rgb(getComputedStyle(document.body).backgroundColor));
   for (const element of [copy, ground]) {
     element.setAttribute('width', String(width));

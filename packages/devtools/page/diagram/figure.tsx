@@ -4,15 +4,17 @@ import { tinted } from '../parts/marks.js';
 import { amount, typeText } from '../parts/wording.js';
 import { useCount } from '../session/counts.js';
 import { dataUrl } from '../session/place.js';
-import { type Box, type Drawing, HEAD, LINE, type Relation } from './layout.js';
+import type { Drawing, Relation } from './arrange.js';
+import type { Camera } from './camera.js';
+import { type Box, HEAD, LINE } from './layout.js';
 
 const LOOP = 28;
 const STRAIGHT = 22;
 
 function ModelBox({ shape, lines, x, y, width, height }: Box): ReactElement {
-  const count = useCount(shape.name) ?? 0;
+  const count = useCount(shape.name);
   return (
-    <Link href={dataUrl(shape.name)}>
+    <Link href={dataUrl(shape.name)} aria-label={shape.name} data-model={shape.name}>
       <g transform={`translate(${x} ${y})`} style={tinted(shape.hue)}>
         <rect className="box" width={width} height={height} rx={8} />
         <path
@@ -23,7 +25,7 @@ function ModelBox({ shape, lines, x, y, width, height }: Box): ReactElement {
           {shape.name}
         </text>
         <text className="total" x={width - 12} y={23} textAnchor="end">
-          {amount(count)}
+          {count !== undefined && amount(count)}
         </text>
         {lines.map(({ text, field, isKey }, at) => (
           // The lines never change.
@@ -53,9 +55,10 @@ function Arrow({ from, to, points, multiplicity }: Omit<Relation, 'key'>): React
   const outward = (point: typeof start, box: Box): number => (point.x > box.x ? 1 : -1);
   // The last stretch is straight, to leave room for its label.
   const course = points.with(-1, { x: end.x + STRAIGHT * outward(end, to), y: end.y });
+  const isLoop = outward(start, from) === outward(end, to);
   const curves = course.slice(1).map(({ x, y }, at) => {
     const last = course[at] ?? start;
-    const bend = from === to ? x + LOOP : (last.x + x) / 2;
+    const bend = isLoop ? Math.max(last.x, x) + LOOP : (last.x + x) / 2;
     return `C${bend} ${last.y} ${bend} ${y} ${x} ${y}`;
   });
   const label = (text: string, { x, y }: typeof start, side: number): ReactElement => (
@@ -80,25 +83,22 @@ function Arrow({ from, to, points, multiplicity }: Omit<Relation, 'key'>): React
 
 export function Figure(props: {
   drawing: Drawing;
-  zoom: number;
+  camera: Camera;
   ref: Ref<SVGSVGElement>;
 }): ReactElement {
-  const { width, height, boxes, relations } = props.drawing;
+  const { boxes, relations } = props.drawing;
+  const { x, y, zoom } = props.camera;
   return (
-    <svg
-      ref={props.ref}
-      className="figure"
-      viewBox={`0 0 ${width} ${height}`}
-      width={width * props.zoom}
-      height={height * props.zoom}
-    >
+    <svg ref={props.ref} className="figure">
       <title>The models and their relations</title>
-      {relations.map(({ key, ...relation }) => (
-        <Arrow key={key} {...relation} />
-      ))}
-      {boxes.map((box) => (
-        <ModelBox key={box.shape.name} {...box} />
-      ))}
+      <g transform={`translate(${x} ${y}) scale(${zoom})`}>
+        {relations.map(({ key, ...relation }) => (
+          <Arrow key={key} {...relation} />
+        ))}
+        {boxes.map((box) => (
+          <ModelBox key={box.shape.name} {...box} />
+        ))}
+      </g>
     </svg>
   );
 }

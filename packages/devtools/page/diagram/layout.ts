@@ -1,6 +1,5 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import type { FieldDescription, TypeDescription } from '@stagekit/core';
-import { groupBy } from '../parts/group-by.js';
 import { memberText, typeText, uniqueText } from '../parts/wording.js';
 import type { Shape } from '../session/models.js';
 
@@ -11,7 +10,7 @@ const CHARACTER = 6.8;
 const NOTE_LENGTH = 36;
 const MOST_NOTE_LINES = 3;
 
-interface Point {
+export interface Point {
   readonly x: number;
   readonly y: number;
 }
@@ -23,28 +22,32 @@ export interface Line {
   readonly isKey?: boolean;
 }
 
-export interface Box extends Point {
-  readonly shape: Shape;
-  readonly lines: readonly Line[];
+export interface Rect extends Point {
   readonly width: number;
   readonly height: number;
 }
 
-/** A ref, drawn from its field to the model that it refers to. */
-export interface Relation {
+export interface Box extends Rect {
+  readonly shape: Shape;
+  readonly lines: readonly Line[];
+}
+
+/** A ref from a line of one box to another box. The boxes are given by their indexes. */
+export interface Ref {
   readonly key: string;
-  readonly from: Box;
-  readonly to: Box;
-  readonly points: readonly Point[];
+  readonly from: number;
+  readonly line: number;
+  readonly to: number;
+  /** The points that keep its arrow off other boxes, while both ends lie as planned. */
+  readonly detours: readonly Point[];
   /** How many referrers a target may have, and how many targets a referrer has. */
   readonly multiplicity: readonly [referrers: string, targets: string];
 }
 
-export interface Drawing {
-  readonly width: number;
-  readonly height: number;
+/** The automatic layout. */
+export interface Plan {
   readonly boxes: readonly Box[];
-  readonly relations: readonly Relation[];
+  readonly refs: readonly Ref[];
 }
 
 function remarks(text: string | undefined): Line[] {
@@ -80,27 +83,13 @@ function multiplicityOf({
   unique,
   minLength = 0,
   maxLength,
-}: FieldDescription): Relation['multiplicity'] {
+}: FieldDescription): Ref['multiplicity'] {
   const targets = kind === 'refs' ? `${minLength}..${maxLength ?? '*'}` : optional ? '0..1' : '1';
   return [unique ? '0..1' : '*', targets];
 }
 
-/** Moves apart the arrows that end at one box, in the order that keeps them from crossing. */
-function spread(relations: readonly Relation[]): Relation[] {
-  const lastY = ({ points }: Relation): number => points.at(-2)?.y ?? 0;
-  return [...groupBy(relations, ({ to }) => to)].flatMap(([{ height }, inbound]) => {
-    const gap = Math.min(LINE, (height - HEAD / 2) / inbound.length);
-    return inbound
-      .sort((a, b) => lastY(a) - lastY(b))
-      .map((relation, at) => {
-        const { x, y } = relation.points.at(-1) as Point;
-        return { ...relation, points: relation.points.with(-1, { x, y: y + at * gap }) };
-      });
-  });
-}
-
 /** Places the models from left to right, each before those that it refers to. */
-export function draw(shapes: readonly Shape[]): Drawing {
+export function planOf(shapes: readonly Shape[]): Plan {
   const graph = new Graph({ multigraph: true });
   graph.setGraph({
     rankdir: 'LR',
@@ -130,32 +119,19 @@ export function draw(shapes: readonly Shape[]): Drawing {
 
   const boxes = sized.map((box): Box => {
     const { x = 0, y = 0 } = graph.node(box.shape.name);
-    return { ...box, x: x - box.width / 2, y: y - box.height / 2 };
+    return { ...box, x: Math.round(x - box.width / 2), y: Math.round(y - box.height / 2) };
   });
-  const relations = boxes.flatMap((from) =>
-    from.lines.flatMap(({ field }, at): Relation | [] => {
-      const to = boxes.find(({ shape }) => shape.name === field?.target);
-      if (!field || !to) return [];
-      const isForward = to.x >= from.x;
-      const start = {
-        x: from.x + (isForward ? from.width : 0),
-        y: from.y + HEAD + 5 + (at + 0.5) * LINE,
-      };
-      const end = { x: to.x + (to.x > from.x ? 0 : to.width), y: to.y + HEAD / 2 };
+  const refs = boxes.flatMap(({ shape, lines }, from) =>
+    lines.flatMap(({ field }, line): Ref | [] => {
+      const to = shapes.findIndex(({ name }) => name === field?.target);
+      if (!field?.target || to < 0) return [];
       const routed: Point[] =
-        to === from ? [] : graph.edge(from.shape.name, to.shape.name, field.name).points;
+        to === from ? [] : graph.edge(shape.name, field.target, field.name).points;
       // Dagre adds a point in each gap and each rank. Those in a rank keep the line off its boxes.
       const detours = routed.slice(1, -1).filter((_, index) => index % 2 === 1);
-      const key = `${from.shape.name}.${field.name}`;
-      return {
-        key,
-        from,
-        to,
-        points: [start, ...detours, end],
-        multiplicity: multiplicityOf(field),
-      };
+      const key = `${shape.name}.${field.name}`;
+      return { key, from, line, to, detours, multiplicity: multiplicityOf(field) };
     }),
   );
-  const { width = 0, height = 0 } = graph.graph();
-  return { width: width + 48, height, boxes, relations: spread(relations) };
+  return { boxes, refs };
 }

@@ -2,18 +2,19 @@ import { EyeIcon, UndoIcon } from '@primer/octicons-react';
 import { type Conflict, ConflictError, type OnConflict, StageError } from '@stagekit/core';
 import { type ReactElement, useCallback, useState } from 'react';
 import { Link } from 'wouter';
-import { navigate } from 'wouter/use-browser-location';
 import { suggestMessage } from '../changes/commit.js';
 import { Conflicts } from '../changes/conflicts.js';
-import { Diff, Tally } from '../changes/diff.js';
+import { Tally } from '../changes/diff.js';
 import { Button } from '../parts/button.js';
 import { Dialog } from '../parts/dialog.js';
 import { Pending } from '../parts/empty.js';
 import { attempt } from '../parts/toasts.js';
 import { useLoaded } from '../session/derived.js';
-import { dataUrl } from '../session/place.js';
+import { dataUrl, navigate } from '../session/place.js';
 import { useSession } from '../session/session.js';
 import { Byline } from './commits.js';
+import { GoBack } from './go-back.js';
+import { Summary, useComparison } from './summary.js';
 
 const SIDE_NAMES = { ours: 'Reverted', theirs: 'As it is now' };
 
@@ -27,7 +28,7 @@ export function CommitDetail({ revision }: { readonly revision: number }): React
     throw new StageError('HISTORY', `The history has no revision ${revision}. Choose another.`);
   }, [stage, revision]);
   const { value: commit, error } = useLoaded(loadCommit);
-  const diff = useLoaded(useCallback(() => stage.diff(revision - 1, revision), [stage, revision]));
+  const diff = useComparison(revision - 1, revision);
   if (!commit) return <Pending error={error} />;
 
   const revert = (onConflict?: OnConflict): Promise<void> =>
@@ -43,8 +44,7 @@ export function CommitDetail({ revision }: { readonly revision: number }): React
       suggestMessage(commit.message ? `Revert "${commit.message}"` : `Revert revision ${revision}`);
       navigate('/changes');
     });
-  const { updated = [], added = [], removed = [] } = diff.value ?? {};
-  const model = (updated[0] ?? added[0] ?? removed[0])?.model ?? [...shapes.keys()][0] ?? '';
+  const model = diff.value?.[0]?.model ?? [...shapes.keys()][0] ?? '';
   return (
     <div className="column stack">
       <header className="commit-head">
@@ -60,8 +60,9 @@ export function CommitDetail({ revision }: { readonly revision: number }): React
             Revert
           </Button>
         )}
+        <GoBack to={revision}>Go back to this</GoBack>
       </header>
-      {diff.value ? <Diff changes={diff.value} /> : <Pending error={diff.error} />}
+      {diff.value ? <Summary of={diff.value} /> : <Pending error={diff.error} />}
       {conflicts && (
         <Dialog
           title={`Revision ${revision} has been built on`}

@@ -1,21 +1,34 @@
-import { HistoryIcon } from '@primer/octicons-react';
+import { GitCompareIcon, HistoryIcon } from '@primer/octicons-react';
 import type { ReactElement } from 'react';
 import { Link } from 'wouter';
 import { Tally } from '../changes/diff.js';
+import { arrowFocus } from '../parts/arrow-focus.js';
 import { Empty, Pending } from '../parts/empty.js';
 import { Scroller, ViewHeader } from '../parts/frame.js';
 import { usePlace } from '../session/place.js';
 import { CommitDetail } from './commit-detail.js';
 import { Byline, useCommits } from './commits.js';
+import { Compare } from './compare.js';
 
 const PAGE = 50;
 
 export default function HistoryView(): ReactElement {
   const { value: commits, error, more } = useCommits(PAGE);
-  const revision = Number(usePlace().segments[1]) || commits?.[0]?.revision;
+  const [, chosen] = usePlace().segments;
+  const isComparing = chosen === 'compare';
+  const revision = Number(chosen) || commits?.[0]?.revision;
   return (
     <>
-      <ViewHeader title="History" mark={<HistoryIcon />} />
+      <ViewHeader title="History" mark={<HistoryIcon />}>
+        {revision !== undefined && !isComparing && (
+          <Link
+            className="button"
+            href={`/history/compare?from=${revision === commits?.[0]?.revision ? revision - 1 : revision}`}
+          >
+            <GitCompareIcon size={14} /> Compare
+          </Link>
+        )}
+      </ViewHeader>
       {!commits ? (
         <Pending error={error} />
       ) : revision === undefined ? (
@@ -26,12 +39,12 @@ export default function HistoryView(): ReactElement {
         />
       ) : (
         <div className="history">
-          <nav aria-label="Commits">
+          <nav aria-label="Commits" onKeyDown={arrowFocus}>
             {commits.map((commit) => (
               <Link
                 key={commit.revision}
                 href={`/history/${commit.revision}`}
-                aria-current={commit.revision === revision && 'page'}
+                aria-current={!isComparing && commit.revision === revision && 'page'}
               >
                 <strong>{commit.message || 'No message'}</strong>
                 <Tally of={commit.counts} />
@@ -40,9 +53,15 @@ export default function HistoryView(): ReactElement {
             ))}
             {more}
           </nav>
-          <Scroller key={revision} label={`Revision ${revision}`}>
-            <CommitDetail revision={revision} />
-          </Scroller>
+          {isComparing ? (
+            <Scroller label="Comparison">
+              <Compare commits={commits} />
+            </Scroller>
+          ) : (
+            <Scroller key={revision} label={`Revision ${revision}`}>
+              <CommitDetail revision={revision} />
+            </Scroller>
+          )}
         </div>
       )}
     </>

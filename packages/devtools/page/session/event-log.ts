@@ -1,6 +1,6 @@
 import type { Stage, Unsubscribe } from '@stagekit/core';
 import { type Heard, listen, MOST_EVENTS, type Subscription } from '../../src/shared/listen.js';
-import { HOST_PATH } from '../../src/shared/protocol.js';
+import { hostUrl } from './host.js';
 import { Store } from './store.js';
 
 /** A line of the log. */
@@ -47,15 +47,21 @@ export class EventLog {
 
   /** A stream would hold one of the six connections that a browser allows all its tabs together. */
   async #poll(subscription: Subscription, signal: AbortSignal): Promise<void> {
-    const query = new URLSearchParams({ ...subscription, reader: this.#reader });
+    const url = hostUrl('events', { ...subscription, reader: this.#reader });
     while (!signal.aborted) {
       // A host that is away is reported by the connection's banner.
-      const batch: Heard[] | undefined = await fetch(`${HOST_PATH}/events?${query}`, { signal })
+      const batch: Heard[] | undefined = await fetch(url, { signal })
         .then((response) => (response.ok ? response.json() : undefined))
         .catch(() => undefined);
       if (batch) this.#add(batch, 'program');
       await new Promise((resolve) => setTimeout(resolve, batch ? POLL_MS : RETRY_MS));
     }
+  }
+
+  /** Stops listening at the host, until the next `follow`. */
+  rest(): void {
+    this.#polling?.abort();
+    this.#polling = undefined;
   }
 
   #listen(subscription: Subscription): Unsubscribe {

@@ -1,14 +1,23 @@
 import { BackRepoError, StageError } from '@stagekit/core';
 import { useEffect, useState } from 'react';
-import { type Candidate, type Finding, HOST_PATH } from '../../src/shared/protocol.js';
+import { BRANCH_PATH, type Candidate, type Finding, HOST_PATH } from '../../src/shared/protocol.js';
+import { currentBranch } from './place.js';
 
 type Query = Record<string, string>;
 
 const CHECK_DELAY_MS = 150;
 
-/** Calls one of the host's routes, and throws unless it succeeds. */
-export async function post(path: string, query: Query = {}, body?: BodyInit): Promise<Response> {
-  const url = `${HOST_PATH}/${path}?${new URLSearchParams(query)}`;
+/** The path under which the host serves a branch, or the main line. */
+export function baseOf(branch: string | undefined): string {
+  return branch === undefined ? '' : BRANCH_PATH + encodeURIComponent(branch);
+}
+
+/** The URL of one of the host's routes, for the branch that the page is on. */
+export function hostUrl(path: string, query: Query = {}, base = baseOf(currentBranch())): string {
+  return `${base}${HOST_PATH}/${path}?${new URLSearchParams(query)}`;
+}
+
+async function send(url: string, body: BodyInit | undefined): Promise<Response> {
   const response = await fetch(url, { method: 'POST', body }).catch((cause: unknown) => {
     throw new BackRepoError('The server cannot be reached. Check that it is running.', { cause });
   });
@@ -17,11 +26,25 @@ export async function post(path: string, query: Query = {}, body?: BodyInit): Pr
   throw new StageError(code, detail);
 }
 
-/** The answer of one of the host's routes. */
-export async function ask<T>(path: string, query?: Query, body?: BodyInit): Promise<T> {
-  const { value, refusal } = await (await post(path, query, body)).json();
+async function valueIn<T>(response: Response): Promise<T> {
+  const { value, refusal } = await response.json();
   if (refusal) throw new StageError(refusal.code, refusal.message);
   return value;
+}
+
+/** Calls one of the host's routes, and throws unless it succeeds. */
+export function post(path: string, query?: Query, body?: BodyInit): Promise<Response> {
+  return send(hostUrl(path, query), body);
+}
+
+/** The answer of one of the host's routes. */
+export async function ask<T>(path: string, query?: Query, body?: BodyInit): Promise<T> {
+  return valueIn(await post(path, query, body));
+}
+
+/** As `ask`, for a route that belongs to no branch. */
+export async function askMain<T>(path: string, query?: Query, body?: BodyInit): Promise<T> {
+  return valueIn(await send(hostUrl(path, query, baseOf(undefined)), body));
 }
 
 /** What the real models' checks and codecs refuse in these instances. */

@@ -1,6 +1,7 @@
-// All that decides what is shown lives in the URL.
+// All that decides what is shown lives in the URL. A link stays on the branch that the page is on,
+// unless it has a `branch` of its own, which is empty for the main line.
 import { useMemo } from 'react';
-import { navigate, useLocationProperty } from 'wouter/use-browser-location';
+import { navigate as go, useLocationProperty, usePathname } from 'wouter/use-browser-location';
 
 /** Query parameters to set. `undefined` takes one out. */
 export type Patch = Readonly<Record<string, string | readonly string[] | undefined>>;
@@ -20,6 +21,48 @@ function decoded(segment: string): string {
   } catch {
     return segment;
   }
+}
+
+/** The branch that the page is on, or `undefined` on the main line. */
+export function currentBranch(): string | undefined {
+  return new URLSearchParams(location.search).get('branch') || undefined;
+}
+
+export function useBranch(): string | undefined {
+  return useLocationProperty(() => currentBranch() ?? '') || undefined;
+}
+
+/** The address that a link leads to. */
+export function onBranch(link: string): string {
+  const { pathname, search, searchParams } = new URL(link, location.href);
+  const branch = searchParams.get('branch') ?? currentBranch();
+  return withPatch(pathname, search, { branch: branch || undefined });
+}
+
+/** Follows a link. */
+export function navigate(link: string, options?: { readonly replace?: boolean }): void {
+  go(onBranch(link), options);
+}
+
+/** What has the router's links go through `navigate`. */
+export function useRouting(): [string, typeof navigate] {
+  return [usePathname(), navigate];
+}
+
+/** Has the bare address of the devtools lead to a branch. */
+export function startOn(branch: string | undefined): void {
+  if (location.pathname + location.search === '/') adjust({ branch });
+}
+
+/** A link to this view on a branch or on the main line. Revisions are left behind, as each has its own. */
+export function switchUrl(branch: string | undefined): string {
+  const path = location.pathname.replace(/^(\/history)\/.*/, '$1');
+  const patch = { branch: branch ?? '', at: undefined, from: undefined, to: undefined };
+  return withPatch(path === '/review' && !branch ? '/branches' : path, location.search, patch);
+}
+
+export function reviewUrl(branch: string): string {
+  return withPatch('/review', '', { branch });
 }
 
 /** The segments of the path, and the query. */

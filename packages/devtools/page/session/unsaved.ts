@@ -31,11 +31,11 @@ export const question = new Store<Question | undefined>(undefined);
 
 const holders = new Set<() => Holder>();
 
-/** Whether a move leaves the view, the revision and the open instance as they are. */
+/** Whether a move leaves the view, the branch, the revision and the open instance as they are. */
 export function staysPut({ from, to }: Move): boolean {
   const keeps = (name: string): boolean =>
     from.searchParams.get(name) === to.searchParams.get(name);
-  return from.pathname === to.pathname && keeps('open') && keeps('at');
+  return from.pathname === to.pathname && keeps('open') && keeps('at') && keeps('branch');
 }
 
 /** Has the page ask before what this component holds is lost, or left out of a commit. */

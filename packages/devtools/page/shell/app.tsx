@@ -1,35 +1,30 @@
 import { QuestionIcon } from '@primer/octicons-react';
-import type { Stage } from '@stagekit/core';
-import { type ComponentType, lazy, type ReactElement, useCallback, useEffect } from 'react';
+import { countChanges, type Stage } from '@stagekit/core';
+import { lazy, type ReactElement, useCallback, useEffect, useRef } from 'react';
 import { Redirect } from 'wouter';
-import { ChangesView } from '../changes/changes-view.js';
 import { RefusedCells } from '../data/editing/refused-cells.js';
+import { GoneBanner, NoBranch } from '../branches/gone.js';
+import { useIsGone } from '../branches/list.js';
 import { ModelView } from '../data/model-view.js';
 import { Empty, Pending } from '../parts/empty.js';
 import { Toasts } from '../parts/toasts.js';
 import { UnsavedQuestion } from '../parts/unsaved-question.js';
 import { ShownStage } from '../session/counts.js';
-import { type Loaded, useLoaded } from '../session/derived.js';
+import { type Loaded, useChanges, useLoaded } from '../session/derived.js';
 import { dataUrl, openedIn, usePlace } from '../session/place.js';
 import { useSession } from '../session/session.js';
 import { ConnectionBanner, PastBanner } from './banners.js';
 import { Boundary } from './boundary.js';
+import { useFocusKeeper } from './focus-keeper.js';
 import { ModelsBanner } from './models-banner.js';
+import { ShortcutList } from './shortcuts.js';
 import { Sidebar } from './sidebar.js';
 import { StatusBar } from './status-bar.js';
+import { viewsOf } from './views.js';
 import { useWindowEvents } from './window-events.js';
 
 const loadInspector = () => import('../form/inspector.js');
 const Inspector = lazy(loadInspector);
-
-const VIEWS = new Map<string, ComponentType>([
-  // Loaded with the page, since uncommitted edits must stay in reach while the host is away.
-  ['changes', ChangesView],
-  ['history', lazy(() => import('../history/history-view.js'))],
-  ['events', lazy(() => import('../events/events-view.js'))],
-  ['diagram', lazy(() => import('../diagram/diagram-view.js'))],
-  ['backups', lazy(() => import('../backups/backups-view.js'))],
-]);
 
 /** The stage as of a revision, which is closed when the page moves on from it. */
 function usePast(at: string | null): Loaded<Stage | undefined> {
@@ -44,10 +39,16 @@ function usePast(at: string | null): Loaded<Stage | undefined> {
 }
 
 function CurrentView(): ReactElement {
-  const { shapes } = useSession();
+  const session = useSession();
+  const { shapes, branch } = session;
+  const isGone = useIsGone();
+  const hasEdits = countChanges(useChanges()) > 0;
   const [view = '', name = ''] = usePlace().segments;
-  const View = VIEWS.get(view);
+  const View = viewsOf(session).find(({ path }) => path === view)?.component;
   const shape = view === 'data' && shapes.get(name);
+  // All that is left of a branch that has gone is what the page holds.
+  if (isGone && view !== 'branches' && !(hasEdits && view === 'changes'))
+    return hasEdits ? <Redirect replace to="/changes" /> : <NoBranch name={branch as string} />;
   if (View) return <View />;
   if (shape) return <ModelView key={name} shape={shape} />;
   if (view === '') return <Redirect replace to={dataUrl([...shapes.keys()][0] ?? '')} />;
@@ -55,7 +56,7 @@ function CurrentView(): ReactElement {
     <Empty
       icon={QuestionIcon}
       title="There is nothing at this address"
-      text="Choose a view or a model on the left."
+      text="Choose a view or a model in the menu."
     />
   );
 }
@@ -68,22 +69,33 @@ export function App(): ReactElement {
   const isReady = at === null || past.value !== undefined;
   const { model = '', id } = openedIn(query);
   const opened = isReady && session.shapes.get(model);
+  const isGone = useIsGone();
+  const main = useRef<HTMLElement>(null);
   useWindowEvents(session);
+  useFocusKeeper(main);
   // Fetched once the first view is up, so that editing works even if the host then goes away.
   useEffect(() => void loadInspector(), []);
   return (
     <ShownStage stage={past.value ?? session.stage}>
       <div className="app">
-        <a className="skip button" href="#view">
+        {/* biome-ignore lint/a11y/useValidAnchor: it is a link within the page, which must add no step for Back */}
+        <a
+          className="skip button"
+          href="#view"
+          onClick={(event) => {
+            event.preventDefault();
+            main.current?.focus();
+          }}
+        >
           Skip to the view
         </a>
         <Sidebar />
         <div className="workspace">
-          <ConnectionBanner />
+          {isGone ? <GoneBanner /> : <ConnectionBanner />}
           <ModelsBanner />
           {at !== null && <PastBanner revision={Number(at)} />}
           <div className="panes">
-            <main id="view" tabIndex={-1}>
+            <main ref={main} id="view" tabIndex={-1}>
               <Boundary key={segments[0]}>
                 {isReady ? <CurrentView /> : <Pending error={past.error} />}
               </Boundary>
@@ -99,6 +111,7 @@ export function App(): ReactElement {
           <RefusedCells />
           <StatusBar />
         </div>
+        <ShortcutList />
         <Toasts />
         <UnsavedQuestion />
       </div>

@@ -2,11 +2,15 @@ import { AlertIcon, ChevronLeftIcon, ChevronRightIcon, HistoryIcon } from '@prim
 import { useWatch } from '@stagekit/react';
 import { type ReactElement, useEffect, useState } from 'react';
 import { Link } from 'wouter';
+import { GoBack } from '../history/go-back.js';
 import { Button } from '../parts/button.js';
 import { messageOf } from '../parts/toasts.js';
 import { adjust, here } from '../session/place.js';
 import { useSession } from '../session/session.js';
 import { useStore } from '../session/store.js';
+
+/** The page finds its way back after the first, and has another banner for the second. */
+const PASSING = ['BACK_REPO', 'BRANCH'];
 
 /** Says that the page is no longer following the host, and why. */
 export function ConnectionBanner(): ReactElement | null {
@@ -17,7 +21,7 @@ export function ConnectionBanner(): ReactElement | null {
   useEffect(() => {
     if (!isOffline) setFailure(undefined);
   }, [isOffline]);
-  const needsReload = failure instanceof Error && failure.name !== 'BackRepoError';
+  const needsReload = failure instanceof Error && !PASSING.includes(Object(failure).code);
   if (!isOffline && !needsReload) return null;
   return (
     <div className="banner danger" role="alert">
@@ -56,6 +60,7 @@ export function PastBanner({ revision }: { readonly revision: number }): ReactEl
         disabled={revision >= latest}
         onClick={() => step(1)}
       />
+      <GoBack to={revision}>Go back to this</GoBack>
       <Link className="button" href={here({ at: undefined })}>
         Back to the present
       </Link>

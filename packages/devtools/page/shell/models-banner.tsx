@@ -1,9 +1,9 @@
 import { AlertIcon, SyncIcon } from '@primer/octicons-react';
-import type { Stage } from '@stagekit/core';
 import { type ReactElement, useEffect, useState } from 'react';
 import { HOST_PATH, type ModelsState } from '../../src/shared/protocol.js';
 import { Button } from '../parts/button.js';
 import { useSession } from '../session/session.js';
+import { editedBranches } from '../session/sessions.js';
 import { settle } from '../session/unsaved.js';
 
 const POLL_MS = 500;
@@ -18,15 +18,15 @@ async function stateOfModels(): Promise<ModelsState | undefined> {
 }
 
 /** A field that is being typed in comes first, because settling would stage half of its value. */
-function holdsWork(stage: Stage, typedIn: EventTarget | null): boolean {
+function holdsWork(typedIn: EventTarget | null): boolean {
   const field = document.activeElement;
   const isTyping = field === typedIn && field?.matches(':not([type=search], [type=checkbox])');
-  return isTyping || settle().length > 0 || stage.isDirty();
+  return isTyping || settle().length > 0 || editedBranches().length > 0;
 }
 
 /** Follows the models of `stagekit dev`. The page reloads as soon as that would lose nothing. */
 export function ModelsBanner(): ReactElement {
-  const { stage, edition } = useSession();
+  const { edition } = useSession();
   const [problem, setProblem] = useState<string | null>(null);
   const [isBehind, setBehind] = useState(false);
   useEffect(() => {
@@ -40,7 +40,7 @@ export function ModelsBanner(): ReactElement {
       if (abort.signal.aborted) return;
       if (state) {
         const hasChanged = state.edition !== edition;
-        if (hasChanged && !holdsWork(stage, typedIn)) return location.reload();
+        if (hasChanged && !holdsWork(typedIn)) return location.reload();
         setProblem(state.problem);
         setBehind(hasChanged);
       }
@@ -48,7 +48,7 @@ export function ModelsBanner(): ReactElement {
     };
     void poll();
     return () => abort.abort();
-  }, [stage, edition]);
+  }, [edition]);
   return (
     <>
       {problem !== null && (

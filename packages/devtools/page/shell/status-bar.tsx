@@ -1,4 +1,4 @@
-import { GitCommitIcon, LockIcon, RedoIcon, UndoIcon } from '@primer/octicons-react';
+import { GitCommitIcon, LockIcon, QuestionIcon, RedoIcon, UndoIcon } from '@primer/octicons-react';
 import { countChanges } from '@stagekit/core';
 import { useWatch } from '@stagekit/react';
 import type { ReactElement } from 'react';
@@ -9,6 +9,7 @@ import { counted } from '../parts/wording.js';
 import { useChanges } from '../session/derived.js';
 import { useSession } from '../session/session.js';
 import { useStore } from '../session/store.js';
+import { isListOpen } from './shortcuts.js';
 
 /** Where the stage stands, with undo and the way to a commit. */
 export function StatusBar(): ReactElement {
@@ -25,9 +26,15 @@ export function StatusBar(): ReactElement {
     <footer className="status-bar">
       <span className={`pulse ${isOnline ? 'online' : ''}`}>{isOnline ? 'Live' : 'Offline'}</span>
       <Link href="/history">
-        <GitCommitIcon size={14} /> Revision {revision}
+        <GitCommitIcon size={14} /> <span>Revision {revision}</span>
       </Link>
       <span className="spacer" />
+      <Button
+        icon={QuestionIcon}
+        label="Keyboard shortcuts"
+        aria-haspopup="dialog"
+        onClick={() => isListOpen.set(true)}
+      />
       {readOnly ? (
         <span>
           <LockIcon size={12} /> Read-only

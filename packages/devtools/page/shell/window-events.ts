@@ -1,31 +1,11 @@
 import { useEffect } from 'react';
-import { navigate } from 'wouter/use-browser-location';
+import { upload } from '../backups/upload.js';
 import { isMessageTyped, onCommitKeys } from '../changes/commit.js';
-import { attempt } from '../parts/toasts.js';
-import { adjust } from '../session/place.js';
+import { navigate } from '../session/place.js';
 import type { Session } from '../session/session.js';
-import { Store } from '../session/store.js';
+import { onKey } from './shortcuts.js';
 
-/** The files that were last dropped on the page, or chosen. */
-export const upload = new Store<readonly File[]>([]);
-
-function onKey(event: KeyboardEvent, { undo }: Session): void {
-  if (event.defaultPrevented || document.querySelector('dialog[open], :popover-open')) return;
-  const target = event.target as HTMLElement;
-  if (event.key === 'Escape' && !target.matches('[type=search]')) {
-    // The same key press must not also dismiss the question that closing may raise.
-    event.preventDefault();
-    adjust({ open: undefined });
-  }
-  if (target.matches('textarea, select, input:not([type=checkbox], [type=radio])')) return;
-  if (event.key === '/') document.querySelector<HTMLElement>('[type=search]')?.focus();
-  else if (event.key.toLowerCase() === 'z' && (event.ctrlKey || event.metaKey)) {
-    void attempt(() => (event.shiftKey ? undo.redo() : undo.undo()));
-  } else return;
-  event.preventDefault();
-}
-
-/** Shortcuts, files dropped anywhere, and a warning before uncommitted edits are lost. */
+/** Shortcuts, and files dropped anywhere. */
 export function useWindowEvents(session: Session): void {
   useEffect(() => {
     const abort = new AbortController();
@@ -42,10 +22,7 @@ export function useWindowEvents(session: Session): void {
       signal: abort.signal,
     });
     on('keydown', (event) => onKey(event, session));
-    on(
-      'beforeunload',
-      (event) => (session.stage.isDirty() || isMessageTyped()) && event.preventDefault(),
-    );
+    on('beforeunload', (event) => isMessageTyped() && event.preventDefault());
     on('dragover', (event) => hasFiles(event) && event.preventDefault());
     on('drop', (event) => {
       if (!hasFiles(event)) return;
