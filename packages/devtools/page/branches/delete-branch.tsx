@@ -13,6 +13,7 @@ import { useSession } from '../session/session.js';
 import { uncommittedOn } from '../session/sessions.js';
 import { branchList, refreshBranches } from './list.js';
 import { lineName } from './names.js';
+import { dropNotes } from './notes.js';
 
 function Question(props: { branch: Branch; onClose(): void }): ReactElement {
   const session = useSession();
@@ -23,6 +24,7 @@ function Question(props: { branch: Branch; onClose(): void }): ReactElement {
     const outcome = await askMain<Outcome>('branches/delete', { name, revision: `${revision}` });
     if (outcome !== 'changed') {
       props.onClose();
+      dropNotes(name);
       announce(`Deleted the branch ${lineName(name)}`);
       if (session.branch === name && edits === 0) navigate('/branches?branch=');
       return refreshBranches();

@@ -14,7 +14,8 @@ import { navigate } from '../session/place.js';
 import { useSession } from '../session/session.js';
 import { refreshBranches } from './list.js';
 import { lineName } from './names.js';
-import { dropNotes, type Reviewing, undecided } from './use-review.js';
+import { dropNotes } from './notes.js';
+import { type Reviewing, undecided } from './use-review.js';
 
 function verdictOn({ totals, summary }: Review, open: number): [title: string, advice: string] {
   if (open > 0) return [`${counted(open, 'conflict')} to decide`, 'Choose what to keep, below.'];

@@ -1,16 +1,8 @@
 import { useCallback, useEffect, useState } from 'react';
-import type { Decisions, Review, Side } from '../../src/shared/protocol.js';
+import type { Decisions, Review } from '../../src/shared/protocol.js';
 import { useLoaded } from '../session/derived.js';
 import { askMain } from '../session/host.js';
-import { Store, useStore } from '../session/store.js';
-
-/** What a reviewer has chosen and typed. It outlasts the view, which is left to mend a broken rule. */
-export interface Notes {
-  readonly each: Decisions['each'];
-  /** The side for the conflicts that are not listed. It holds only for the edition in which it was chosen. */
-  readonly rest?: { readonly side: Side; readonly edition: string } | undefined;
-  readonly message: string;
-}
+import { keepNotes, type Notes, useNotes } from './notes.js';
 
 /** A review that is in view, and the means to act on it. */
 export interface Reviewing {
@@ -27,21 +19,9 @@ export interface Reviewing {
   reload(options?: { isSeen: boolean }): void;
 }
 
-const BLANK: Notes = { each: {}, message: '' };
-const allNotes = new Store<ReadonlyMap<string, Notes>>(new Map());
-
-addEventListener('beforeunload', (event) => {
-  if ([...allNotes.value.values()].some(({ message }) => message.trim())) event.preventDefault();
-});
-
-/** Forgets what was chosen and typed for a branch, once it is merged. */
-export function dropNotes(name: string): void {
-  allNotes.set(new Map(allNotes.value).set(name, BLANK));
-}
-
 /** The review of a branch. It is read again after a choice or on request, and never by itself. */
 export function useReview(name: string): Reviewing {
-  const notes = useStore(allNotes).get(name) ?? BLANK;
+  const notes = useNotes(name);
   const [reads, setReads] = useState(0);
   const [first, setFirst] = useState<string>();
   const [edition, setEdition] = useState<string>();
@@ -66,7 +46,7 @@ export function useReview(name: string): Reviewing {
     hasChanged: first !== undefined && first !== edition,
     notes,
     decisions,
-    note: (change) => allNotes.set(new Map(allNotes.value).set(name, { ...notes, ...change })),
+    note: (change) => keepNotes(name, { ...notes, ...change }),
     reload(options) {
       if (options?.isSeen) setFirst(undefined);
       setReads((count) => count + 1);

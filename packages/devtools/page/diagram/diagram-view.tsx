@@ -7,7 +7,15 @@ import {
   ZoomInIcon,
   ZoomOutIcon,
 } from '@primer/octicons-react';
-import { type ReactElement, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import {
+  type ReactElement,
+  useEffect,
+  useEffectEvent,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import type { Setup } from '../../src/shared/protocol.js';
 import { Button } from '../parts/button.js';
 import { Dialog } from '../parts/dialog.js';
@@ -42,9 +50,20 @@ export default function DiagramView(): ReactElement {
   const figure = useRef<SVGSVGElement>(null);
   const [camera, look] = useState<Camera>({ x: 0, y: 0, zoom: 1 });
   const [isResetting, setResetting] = useState(false);
-  const fit = (shown = drawing): void => look(fitted(shown, canvas.current as HTMLElement));
+  const lastFit = useRef<Camera>(undefined);
+  const fit = (shown = drawing): void => {
+    lastFit.current = fitted(shown, canvas.current as HTMLElement);
+    look(lastFit.current);
+  };
   const isRead = positions !== undefined;
   useLayoutEffect(() => fit(), [isRead]);
+  // The drawing follows the size of the window until the person pans or zooms.
+  const onResize = useEffectEvent(() => camera === lastFit.current && fit());
+  useEffect(() => {
+    const observer = new ResizeObserver(() => onResize());
+    observer.observe(canvas.current as HTMLElement);
+    return () => observer.disconnect();
+  }, []);
 
   // The first move fixes every box, so that a change to the models later shifts none of them.
   const unplaced = Object.fromEntries(

@@ -14,7 +14,7 @@ const STRAIGHT = 22;
 function ModelBox({ shape, lines, x, y, width, height }: Box): ReactElement {
   const count = useCount(shape.name);
   return (
-    <Link href={dataUrl(shape.name)} aria-label={shape.name} data-model={shape.name}>
+    <Link href={dataUrl(shape.name)} data-model={shape.name}>
       <g transform={`translate(${x} ${y})`} style={tinted(shape.hue)}>
         <rect className="box" width={width} height={height} rx={8} />
         <path

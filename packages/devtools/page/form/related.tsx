@@ -38,7 +38,7 @@ function AddDialog(props: Relation & { onAdded(): void; onClose(): void }): Reac
   const unsaved = useRef<() => string | undefined>(null);
   return (
     <Dialog
-      title={`New ${from.name} for ${name}`}
+      title={`New ${from.name} for “${name}”`}
       unsaved={() => unsaved.current?.()}
       onClose={onClose}
       action={

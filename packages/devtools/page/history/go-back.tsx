@@ -1,6 +1,6 @@
 import { AlertIcon, ReplyIcon } from '@primer/octicons-react';
 import { useWatch } from '@stagekit/react';
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, useId, useState } from 'react';
 import type { Outcome } from '../../src/shared/protocol.js';
 import { lineName } from '../branches/names.js';
 import { Button } from '../parts/button.js';
@@ -14,6 +14,7 @@ import { useSession } from '../session/session.js';
 import { Summary, useComparison } from './summary.js';
 
 function GoBackDialog({ to, onClose }: { to: number; onClose(): void }): ReactElement {
+  const form = useId();
   const { stage, branch } = useSession();
   // It stays put while others commit, so that what is confirmed is what was read.
   const [from, setFrom] = useState(stage.revision);
@@ -33,12 +34,13 @@ function GoBackDialog({ to, onClose }: { to: number; onClose(): void }): ReactEl
     announce(`Went back to revision ${to}, as revision ${outcome.revision}`);
     navigate(`/history/${outcome.revision}`);
   });
+  const canGo = Boolean(summary?.length) && !action.isBusy;
   return (
     <Dialog
       title={`Go back to revision ${to}?`}
       onClose={onClose}
       action={
-        <Button tone="primary" disabled={!summary?.length || action.isBusy} onClick={action.run}>
+        <Button tone="primary" type="submit" form={form} disabled={!canGo}>
           Commit and go back
         </Button>
       }
@@ -55,12 +57,20 @@ function GoBackDialog({ to, onClose }: { to: number; onClose(): void }): ReactEl
           </p>
         </div>
       )}
-      <input
-        aria-label="Commit message"
-        placeholder={`Go back to revision ${to}`}
-        value={message}
-        onChange={({ target }) => setMessage(target.value)}
-      />
+      <form
+        id={form}
+        onSubmit={(event) => {
+          event.preventDefault();
+          if (canGo) void action.run();
+        }}
+      >
+        <input
+          aria-label="Commit message"
+          placeholder={`Go back to revision ${to}`}
+          value={message}
+          onChange={({ target }) => setMessage(target.value)}
+        />
+      </form>
       {summary ? <Summary of={summary} isFolded /> : <Pending error={error} />}
       {action.error !== undefined && <Problem error={action.error} />}
     </Dialog>
@@ -71,14 +81,15 @@ function GoBackDialog({ to, onClose }: { to: number; onClose(): void }): ReactEl
 export function GoBack({ to, children }: { to: number; children: string }): ReactElement | null {
   const { stage, readOnly } = useSession();
   const isEarlier = to < useWatch(() => stage.revision);
-  const [isAsking, setAsking] = useState(false);
+  // A view may come to offer another revision while the question is open.
+  const [asked, setAsked] = useState<number>();
   if (readOnly || !isEarlier) return null;
   return (
     <>
-      <Button icon={ReplyIcon} onClick={() => setAsking(true)}>
+      <Button icon={ReplyIcon} onClick={() => setAsked(to)}>
         {children}
       </Button>
-      {isAsking && <GoBackDialog to={to} onClose={() => setAsking(false)} />}
+      {asked !== undefined && <GoBackDialog to={asked} onClose={() => setAsked(undefined)} />}
     </>
   );
 }

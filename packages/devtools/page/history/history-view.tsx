@@ -14,9 +14,9 @@ const PAGE = 50;
 
 export default function HistoryView(): ReactElement {
   const { value: commits, error, more } = useCommits(PAGE);
-  const [, chosen] = usePlace().segments;
+  const [, chosen = ''] = usePlace().segments;
   const isComparing = chosen === 'compare';
-  const revision = Number(chosen) || commits?.[0]?.revision;
+  const revision = (/^\d+$/.test(chosen) && Number(chosen)) || commits?.[0]?.revision;
   return (
     <>
       <ViewHeader title="History" mark={<HistoryIcon />}>

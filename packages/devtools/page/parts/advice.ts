@@ -28,7 +28,8 @@ const VERBS: Readonly<Record<string, string>> = {
 
 const CALLS: readonly (readonly [advice: RegExp, onThePage: string])[] = [
   [/(?:Pass|Give) onConflict: .*$/, 'Choose what to keep in each, and press Resolve.'],
-  [/Call checkout\(\)\./, 'Reload the page.'],
+  [/Call checkout\(\)\.|Pull first\./, 'Reload the page.'],
+  [/Load the version that matches them\./, 'Press Reload, which keeps your staged edits.'],
   [/, or give the field \{ onDelete: '\w+' \}/, ''],
   [/^expected a Date, got .*/, 'expected a date such as 2026-12-21, or 2026-12-21 14:30'],
   [/: expected a Date, got /, ': expected a date such as 2026-12-21 14:30, got '],

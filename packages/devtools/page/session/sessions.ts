@@ -1,6 +1,6 @@
 // The main line and each branch that the page has been on keep a session, and so their edits and
 // their undo. Only the one in view holds streams, since a browser allows a host six connections.
-import { countChanges } from '@stagekit/core';
+import { type ChangeSet, countChanges } from '@stagekit/core';
 import type { Setup } from '../../src/shared/protocol.js';
 import { openSession, type Session } from './session.js';
 
@@ -31,4 +31,10 @@ export function uncommittedOn(branch: Line): number {
 /** The branches with uncommitted changes. The main line is `undefined`. */
 export function editedBranches(): Line[] {
   return [...open].filter(([, { stage }]) => stage.isDirty()).map(([branch]) => branch);
+}
+
+/** The uncommitted changes of each branch that has some. */
+export function editsByBranch(): { branch: Line; changes: ChangeSet }[] {
+  const edited = [...open].filter(([, { stage }]) => stage.isDirty());
+  return edited.map(([branch, { stage }]) => ({ branch, changes: stage.status() }));
 }

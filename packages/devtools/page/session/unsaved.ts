@@ -13,7 +13,7 @@ export interface Move {
 /** A form or a control that may hold typing. */
 export interface Holder {
   /** Stages what it can, and names what is left, such as `the new Book`. */
-  settle(): string | undefined;
+  settle(move?: Move): string | undefined;
   /** Whether it stays on the page. By default it does while the view and the open instance do. */
   survives?(move: Move): boolean;
   /** Before a commit, does what its own button would. */
@@ -53,7 +53,7 @@ export function settle(move?: Move): string[] {
   const left = [...holders]
     .map((read) => read())
     .filter(({ survives = staysPut }) => !move || !survives(move))
-    .flatMap((holder) => holder.settle() ?? []);
+    .flatMap((holder) => holder.settle(move) ?? []);
   return [...new Set(left)];
 }
 

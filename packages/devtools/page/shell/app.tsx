@@ -1,10 +1,11 @@
 import { QuestionIcon } from '@primer/octicons-react';
-import { countChanges, type Stage } from '@stagekit/core';
+import { countChanges, type Stage, StageError } from '@stagekit/core';
 import { lazy, type ReactElement, useCallback, useEffect, useRef } from 'react';
 import { Redirect } from 'wouter';
-import { RefusedCells } from '../data/editing/refused-cells.js';
+import { useCellGuard } from '../branches/cell-guard.js';
 import { GoneBanner, NoBranch } from '../branches/gone.js';
 import { useIsGone } from '../branches/list.js';
+import { RefusedCells } from '../data/editing/refused-cells.js';
 import { ModelView } from '../data/model-view.js';
 import { Empty, Pending } from '../parts/empty.js';
 import { Toasts } from '../parts/toasts.js';
@@ -20,6 +21,7 @@ import { ModelsBanner } from './models-banner.js';
 import { ShortcutList } from './shortcuts.js';
 import { Sidebar } from './sidebar.js';
 import { StatusBar } from './status-bar.js';
+import { StrandedBanners } from './stranded-banner.js';
 import { viewsOf } from './views.js';
 import { useWindowEvents } from './window-events.js';
 
@@ -29,10 +31,13 @@ const Inspector = lazy(loadInspector);
 /** The stage as of a revision, which is closed when the page moves on from it. */
 function usePast(at: string | null): Loaded<Stage | undefined> {
   const { stage } = useSession();
-  const load = useCallback(
-    async () => (at === null ? undefined : stage.at(Number(at))),
-    [stage, at],
-  );
+  const load = useCallback(async () => {
+    if (at === null) return undefined;
+    // Conflicts that this brings wait in the Changes view.
+    if (Number(at) > stage.revision) await stage.pull().catch(() => {});
+    if (/^\d+$/.test(at) && Number(at) <= stage.revision) return stage.at(Number(at));
+    throw new StageError('HISTORY', `There is no revision "${at}". Choose one in History.`);
+  }, [stage, at]);
   const past = useLoaded(load);
   useEffect(() => () => void past.value?.close(), [past.value]);
   return at === null ? {} : past;
@@ -73,6 +78,7 @@ export function App(): ReactElement {
   const main = useRef<HTMLElement>(null);
   useWindowEvents(session);
   useFocusKeeper(main);
+  useCellGuard();
   // Fetched once the first view is up, so that editing works even if the host then goes away.
   useEffect(() => void loadInspector(), []);
   return (
@@ -93,7 +99,8 @@ export function App(): ReactElement {
         <div className="workspace">
           {isGone ? <GoneBanner /> : <ConnectionBanner />}
           <ModelsBanner />
-          {at !== null && <PastBanner revision={Number(at)} />}
+          <StrandedBanners />
+          {at !== null && !past.error && <PastBanner revision={Number(at)} />}
           <div className="panes">
             <main ref={main} id="view" tabIndex={-1}>
               <Boundary key={segments[0]}>

@@ -4,18 +4,20 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { Link } from 'wouter';
 import { GoBack } from '../history/go-back.js';
 import { Button } from '../parts/button.js';
-import { messageOf } from '../parts/toasts.js';
+import { attempt, messageOf } from '../parts/toasts.js';
 import { adjust, here } from '../session/place.js';
 import { useSession } from '../session/session.js';
 import { useStore } from '../session/store.js';
+import { reloadWithEdits } from './carried-edits.js';
 
 /** The page finds its way back after the first, and has another banner for the second. */
 const PASSING = ['BACK_REPO', 'BRANCH'];
 
 /** Says that the page is no longer following the host, and why. */
 export function ConnectionBanner(): ReactElement | null {
-  const { stage, connection } = useSession();
-  const isOffline = ['offline', 'outdated'].includes(useStore(connection));
+  const { stage, connection, edition } = useSession();
+  const state = useStore(connection);
+  const isOffline = state === 'offline' || state === 'outdated';
   const [failure, setFailure] = useState<unknown>();
   useEffect(() => stage.on('error', setFailure), [stage]);
   useEffect(() => {
@@ -23,6 +25,8 @@ export function ConnectionBanner(): ReactElement | null {
   }, [isOffline]);
   const needsReload = failure instanceof Error && !PASSING.includes(Object(failure).code);
   if (!isOffline && !needsReload) return null;
+  // Under `stagekit dev`, the banner of the models says so.
+  if (state === 'outdated' && edition !== undefined) return null;
   return (
     <div className="banner danger" role="alert">
       <AlertIcon />
@@ -31,7 +35,7 @@ export function ConnectionBanner(): ReactElement | null {
           ? messageOf(failure)
           : 'The server cannot be reached. Your edits are kept here, and the page reconnects by itself.'}
       </p>
-      {needsReload && <Button onClick={() => location.reload()}>Reload</Button>}
+      {needsReload && <Button onClick={() => attempt(reloadWithEdits)}>Reload</Button>}
     </div>
   );
 }

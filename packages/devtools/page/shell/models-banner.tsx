@@ -2,9 +2,11 @@ import { AlertIcon, SyncIcon } from '@primer/octicons-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import { HOST_PATH, type ModelsState } from '../../src/shared/protocol.js';
 import { Button } from '../parts/button.js';
+import { attempt } from '../parts/toasts.js';
 import { useSession } from '../session/session.js';
-import { editedBranches } from '../session/sessions.js';
 import { settle } from '../session/unsaved.js';
+import { reloadWithEdits } from './carried-edits.js';
+import { holdsWork } from './held-work.js';
 
 const POLL_MS = 500;
 
@@ -18,10 +20,10 @@ async function stateOfModels(): Promise<ModelsState | undefined> {
 }
 
 /** A field that is being typed in comes first, because settling would stage half of its value. */
-function holdsWork(typedIn: EventTarget | null): boolean {
+function mustWait(typedIn: EventTarget | null): boolean {
   const field = document.activeElement;
   const isTyping = field === typedIn && field?.matches(':not([type=search], [type=checkbox])');
-  return isTyping || settle().length > 0 || editedBranches().length > 0;
+  return isTyping || settle().length > 0 || holdsWork();
 }
 
 /** Follows the models of `stagekit dev`. The page reloads as soon as that would lose nothing. */
@@ -40,7 +42,7 @@ export function ModelsBanner(): ReactElement {
       if (abort.signal.aborted) return;
       if (state) {
         const hasChanged = state.edition !== edition;
-        if (hasChanged && !holdsWork(typedIn)) return location.reload();
+        if (hasChanged && !mustWait(typedIn)) return location.reload();
         setProblem(state.problem);
         setBehind(hasChanged);
       }
@@ -60,10 +62,8 @@ export function ModelsBanner(): ReactElement {
       {isBehind && (
         <div className="banner" role="status">
           <SyncIcon />
-          <p>
-            The models have changed. The page follows once your edits are committed or discarded.
-          </p>
-          <Button onClick={() => location.reload()}>Reload now</Button>
+          <p>The models have changed. Reload keeps your staged edits.</p>
+          <Button onClick={() => attempt(reloadWithEdits)}>Reload</Button>
         </div>
       )}
     </>

@@ -66,11 +66,6 @@ function Line({ setup, branch }: { setup: Setup; branch: string | undefined }): 
 /** The page, on the branch that its address names. */
 export function Root({ setup }: { readonly setup: Setup }): ReactElement {
   const branch = useBranch();
-  useEffect(() => {
-    const warn = (event: Event): unknown => editedBranches().length > 0 && event.preventDefault();
-    addEventListener('beforeunload', warn);
-    return () => removeEventListener('beforeunload', warn);
-  }, []);
   return (
     <Router hook={useRouting} hrefs={onBranch}>
       <Line key={branch ?? ''} setup={setup} branch={branch} />

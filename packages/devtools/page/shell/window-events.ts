@@ -1,13 +1,14 @@
-import { useEffect } from 'react';
+import { useLayoutEffect } from 'react';
 import { upload } from '../backups/upload.js';
-import { isMessageTyped, onCommitKeys } from '../changes/commit.js';
+import { onCommitKeys } from '../changes/commit.js';
 import { navigate } from '../session/place.js';
 import type { Session } from '../session/session.js';
 import { onKey } from './shortcuts.js';
 
 /** Shortcuts, and files dropped anywhere. */
 export function useWindowEvents(session: Session): void {
-  useEffect(() => {
+  // Before the first paint, since a file that is dropped unheard takes the place of the page.
+  useLayoutEffect(() => {
     const abort = new AbortController();
     const on = <Name extends keyof WindowEventMap>(
       name: Name,
@@ -22,7 +23,6 @@ export function useWindowEvents(session: Session): void {
       signal: abort.signal,
     });
     on('keydown', (event) => onKey(event, session));
-    on('beforeunload', (event) => isMessageTyped() && event.preventDefault());
     on('dragover', (event) => hasFiles(event) && event.preventDefault());
     on('drop', (event) => {
       if (!hasFiles(event)) return;

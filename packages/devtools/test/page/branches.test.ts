@@ -117,6 +117,21 @@ test('edits outlast their branch, and a branch is deleted only after asking', as
   await commit();
   expect((await stored()).bo.name).toBe('Bob');
 
+  // A refused cell is not taken to another branch.
+  await go('Book');
+  await page.getByRole('gridcell', { name: '320', exact: true }).click();
+  await page.keyboard.press('x');
+  await page.keyboard.press('Enter');
+  await button('Drop it').waitFor();
+  await button('Main line: switch branch').click();
+  await link('other').click();
+  await sees('the text of 1 cell');
+  await button('Discard').click();
+  await button('other: switch branch').click();
+  expect(await button('Drop it').count()).toBe(0);
+  await link('Main line').click();
+  await button('Main line: switch branch').waitFor();
+
   await go('Branches');
   await button('Delete other').click();
   await sees('It has no commits');
@@ -160,7 +175,7 @@ test('shows conflicts over custom values, parts of fields and whole instances', 
   });
   const seed = (stage) =>
     ['a', 'b'].map((id) => stage.add(new Item({ id, ...values('x', 2000, 1n) })));
-  const { page, errors, stage, stored, link, button, sees } = await visit('/branches', {
+  const { page, errors, stage, stored, link, button, go, sees } = await visit('/branches', {
     models: { Item },
     seed,
   });
@@ -179,6 +194,16 @@ test('shows conflicts over custom values, parts of fields and whole instances', 
   await button('Merge').click();
   await page.getByRole('heading', { name: 'Merge plan' }).waitFor();
   expect(Object.values(await stored())).toMatchObject([{ link: 'https://z.test/', size: '2' }]);
+
+  // A new branch of the same name has nothing of the old one, not even its undo.
+  const again = await branches(stage).open('plan');
+  await edit(again, () => (again.get(Item, 'a').size = 77n));
+  await button('Main line: switch branch').click();
+  await link('plan').click();
+  await button('plan: switch branch').waitFor();
+  await go('Item');
+  await sees('77');
+  expect(await page.locator('.grid tbody').textContent()).not.toContain('y.test');
   allowGone(errors);
 });
 

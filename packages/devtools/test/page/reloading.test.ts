@@ -53,10 +53,16 @@ test('dev follows the models, drops no edit, and leaves rewriting to `stagekit m
   const { page } = await openPage(browser, `${url}/data/Book?open=Book.b1`);
   onTestFinished(() => page.close());
   const box = (name) => page.getByRole('textbox', { name, exact: true });
+  const button = (name) => page.getByRole('button', { name, exact: true });
   const save = (fields) => writeFileSync('book.js', bookWith(fields));
   await box('title').waitFor();
 
+  // An addition leaves the page able to commit, and it follows by itself after that.
+  await box('title').fill('Dune II');
   save('title: t.string(), autho: t.string().optional()');
+  await page.getByText('The models have changed').waitFor();
+  await box('title').blur();
+  await page.keyboard.press('Control+s');
   await box('autho').waitFor();
   save('title: t.string(), author: t.strin');
   await says(/earlier models are still in use. Cannot load/);
@@ -69,14 +75,29 @@ test('dev follows the models, drops no edit, and leaves rewriting to `stagekit m
   expect(await box('title').inputValue()).toBe('Emma');
   await box('title').blur();
   await page.locator('.sidebar').getByText('Changes', { exact: true }).click();
-  const reloaded = page.waitForEvent('load');
-  await page.getByRole('button', { name: 'Commit', exact: true }).click();
-  await reloaded;
-  expect((await cli('diff')).out).toContain('title: "Dune" → "Emma"');
+  await box('Commit message').fill('Retitle');
+  await button('Commit').click();
+  await page.getByText('Press Reload').waitFor();
+  await Promise.all([page.waitForEvent('load'), button('Reload').click()]);
+  expect(await box('Commit message').inputValue()).toBe('Retitle');
+  await button('Commit').click();
+  await page.getByText('Committed revision').waitFor();
+  expect((await cli('diff')).out).toContain('title: "Dune II" → "Emma"');
 
+  // An edit to a field that has gone is handed over as a file.
   await page.goto(`${url}/data/Book?open=Book.b1`);
+  await box('author').fill('Austen');
+  await box('author').blur();
+  save('title: t.string(), writer: t.string().optional()');
+  await says(/Reloaded/);
+  await Promise.all([page.waitForEvent('load'), button('Reload').click()]);
+  const [file] = await Promise.all([page.waitForEvent('download'), button('Download').click()]);
+  expect(readFileSync(await file.path(), 'utf8')).toContain('Austen');
+  await button('Discard…').click();
+  await button('Discard').click();
+
   const migrations = "export const migrations = [{ name: 'gone', drop: ['Book.title'] }];";
-  writeFileSync('book.js', `${bookWith('author: t.string().optional()')}\n${migrations}`);
+  writeFileSync('book.js', `${bookWith('writer: t.string().optional()')}\n${migrations}`);
   await says(/waits until you run `stagekit migrate`:\n {2}Drop Book.title/);
   expect(await json('migrate')).toMatchObject({ migrated: true });
   await says(/Reloaded/);

@@ -23,7 +23,7 @@ test('compares two revisions by model, and goes back to one after asking', async
   const rows = page.locator('summary');
   await eventually(() => rows.allTextContents()).toEqual(['Author150', 'Book1']);
   await rows.last().click();
-  await page.locator('ins', { hasText: '49' }).waitFor();
+  await page.locator('ins', { hasText: /^49$/ }).waitFor();
   await rows.first().click();
   await sees('the first 100 of 150');
 
@@ -34,21 +34,25 @@ test('compares two revisions by model, and goes back to one after asking', async
   await button('Commit and go back').click();
   await sees('Someone has committed since');
   expect(stage.revision).toBe(4);
-  await button('Commit and go back').click();
-  await page.getByRole('heading', { name: 'Go back to revision 1', exact: true }).waitFor();
+  await page.getByRole('textbox', { name: 'Commit message' }).fill('Start again');
+  await eventually(() => button('Commit and go back').isEnabled()).toBe(true);
+  await page.keyboard.press('Enter');
+  await page.getByRole('heading', { name: 'Start again' }).waitFor();
   const looms = { ...before.looms, updatedAt: expect.any(String) };
   expect(await stored()).toEqual({ ...before, looms });
+  await page.evaluate(() => history.pushState(null, '', '/data/Book?at=9'));
+  await sees('There is no revision "9". Choose one in History.');
 });
 
 test('boxes move by mouse, touch and keys, and the layout file keeps them', async () => {
   const layout = scratchFolder()('models.layout.json');
   writeFileSync(layout, '{ "Book": ');
-  const { page, link, button, sees } = await visit('/diagram', { layout });
+  const { page, button, sees } = await visit('/diagram', { layout });
   const saved = () => JSON.parse(readFileSync(layout, 'utf8'));
   const box = (name) => page.locator(`[data-model=${name}]`);
   await sees('models.layout.json cannot be read');
   await box('Book').press('ArrowDown');
-  await button('Try again').click();
+  await Promise.all([page.waitForResponse(/\/layout\?/), button('Try again').click()]);
   expect(readFileSync(layout, 'utf8')).toBe('{ "Book": ');
 
   writeFileSync(layout, '{ "Old": { "x": 1, "y": 2 }, "Book": { "x": -500, "y": 0 }, "Shelf": 7 }');
@@ -88,6 +92,8 @@ test('boxes move by mouse, touch and keys, and the layout file keeps them', asyn
 
   await page.reload();
   await box('Book').waitFor();
+  await page.setViewportSize({ width: 390, height: 760 });
+  await eventually(async () => (await box('Author').boundingBox()).x).toBeLessThan(390);
   const [file] = await Promise.all([page.waitForEvent('download'), button('Export SVG').click()]);
   const svg = readFileSync(await file.path(), 'utf8');
   expect(svg).toContain(`translate(${book.x} ${book.y})`);
@@ -96,7 +102,7 @@ test('boxes move by mouse, touch and keys, and the layout file keeps them', asyn
   await button('Reset').click();
   await eventually(saved).toEqual({ Old: { x: 1, y: 2 } });
   expect(readdirSync(dirname(layout)).filter((name) => name.endsWith('.tmp'))).toEqual([]);
-  await link('Book').click();
+  await box('Book').click();
   await page.waitForURL('**/data/Book');
 });
 
