@@ -29,7 +29,7 @@ const STYLES =
   '<fills><fill><patternFill patternType="none"/></fill></fills><borders><border/></borders>' +
   '<cellStyleXfs><xf/></cellStyleXfs><cellXfs>' +
   [0, 49, 164, 165].map((id) => `<xf numFmtId="${id}" xfId="0" applyNumberFormat="1"/>`).join('') +
-  '</cellXfs></styleSheet>';
+  '</cellXfs><cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>';
 
 /** What XML cannot hold, and text that looks like the workbook's spelling of that. */
 const UNWRITABLE = /[^\P{Cc}\t\n]|[\p{Cs}\ufffe\uffff]|_(?=x[\da-f]{4}_)/giu;
@@ -86,7 +86,8 @@ function checkFit({ header, rows }: Sheet): void {
 /** A sheet as an Excel file. Text is in cells of the text type, which are never run. */
 export function workbookOf(sheet: Sheet): Promise<BodyInit> {
   checkFit(sheet);
-  const name = escaped(sheet.name.slice(0, LONGEST_NAME));
+  // Excel keeps the name History for a sheet of its own.
+  const name = escaped(sheet.name.replace(/^history$/i, '$&_').slice(0, LONGEST_NAME));
   const types = Object.entries({ workbook: 'sheet.main', rows: 'worksheet', styles: 'styles' }).map(
     ([part, type]) =>
       `<Override PartName="/xl/${part}.xml" ContentType="${MEDIA}-officedocument.spreadsheetml.${type}+xml"/>`,
