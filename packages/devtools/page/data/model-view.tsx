@@ -15,7 +15,7 @@ import { Button } from '../parts/button.js';
 import { Empty, Pending, Problem } from '../parts/empty.js';
 import { ViewHeader } from '../parts/frame.js';
 import { ModelMark } from '../parts/marks.js';
-import { amount, counted } from '../parts/wording.js';
+import { amount } from '../parts/wording.js';
 import { useCount } from '../session/counts.js';
 import type { Shape } from '../session/models.js';
 import { adjust, here, openedIn, opening, usePlace } from '../session/place.js';
@@ -103,13 +103,15 @@ export function ModelView({ shape }: { readonly shape: Shape }): ReactElement {
   };
 
   const part = rows && rows.count < (total ?? 0) ? `${amount(rows.count)} of ` : '';
+  const note = total !== undefined && (
+    <>
+      {part + amount(total)}
+      <span className="roomy-only">{total === 1 ? ' instance' : ' instances'}</span>
+    </>
+  );
   return (
     <>
-      <ViewHeader
-        title={name}
-        mark={<ModelMark model={name} />}
-        note={total !== undefined && part + counted(total, 'instance')}
-      >
+      <ViewHeader title={name} mark={<ModelMark model={name} />} note={note}>
         <nav className="segments" aria-label="Layout">
           {LAYOUTS.map(([value, label, Glyph]) => (
             <Link
