@@ -341,6 +341,16 @@ describe.each([
     });
   });
 
+  test("counts as run on new storage the migrations that the models' module exports", async () => {
+    const migrations = [{ name: 'shout', convert: { 'Person.name': (name) => `${name}!` } }];
+    const seeded = await stored({ ...named, migrations }, two);
+    expect(await seeded.reopen(named, migrations)).toEqual(two);
+
+    const older = await stored(named, two);
+    expect(await older.reopen({ ...named, migrations })).toEqual(two);
+    expect((await older.reopen(named, migrations))[0].name).toBe('Bo!');
+  });
+
   test('logs a migration, and says that at() cannot cross it', async () => {
     const { reopen } = await stored(named, two);
     const migrations = [{ name: 'shout', convert: { 'Person.name': (n) => n.toUpperCase() } }];

@@ -39,7 +39,7 @@ export class IndexedDbBackRepo implements BackRepo {
   #lastOpening: Promise<unknown> = Promise.resolve();
   #holdsLock = false;
 
-  readonly history: Required<Omit<History, 'schemas'>> = {
+  readonly history: Required<Omit<History, 'schemas' | 'breaks'>> = {
     log: (query) => this.#read((log) => log.list(query)),
     diff: (from, to) => this.#read((log) => log.diff(from, to)),
     since: (base, to) => this.#read((log) => log.since(base, to)),

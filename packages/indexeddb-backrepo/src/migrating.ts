@@ -47,7 +47,7 @@ export async function migrate(
   const rows = upgrade.apply(await readBuckets(transaction));
   await writeBuckets(transaction, bucketChanges(rows, []), { isFresh: true });
   const versions = [...catalog.versions, context.schema];
-  const applied = [...new Set([...catalog.applied, ...context.migrations.map(({ name }) => name)])];
+  const applied = [...catalog.applied, ...upgrade.recorded];
   await transaction.objectStore('meta').put({ versions, applied } satisfies Catalog, 'catalog');
 
   const head = { ...(await readHead(transaction)), version: versions.length };

@@ -21,10 +21,18 @@ export interface Head extends kit.HistoryBounds, kit.Base {
 }
 
 /** Every schema that a database has had. A schema's version is its place here, from 1. */
-export type SchemaHistory = Required<kit.StoredSchema> & { readonly hasBranches: boolean };
+export type SchemaHistory = Required<kit.StoredSchema> & {
+  readonly hasBranches: boolean;
+  readonly rewrites: readonly kit.Rewrite[];
+};
 
-/** A version is its models, or those with the harmless migrations that came with them. */
-type StoredVersion = ModelDescription[] | { models: ModelDescription[]; harmless: string[] };
+/** What the migrations that came with a version did. */
+interface Migrated {
+  readonly harmless: readonly string[];
+  readonly rewrite?: kit.Rewrite | undefined;
+}
+
+type StoredVersion = ModelDescription[] | (Migrated & { models: ModelDescription[] });
 
 /** The columns that format 2 added, by table. */
 export const ADDED_COLUMNS = {
@@ -173,11 +181,20 @@ export class Catalog {
     const parsed = stored.map(([text]) => JSON.parse(text as string) as StoredVersion);
     const versions = parsed.map((one) => (Array.isArray(one) ? one : one.models));
     const harmless = parsed.flatMap((one) => (Array.isArray(one) ? [] : one.harmless));
+    const rewrites = parsed.flatMap((one) => (Array.isArray(one) ? [] : (one.rewrite ?? [])));
     const applied = (
       await session.rows('select name from _stagekit_migrations')
     ).flat() as string[];
     const schema = versions.at(-1) ?? [];
-    return { versions, schema, applied, harmless, minSchema: minSchema as number, hasBranches };
+    return {
+      versions,
+      schema,
+      applied,
+      harmless,
+      rewrites,
+      minSchema: minSchema as number,
+      hasBranches,
+    };
   }
 
   /** Stores the next version of the models, under a new schema mark. */
@@ -185,9 +202,11 @@ export class Catalog {
     session: SqlSession,
     version: number,
     models: readonly ModelDescription[],
-    harmless: readonly string[],
+    { harmless, rewrite }: Migrated,
   ): Promise<void> {
-    const text = JSON.stringify(harmless.length > 0 ? { models, harmless } : models);
+    const text = JSON.stringify(
+      harmless.length > 0 || rewrite ? { models, harmless, rewrite } : models,
+    );
     await this.insert(session, 'schemas', [[version, text]]);
     const hasBranches = (await this.#features(session)).includes(BRANCHES);
     await this.set(session, 'features', featuresOf(models, hasBranches));

@@ -191,17 +191,17 @@ export class Migrator {
 
   async #record(): Promise<Build> {
     const { session, statements, catalog, context } = this.#setting;
-    const { harmless, undone, stopsEarlierBuilds } = this.upgrade;
+    const { harmless, undone, recorded, stopsEarlierBuilds } = this.upgrade;
     const schema = this.upgrade.schemaToStore();
     const versions = [...(this.#stored?.versions ?? []), schema];
-    await catalog.addVersion(session, versions.length, schema, harmless);
+    const rewrite = this.upgrade.rewriteAfter((await catalog.head(session)).revision);
+    await catalog.addVersion(session, versions.length, schema, { harmless, rewrite });
     if (stopsEarlierBuilds) await catalog.set(session, 'min_schema', versions.length);
     const forget = statements.compile(
       sql`delete from _stagekit_migrations where name = ${PARAMETER}`,
     );
     for (const name of undone) await session.run(forget, [name]);
-    const ran = this.#stored ? this.upgrade.pending : context.migrations;
-    const records = ran.map(({ name }) => [name, new Date().toISOString()]);
+    const records = recorded.map((name) => [name, new Date().toISOString()]);
     await catalog.insert(session, 'migrations', records);
     const head = await catalog.head(session);
     const commit = this.upgrade.commitAfter(head.revision);

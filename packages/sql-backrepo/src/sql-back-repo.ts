@@ -108,6 +108,11 @@ export class SqlBackRepo<Tables = AnyModels> implements BackRepo {
         await database.head(session);
         return database.erasures.between(session, from, to);
       }),
+    breaks: () =>
+      this.#transaction('read', async (database, session) => {
+        const { horizon, barrier } = await database.head(session);
+        return { horizon, barrier, rewrites: (await this.#catalog.schemas(session)).rewrites };
+      }),
     schemas: () => this.#transaction('read', (_, session) => this.#catalog.schemas(session)),
     prune: async (before) => {
       await this.#transaction('write', (database, session) => database.prune(session, before));

@@ -29,6 +29,7 @@ const LIVE_RETRY_MS = 1000;
 /** How a stage is opened. */
 export interface Opening {
   readonly migrations: readonly Migration[];
+  readonly exportedMigrations: unknown;
   readonly live: boolean;
   readonly partial: boolean;
   readonly local: Local | undefined;
@@ -77,7 +78,7 @@ export class RepoUpstream implements Upstream {
     return this.remote.part;
   }
 
-  async open({ migrations, live, partial, local }: Opening): Promise<void> {
+  async open({ migrations, exportedMigrations, live, partial, local }: Opening): Promise<void> {
     const { backRepo } = this;
     if (typeof backRepo?.open !== 'function') {
       throw misuse(
@@ -101,6 +102,7 @@ export class RepoUpstream implements Upstream {
       models,
       exportNames,
       migrations,
+      ...(!!exportedMigrations && { exportedMigrations }),
       ...(partial && { partial }),
       ...(copy && { local: copy.context }),
     };

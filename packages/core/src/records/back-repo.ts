@@ -80,6 +80,8 @@ export interface OpenContext {
   /** The name under which each was given to `Stage.open`, for a back repo that writes code. */
   readonly exportNames?: readonly string[];
   readonly migrations: readonly Migration[];
+  /** The migrations that the models' module exports. New storage counts them as run, if it is given none. */
+  readonly exportedMigrations?: unknown;
   /** Set when the stage will `select` what it needs, and never `load`. */
   readonly partial?: boolean;
   /**
@@ -232,6 +234,22 @@ export interface SchemaVersions {
   readonly minSchema?: number;
 }
 
+/** A migration that gave stored values of some fields others, which may mean something else. */
+export interface Rewrite {
+  readonly revision: number;
+  /** Each is `Model.field`, under the names of that time. */
+  readonly paths: readonly string[];
+}
+
+/** What a writer that has been away needs to know, besides the news. */
+export interface Breaks {
+  /** The log has all of the asker's commits after this revision. */
+  readonly horizon: number;
+  /** The revision of the last written migration, or 0. */
+  readonly barrier: number;
+  readonly rewrites: readonly Rewrite[];
+}
+
 /** A back repo's record of past commits. */
 export interface History {
   /** Commits, newest first. */
@@ -251,6 +269,11 @@ export interface History {
   since?(base: Base, to?: number, most?: number): Promise<News | 'lost' | 'pruned'>;
   /** What the commits after `from` and up to `to` erased, under today's names. It outlasts `prune`. */
   erased?(from: number, to: number): Promise<InstanceKey[]>;
+  /**
+   * Where the past was pruned or migrated, or `null` if it cannot say. With this, an edit that has
+   * waited through a rewrite of its field is held back.
+   */
+  breaks?(): Promise<Breaks | null>;
   /** The models that have been stored. With this, a server goes on serving pages on earlier ones. */
   schemas?(): Promise<SchemaVersions>;
   /** Forgets the commits before this revision. The state just before it stays reachable. */

@@ -1,4 +1,4 @@
-import type { Base, Commit, History, LogQuery, News } from './back-repo.js';
+import type { Base, Commit, History, LogQuery, News, Rewrite } from './back-repo.js';
 import type { MainLine } from './branches/tables.js';
 import type { ChangeSet, InstanceKey, InstanceRecord } from './change-set.js';
 import { type IdsByModel, withoutErased } from './erasing.js';
@@ -30,6 +30,7 @@ export class MemoryLog {
   #horizon = 0;
   #horizonMark: string | undefined;
   #barrier = 0;
+  #rewrites: readonly Rewrite[] = [];
   /** What each commit has erased, pruned ones too. */
   #erasures: (InstanceKey & { readonly revision: number })[] = [];
   /** By model, the revisions that touched each id, oldest first. Built when `log` first asks. */
@@ -61,6 +62,11 @@ export class MemoryLog {
       this.#erasures
         .filter(({ revision }) => revision > from && revision <= to)
         .map(({ model, id }) => ({ model, id })),
+    breaks: async () => ({
+      horizon: this.#horizon,
+      barrier: this.#barrier,
+      rewrites: this.#rewrites,
+    }),
     prune: async (before) => {
       const count = Math.min(before - 1, this.present.revision) - this.#horizon;
       this.beforePrune?.(this.#horizon + count);
@@ -120,7 +126,7 @@ export class MemoryLog {
   }
 
   /** Puts the entries under later models. `commit` marks a migration that they cannot be read across. */
-  migrate(lineage: Lineage, commit: Commit | undefined): void {
+  migrate(lineage: Lineage, commit: Commit | undefined, rewrite?: Rewrite): void {
     const barrier = commit?.revision ?? this.#barrier;
     this.#entries = this.#entries.map((entry) => ({
       ...entry,
@@ -136,6 +142,7 @@ export class MemoryLog {
       return model ? { ...one, model } : [];
     });
     this.#barrier = barrier;
+    if (rewrite) this.#rewrites = [...this.#rewrites, rewrite];
     this.#touches.clear();
     if (commit) this.append(commit, []);
   }

@@ -182,13 +182,13 @@ export class MemoryStorage extends LoggedBackRepo {
     const { stopsEarlierBuilds } = upgrade;
     if (this.#users > 0 && stopsEarlierBuilds) throw inUse();
     if (upgrade.pending.length > 0) refuseBranches(this.kept.all());
-    const { schema, migrations } = context;
+    const { schema } = context;
     const rows = upgrade.apply(
       new Map([...this.#tables].map(([name, table]) => [name, [...table.rows.values()]])),
     );
     const commit = upgrade.commitAfter(this.revision);
     const lineage = new Lineage([this.#stored?.schema ?? [], schema], context);
-    this.log.migrate(lineage, commit);
+    this.log.migrate(lineage, commit, upgrade.rewriteAfter(this.revision));
     this.kept.migrate(lineage);
     this.revision = commit?.revision ?? this.revision;
     for (const row of [...rows.values()].flat())
@@ -203,7 +203,7 @@ export class MemoryStorage extends LoggedBackRepo {
     this.models = context.models;
     this.#stored = {
       schema,
-      applied: [...new Set([...applied, ...migrations.map(({ name }) => name)])],
+      applied: [...applied, ...upgrade.recorded],
       harmless: [...harmless, ...upgrade.harmless],
       versions: [...versions, schema],
       minSchema: stopsEarlierBuilds ? upgrade.version : minSchema,

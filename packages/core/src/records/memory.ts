@@ -51,6 +51,7 @@ class MemoryBackRepo implements BackRepo, Shareable {
     log: (query) => this.#storage.history.log(query),
     prune: (before) => this.#storage.history.prune(before),
     erased: async (from, to) => (await this.#storage.history.erased?.(from, to)) ?? [],
+    breaks: async () => (await this.#storage.history.breaks?.()) ?? null,
     diff: async (from, to) => {
       const projection = this.#projection;
       const found = await this.#storage.history.diff(from, to);

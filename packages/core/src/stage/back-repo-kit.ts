@@ -1,4 +1,11 @@
-export type { Base, ErasureRequest, News, SchemaVersions } from '../records/back-repo.js';
+export type {
+  Base,
+  Breaks,
+  ErasureRequest,
+  News,
+  Rewrite,
+  SchemaVersions,
+} from '../records/back-repo.js';
 export { planErasure } from '../records/branches/erasing.js';
 export { branchesOn } from '../records/branches/serving.js';
 export {
@@ -72,6 +79,7 @@ export {
   assertWhole,
   baseAfter,
   baseOf,
+  breaksOf,
   committedState,
   guardReads,
   mergesBranch,

@@ -2,7 +2,14 @@ import { Draft } from '../commits/draft.js';
 import { committedRows } from '../commits/merging/deltas.js';
 import { marks, newsIn } from '../commits/news.js';
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
-import type { Base, Commit, News, SchemaVersions, StoredState } from '../records/back-repo.js';
+import type {
+  Base,
+  Breaks,
+  Commit,
+  News,
+  SchemaVersions,
+  StoredState,
+} from '../records/back-repo.js';
 import type { BranchHead } from '../records/branches/storage.js';
 import type { ChangeSet, InstanceKey } from '../records/change-set.js';
 import { Footprint } from '../records/footprint.js';
@@ -122,6 +129,11 @@ export async function newsSince(
   const { history } = Stage.upstreamOf(stage);
   if (history) return newsIn(history, base, to);
   return base.revision === to ? { revision: to, steps: [] } : 'pruned';
+}
+
+/** Where a stage's history was pruned or migrated, if its back repo says. */
+export async function breaksOf(stage: Stage): Promise<Breaks | null> {
+  return (await Stage.upstreamOf(stage).history?.breaks?.()) ?? null;
 }
 
 /** The schemas that a stage's storage has had. There are none if its back repo does not say. */

@@ -64,12 +64,8 @@ class Client implements HttpBackRepo {
       if (to === undefined) this.#head = { revision: news.revision, id: news.mark };
       return news;
     },
-    erased: (from, to) =>
-      this.#transport.json<InstanceKey[]>('erased', { query: { from, to } }).catch((error) => {
-        // A server without this route cannot erase either.
-        if (error.code !== 'USAGE') throw error;
-        return [];
-      }),
+    erased: async (from, to) => (await this.#ifServed<InstanceKey[]>('erased', { from, to })) ?? [],
+    breaks: () => this.#ifServed<kit.Breaks>('breaks', {}),
     prune: async (before) => {
       await this.#transport.json('prune', { body: JSON.stringify({ before }) });
     },
@@ -94,6 +90,14 @@ class Client implements HttpBackRepo {
     const state = await this.#transport.json<State>('state');
     this.#head = { revision: state.revision, id: state.id };
     return storedOf(state);
+  }
+
+  /** It gives `null` if the server is too old to have the route. */
+  #ifServed<T>(route: string, query: Record<string, number>): Promise<T | null> {
+    return this.#transport.json<T>(route, { query }).catch((error) => {
+      if (error.code !== 'USAGE') throw error;
+      return null;
+    });
   }
 
   async select({ base, asks }: SelectRequest): Promise<Selected | 'lost' | 'pruned'> {

@@ -1,12 +1,12 @@
 import {
   type ChangeSet,
   type Commit,
-  type backRepoKit as kit,
+  backRepoKit as kit,
   type Stage,
   StageError,
 } from '@stagekit/core';
 import { fromStorage } from '../problems.js';
-
+import type { Call } from '../service.js';
 import type { Client } from './clients.js';
 import type { Span, Spans } from './spans.js';
 
@@ -25,6 +25,13 @@ export async function ifKept<T>(read: Promise<T>): Promise<T | undefined> {
     if (error instanceof StageError && error.code === 'HISTORY') return undefined;
     throw error;
   }
+}
+
+/** Answers `GET breaks`. Behind a migration, a reader by rights is shown only the commits in their name. */
+export async function breaksFor(call: Call, { sight }: Client): Promise<kit.Breaks | null> {
+  const found = await stored(kit.breaksOf(call.service.stage));
+  if (!found || !sight || call.user) return found;
+  return { ...found, horizon: Math.max(found.horizon, found.barrier) };
 }
 
 /** Whether an instance was erased on the way. The history then no longer shows what it was before. */

@@ -10,7 +10,7 @@ import { Commits } from './commit.js';
 import { erase, erasedAsked } from './erase.js';
 import type { Feed } from './feed.js';
 import { newsAsked, passReadHooks } from './news.js';
-import { stored } from './past.js';
+import { breaksFor, stored } from './past.js';
 import { readableLog } from './readable/history.js';
 import { select } from './select.js';
 import type { Spans } from './spans.js';
@@ -75,6 +75,9 @@ export function syncRoutes(
       : stage.log({ instance, ...page });
     return Response.json(await stored(log));
   });
+  routes.get('/breaks', async ({ var: { call, client } }) =>
+    Response.json(await breaksFor(call, client)),
+  );
   routes.post('/select', async ({ req, var: { call, client } }) => {
     const body = await readBody(req.raw, limits.commit);
     return Response.json(await select(call, { spans, feed }, client, req.query(), body));

@@ -1,4 +1,4 @@
-import type { Base, Commit } from '../../records/back-repo.js';
+import type { Base, Commit, History } from '../../records/back-repo.js';
 import { StageError } from '../../schema/errors.js';
 import { guarded } from '../guarded.js';
 import { type Operation, revise } from './operations.js';
@@ -77,12 +77,19 @@ export class Landings {
     };
     const { history } = outbox.link.upstream;
     if (!history || sent().length === 0) return;
-    const found = await guarded('read its history', () => history.diff(revision, revision)).catch(
-      (error: unknown) => {
-        if (!(error instanceof StageError && error.code === 'HISTORY')) throw error;
-      },
-    );
-    if (found === 'pruned' && sent().length > 0)
-      refuse(outbox, sent(), new StageError('HISTORY', IN_DOUBT));
+    const isPruned = await guarded('read its history', () => lacksCommitsAfter(history, revision));
+    if (isPruned && sent().length > 0) refuse(outbox, sent(), new StageError('HISTORY', IN_DOUBT));
+  }
+}
+
+/** A migration puts earlier data out of reach too, but leaves the list of commits. */
+async function lacksCommitsAfter(history: History, revision: number): Promise<boolean> {
+  const breaks = await history.breaks?.();
+  if (breaks) return revision < breaks.horizon;
+  try {
+    return (await history.diff(revision, revision)) === 'pruned';
+  } catch (error) {
+    if (error instanceof StageError && error.code === 'HISTORY') return false;
+    throw error;
   }
 }

@@ -27,7 +27,10 @@ import {
   revise,
 } from './operations.js';
 import { expectingStored, following } from './rebasing.js';
+import { refusalsAmong } from './refusals.js';
+import { followRenames } from './renaming.js';
 import { lackedBy, placesIn, rehearse, stageOutcome } from './replaying.js';
+import { Rewrites } from './rewrites.js';
 import { Sender } from './sender.js';
 
 // With an outbox, the uncommitted edits of a stage are a list of operations, and the staged rows are
@@ -48,12 +51,13 @@ const isSame = (a: readonly Operation[], b: readonly Operation[]): boolean =>
 export class Outbox implements Backlog {
   readonly ledger: Ledger;
   readonly landings: Landings;
+  readonly rewrites: Rewrites;
   readonly sender: Sender;
   /** Fires, with the outbox as its key, whenever the ledger has changed. */
   readonly signals = new Signals();
   readonly user: string;
+  readonly build: string;
   readonly #store: Store;
-  readonly #build: string;
   /** The operations that the staged rows show, and those of them that could not be applied. */
   #shown: readonly Operation[] = [];
   #skipped: readonly Operation[] = [];
@@ -68,7 +72,7 @@ export class Outbox implements Backlog {
     private readonly disk: Disk | undefined,
   ) {
     this.#store = link.upstream.root;
-    this.#build = buildOf(this.#store.models);
+    this.build = buildOf(this.#store.models);
     this.user = link.remote.backRepo.user ?? '';
     this.ledger = new Ledger(disk, {
       changed: () => this.align(),
@@ -78,6 +82,7 @@ export class Outbox implements Backlog {
       },
     });
     this.landings = new Landings(this);
+    this.rewrites = new Rewrites(link);
     this.sender = new Sender(this);
   }
 
@@ -108,14 +113,32 @@ export class Outbox implements Backlog {
 
   /** Whether an operation was made by a build with later models, which this one must leave alone. */
   isBeyond({ build }: Pick<Operation, 'build'>): boolean {
-    return isLater(this.ledger.entries, build, this.#build);
+    return isLater(this.ledger.entries, build, this.build);
+  }
+
+  /** Makes this build the ledger's latest. */
+  noteBuild(): void {
+    this.ledger.amend((entries) => {
+      const edits = [...operationsIn(entries), ...refusalsAmong(entries)];
+      noteBuild(
+        entries,
+        this.#store.models,
+        edits.map(({ build }) => build),
+      );
+      followRenames(entries, this.build);
+    });
+  }
+
+  /** A tab on earlier models may have kept edits since this one opened. */
+  followRenames(): void {
+    if (this.waiting.some(({ build }) => build !== this.build))
+      this.ledger.amend((entries) => followRenames(entries, this.build));
   }
 
   /** Takes over the stage's edits, and shows those in the ledger. */
   start(): void {
     const { journal } = this.#store;
     collectUnseenEdits(this.#store);
-    this.ledger.amend((entries) => noteBuild(entries, this.#build));
     this.#add(allDeltas(this.#store));
     journal.recorders.add(this.#record);
     journal.keepers.add(() => this.places());
@@ -140,6 +163,7 @@ export class Outbox implements Backlog {
   }
 
   async learn(to: Base, known: readonly Commit[], reloaded?: 'lost' | 'pruned'): Promise<void> {
+    if (reloaded) this.rewrites.leapTo(to.revision);
     try {
       await this.landings.learn(to, known, reloaded);
     } catch (error) {
@@ -274,7 +298,7 @@ export class Outbox implements Backlog {
       revision: this.#store.revision,
       lastOrder: this.#store.lastCommittedOrder,
       user: this.user,
-      build: this.#build,
+      build: this.build,
       isOpen: deltas.some(({ row }) => !row) && this.link.upstream.part?.isRemoving,
     };
     const known = lastPlace(this.ledger.entries);

@@ -16,8 +16,9 @@ export interface Refusal {
   readonly id: string;
   readonly user: string;
   readonly place: number;
-  /** The commit that the stage stood on. */
+  /** The commit that the stage stood on, and the hash of its models. */
   readonly revision: number;
+  readonly build: string;
   readonly changes: ChangeSet;
   readonly error: { readonly message: string; readonly code?: ErrorCode };
 }
@@ -40,13 +41,18 @@ export function refuse(outbox: Outbox, operations: readonly Operation[], error: 
   const [{ id, user, place }] = operations as [Operation];
   const changes = netChanges(outbox.link.upstream.root, operations);
   const { revision } = outbox.link.upstream.root;
-  const refusal: Refusal = { id, user, place, revision, changes, error: plain(error) };
+  const { build } = outbox;
+  const refusal: Refusal = { id, user, place, revision, build, changes, error: plain(error) };
   thrown.set(outbox, (thrown.get(outbox) ?? new Map()).set(id, error));
   for (const hear of outbox.link.remote.store.journal.retractions) hear(changes.updated);
   outbox.ledger.amend((entries) => {
     revise(entries, operations, () => undefined);
-    entries.set(PREFIX + id, refusal as unknown as Json);
+    putRefusal(entries, refusal);
   });
+}
+
+export function putRefusal(entries: Map<string, Json>, refusal: Refusal): void {
+  entries.set(PREFIX + refusal.id, refusal as unknown as Json);
 }
 
 /** The refusals of all users. */
@@ -69,7 +75,7 @@ export function replaceRefusal(
   entries.delete(PREFIX + refusal.id);
   if (!rest) return;
   const next: Refusal = { ...refusal, ...rest, id: `${refusal.id}'`, error: plain(rest.error) };
-  entries.set(PREFIX + next.id, next as unknown as Json);
+  putRefusal(entries, next);
 }
 
 export function refusalsIn({ ledger, user }: Outbox): Refusal[] {

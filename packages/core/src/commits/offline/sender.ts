@@ -114,6 +114,7 @@ export class Sender {
       around(async () => {
         try {
           await ledger.refresh();
+          outbox.followRenames();
           // With a disk that fails, another tab may have sent something without being able to say so.
           landings.isUnsure ||= ledger.failure !== undefined;
           if (outbox.waiting.length > 0 && (outbox.isBehind || landings.isInDoubt))
@@ -180,6 +181,8 @@ export class Sender {
     const ids = new Set(batch.map(({ id }) => id));
     const operations = this.outbox.waiting.filter(({ id }) => ids.has(id));
     draft.guards = 'instances';
+    const fault = onConflict !== 'ours' && (await this.outbox.rewrites.faultIn(operations));
+    if (fault) throw new Unfit(fault);
     const replay = (): void => {
       const replaying = new Replay(store);
       try {

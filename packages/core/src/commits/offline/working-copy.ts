@@ -48,6 +48,7 @@ class WorkingCopy implements Copy {
     const connection = connectionOf(link);
     part?.resume(this.#resumed?.loads ?? [], () => connection?.value ?? 'online');
     await outbox.ledger.refresh();
+    outbox.noteBuild();
     outbox.landings.isUnsure = outbox.waiting.length > 0;
     if (!this.#resumed) {
       await outbox.learn(root.base, []);

@@ -1,7 +1,7 @@
 import { SchemaError } from '../../schema/errors.js';
 import type { ModelDescription } from '../../schema/fields/description.js';
 import { newId } from '../../schema/ids.js';
-import type { Commit, OpenContext } from '../back-repo.js';
+import type { Commit, OpenContext, Rewrite } from '../back-repo.js';
 import type { Row } from '../row.js';
 import { dayIfMidnight } from './days.js';
 import { type Difference, findDifferences } from './differences.js';
@@ -10,6 +10,7 @@ import type { Migration, MigrationPlan } from './migration.js';
 import { checkMigrations, resolvePath } from './paths.js';
 import { ambiguous, forgotten, overtaken, uncovered } from './problems.js';
 import { Projection } from './projection.js';
+import { rewrittenPaths } from './rewrites.js';
 import { runMigrations } from './running.js';
 import { withStandIns } from './stand-ins.js';
 import { validatedRows } from './validating.js';
@@ -29,6 +30,8 @@ export type RowsByModel = ReadonlyMap<string, readonly Row[]>;
 export class Upgrade {
   /** The migrations to run. New storage has none, and records them all as applied. */
   readonly pending: readonly Migration[];
+  /** The names of the migrations that count as run from now on. */
+  readonly recorded: readonly string[];
   /** The stored model that each of today's takes over, by today's name. */
   readonly sources: ReadonlyMap<string, ModelDescription>;
   /** Whether there is anything to store, if only the schema. */
@@ -39,6 +42,7 @@ export class Upgrade {
   readonly #applied: readonly string[];
   readonly #context: OpenContext;
   readonly #differences: readonly Difference[];
+  #rewritten: readonly string[] = [];
 
   /** `stored` is left out for storage that is new. */
   constructor(stored: StoredSchema | undefined, context: OpenContext) {
@@ -52,6 +56,7 @@ export class Upgrade {
     this.pending = context.migrations.filter(
       ({ name }) => stored?.applied.includes(name) === false,
     );
+    this.recorded = (stored ? this.pending : included(context)).map(({ name }) => name);
     this.sources = new Map(
       [...matchNames(this.#stored, context.schema)].map(([to, from]) => [to.name, from]),
     );
@@ -121,7 +126,7 @@ export class Upgrade {
     );
   }
 
-  /** Queue rows of the stored schema into valid rows of today's, leaving those given untouched. */
+  /** Turns rows of the stored schema into valid rows of today's, leaving those given untouched. */
   apply(rows: RowsByModel): Map<string, Row[]> {
     this.check();
     const data = new Workspace(this.#stored, rows, this.#context);
@@ -130,7 +135,10 @@ export class Upgrade {
       const [model = '', field = ''] = path;
       if (isToDay) for (const one of data.all(model)) one[field] = dayIfMidnight(one[field]);
     }
-    return validatedRows(data, this.#context, (model) => this.#affects(model));
+    const result = validatedRows(data, this.#context, (model) => this.#affects(model));
+    const after = { schema: this.#context.schema, rows: result };
+    this.#rewritten = rewrittenPaths(this.pending, { schema: this.#stored, rows }, after);
+    return result;
   }
 
   /** A dry run. `load` is called if the data has to be tried too. */
@@ -159,6 +167,12 @@ export class Upgrade {
     return migrationCommit(revision, `Migrate: ${this.pending.map(({ name }) => name).join(', ')}`);
   }
 
+  /** What that commit has rewritten, if anything. It comes after `apply`. */
+  rewriteAfter(revision: number): Rewrite | undefined {
+    const paths = this.#rewritten;
+    return paths.length > 0 ? { revision: revision + 1, paths } : undefined;
+  }
+
   #affects(model: string, ignored?: Difference['kind']): boolean {
     const counts = ({ kind, path }: Difference): boolean =>
       path[0] === model && kind !== 'model' && kind !== 'index' && kind !== ignored;
@@ -172,6 +186,17 @@ export class Upgrade {
       ...uncovered(this.#differences, this.pending, this.#context.schema),
       ...ambiguous(this.#differences, this.pending, this.#context.schema),
     ];
+  }
+}
+
+/** The migrations that data under these models has no need of. A program that seeds may not pass them. */
+function included({ migrations, exportedMigrations: exported }: OpenContext): readonly Migration[] {
+  if (migrations.length > 0) return migrations;
+  try {
+    checkMigrations(exported as Migration[]);
+    return exported as Migration[];
+  } catch {
+    return [];
   }
 }
 
