@@ -155,6 +155,17 @@ describe.each(storages())('on %s', (kind, storage) => {
     expect(prices(untouched)).toEqual([1, 2, 3]);
   });
 
+  test('a merge that is held to a revision takes no later commit along', async () => {
+    const { stage, all, plan } = await stocked(await storage().open(models));
+    await set(plan, 'p1', { price: 5 });
+    const [{ revision }] = await all.list();
+    await set(plan, 'p2', { price: 6 });
+    await expect(all.merge('plan', { revision })).rejects.toThrow('Review it again');
+    expect(prices(stage)).toEqual([1, 2, 3]);
+    await all.merge('plan', { revision: plan.revision });
+    expect(prices(stage)).toEqual([5, 6, 3]);
+  });
+
   test('live stages on one branch follow each other, and outlast its end', async () => {
     const { open } = storage();
     const { all, plan } = await stocked(await open(models));

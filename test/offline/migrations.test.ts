@@ -76,7 +76,10 @@ describe.each(Object.entries(SERVERS))('with a server that is %s', (_, options) 
   test.each(
     [
       ['a convert', yearly],
-      ['a run', { name: 'yearly', run: (data) => void (data.get('Line', 'rent').cents *= 12) }],
+      [
+        'a run',
+        { name: 'yearly', run: (data) => Object.assign(data.get('Line', 'rent'), { cents: 1200 }) },
+      ],
     ].flatMap((one) => [
       [...one, 'stays open'],
       [...one, 'is reloaded'],

@@ -20,10 +20,10 @@ test('a branch is made by an import, reviewed, and merged', async () => {
   await proposed();
   expect((await cli('branch')).out).toMatch(/^spring {2}[\d-]{10} {2}1 commit, on revision 1\n$/);
   expect([(await json('log')).length, (await json('log --branch spring')).length]).toEqual([1, 2]);
-  const change = '~ Book "b1"\n    price: 5 → 7\n';
-  expect((await cli('diff --branch spring')).out).toContain(change);
+  expect((await cli('diff --branch spring')).out).toContain('~ Book "b1"\n    price: 5 → 7\n');
+  const change = '~ Book "b1" "Dune"\n    price: 5 → 7\n';
   expect((await cli('branch diff spring')).out).toBe(
-    `${change}From the main line to spring: 1 updated.\n`,
+    `${change}From the main line to spring, at its revision 2: 1 updated.\n`,
   );
   await cli('backup spring.json --branch spring');
   expect(readFileSync('spring.json', 'utf8')).toMatch(/"price": ?7/);
@@ -31,7 +31,10 @@ test('a branch is made by an import, reviewed, and merged', async () => {
     code: 0,
     out: `${change}Dry run: 1 updated.\n`,
   });
-  expect((await cli('branch merge spring')).out).toBe('Merged spring: 1 updated, as revision 2.\n');
+  expect((await cli('branch merge spring --revision 1')).err).toContain('Review it again');
+  expect((await cli('branch merge spring --revision 2')).out).toBe(
+    'Merged spring: 1 updated, as revision 2.\n',
+  );
   expect((await cli('branch list')).out).toBe('No branches.\n');
 });
 

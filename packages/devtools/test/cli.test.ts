@@ -27,7 +27,11 @@ describe('erase', () => {
     );
     expect(readFileSync('stage.db').includes('Messiah')).toBe(false);
     expect((await json('log'))[0].message).toBe('Asked');
-    expect((await cli('erase Book:typo --dry-run')).out).toContain('Check the id');
+    const typo = await cli('erase Book:typo --dry-run');
+    expect([typo.code, typo.out.trim()]).toEqual([
+      1,
+      'Book:typo is neither stored nor in the log. Check the id.',
+    ]);
   });
 
   test('refuses a bad key and a missing database', async () => {

@@ -20,11 +20,11 @@ import { MemoryBranches } from '../records/branches/memory-branches.js';
 import { type BranchStorage, branchName } from '../records/branches/storage.js';
 import type { InstanceRecord } from '../records/change-set.js';
 import { LoggedBackRepo } from '../records/logged-back-repo.js';
-import { knownOptions, takesAtMost } from '../schema/arguments.js';
+import { knownOptions, type OptionRules, takesAtMost } from '../schema/arguments.js';
 import { brand } from '../schema/brand.js';
 import { misuse } from '../schema/errors.js';
 import type { AnyModels } from '../schema/model-types.js';
-import { FLAG } from '../schema/option-rules.js';
+import { COUNT, FLAG } from '../schema/option-rules.js';
 import { Stage } from './stage.js';
 import { type MergeOptions, policyOf } from './stage-editor.js';
 
@@ -48,8 +48,12 @@ export interface BranchOptions {
   readonly create?: boolean | undefined;
 }
 
-/** The second argument of `merge` and `update`. In a conflict, `'ours'` is the branch. */
-export type BranchMergeOptions = Pick<CommitDetails, 'message' | 'author' | 'onConflict'>;
+/** The second argument of `merge`. In a conflict, `'ours'` is the branch. */
+export interface BranchMergeOptions
+  extends Pick<CommitDetails, 'message' | 'author' | 'onConflict'> {
+  /** The branch's revision that was reviewed. The merge is refused if it is at another. */
+  readonly revision?: number | undefined;
+}
 
 /** The branches of a stage's back repo. */
 export class Branches<Models = AnyModels> {
@@ -103,11 +107,16 @@ export class Branches<Models = AnyModels> {
   /** Commits a branch's changes to the main line and deletes it, all or nothing. It gives `null` if it had none. */
   async merge(name: string, options: BranchMergeOptions = {}): Promise<Commit | null> {
     takesAtMost('merge', 2, arguments);
-    return this.#run((main) => mergeBranch(main, branchName(name), detailsOf('merge', options)));
+    return this.#run((main) =>
+      mergeBranch(main, branchName(name), detailsOf('merge', options, { revision: COUNT })),
+    );
   }
 
   /** Takes the main line in, as a commit to the branch. It gives `null` if there is nothing new. */
-  async update(name: string, options: BranchMergeOptions = {}): Promise<Commit | null> {
+  async update(
+    name: string,
+    options: Omit<BranchMergeOptions, 'revision'> = {},
+  ): Promise<Commit | null> {
     takesAtMost('update', 2, arguments);
     return this.#run((main) => updateBranch(main, branchName(name), detailsOf('update', options)));
   }
@@ -127,8 +136,13 @@ export class Branches<Models = AnyModels> {
   }
 }
 
-function detailsOf(call: string, options: BranchMergeOptions): BranchMergeOptions {
-  checkPolicy(knownOptions(call, options, ['message', 'author', 'onConflict']).onConflict);
+function detailsOf(
+  call: string,
+  options: BranchMergeOptions,
+  more: OptionRules = {},
+): BranchMergeOptions {
+  const rules = { message: null, author: null, onConflict: null, ...more };
+  checkPolicy(knownOptions(call, options, rules).onConflict);
   return options;
 }
 

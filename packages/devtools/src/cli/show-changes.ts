@@ -1,5 +1,14 @@
 import { inspect } from 'node:util';
-import type { ChangeSet, Commit, Conflict, InstanceKey, Json } from '@stagekit/core';
+import {
+  type ChangeSet,
+  type Commit,
+  type Conflict,
+  describe,
+  type InstanceKey,
+  type Json,
+  type Stage,
+} from '@stagekit/core';
+import { namingField } from '../shared/questions.js';
 
 const LONGEST_VALUE = 80;
 
@@ -34,12 +43,24 @@ export function conflictLine(conflict: Conflict): string {
   return `! ${`${named(conflict)} ${path}`.trim()}: ${branch} on the branch, ${main} on the main line`;
 }
 
+/** Gives what follows an instance's id, if it has a name. */
+function labeller(stage: Stage): (key: InstanceKey) => string {
+  const models = new Map(Object.values(stage.models).map((one) => [one.modelName, one]));
+  const labels = new Map(describe(stage.models).map((one) => [one.name, namingField(one)]));
+  return ({ model, id }) => {
+    const [modelClass, label] = [models.get(model), labels.get(model)];
+    const value = label && modelClass && Object(stage.get(modelClass, id))[label];
+    return typeof value === 'string' && value ? ` ${shown(value)}` : '';
+  };
+}
+
 /** A change set for reading: a line for each instance, and one for each updated field. */
-export function changeLines({ added, updated, removed }: ChangeSet): string[] {
+export function changeLines({ added, updated, removed }: ChangeSet, labelledBy?: Stage): string[] {
+  const labelOf = labelledBy && labeller(labelledBy);
   return [
     ...added.map((record) => `+ ${named(record)} ${shown(record.values)}`),
     ...updated.flatMap((update) => [
-      `~ ${named(update)}${update.order ? ' (moved)' : ''}`,
+      `~ ${named(update)}${labelOf?.(update) ?? ''}${update.order ? ' (moved)' : ''}`,
       ...Object.entries(update.fields).map(
         ([name, { oldValue, newValue }]) => `    ${name}: ${shown(oldValue)} → ${shown(newValue)}`,
       ),

@@ -1,6 +1,5 @@
 // What is merged is what was reviewed. A review has an edition, which stands for the branch's head
 // and for every value in conflict, and a merge or an update goes ahead only on that very edition.
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { createHash } from 'node:crypto';
 import {
   type Branches,
@@ -60,9 +59,6 @@ function chooser(
 }
 
 class Reviewer {
-  /** Holds the check that the merge under way has to pass, and nothing in any other commit. */
-  readonly #merging = new AsyncLocalStorage<() => Promise<void>>();
-
   constructor(
     private readonly stage: Stage,
     private readonly all: Branches,
@@ -128,20 +124,16 @@ class Reviewer {
       author: AUTHOR,
       onConflict: (conflict: Conflict) => choose(this.#sent(conflict).key),
     };
-    // Left alone, a merge takes along what the branch gains while it runs. Each of its tries passes
-    // this hook after it has read the branch, and is stored only if the branch is still as it read.
-    const unhook = this.stage.beforeCommit(() => this.#merging.getStore()?.());
     try {
-      const commit = await this.#merging.run(
-        () => this.#assertHead(sight.branch),
-        () => this.all[call](name, options),
-      );
+      const { revision } = sight.branch;
+      const commit = await (call === 'merge'
+        ? this.all.merge(name, { ...options, revision })
+        : this.all.update(name, options));
       if (call === 'merge') await this.servers.drop(name);
       return { revision: commit?.revision ?? null };
     } catch (error) {
-      return error instanceof Changed ? 'changed' : vetoed(error);
-    } finally {
-      unhook();
+      const hasMoved = error instanceof StageError && error.code === 'BRANCH';
+      return hasMoved || error instanceof Changed ? 'changed' : vetoed(error);
     }
   }
 

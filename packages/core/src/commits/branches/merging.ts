@@ -3,7 +3,7 @@ import type { BranchHead, StoredBranch } from '../../records/branches/storage.js
 import type { ChangeSet } from '../../records/change-set.js';
 import { newMark } from '../../records/mark.js';
 import { packChanges } from '../../records/packing.js';
-import { type Conflict, ConflictError, type ErrorPlace } from '../../schema/errors.js';
+import { type Conflict, ConflictError, type ErrorPlace, StageError } from '../../schema/errors.js';
 import { writeDelta } from '../draft.js';
 import { guarded } from '../guarded.js';
 import type { OnConflict } from '../merging/conflicts.js';
@@ -75,17 +75,26 @@ export async function preview(
   return { changes: toChangeSet(unstamped(deltas)), conflicts, issues };
 }
 
+function assertAt({ name, revision }: StoredBranch, reviewed: number | undefined): void {
+  if (reviewed === undefined || reviewed === revision) return;
+  throw new StageError(
+    'BRANCH',
+    `The branch "${name}" is at revision ${revision}, not ${reviewed}, so nothing was merged. Review it again.`,
+  );
+}
+
 /** A transaction of the main stage, which storage takes only together with the end of the branch. */
 export function mergeBranch(
   main: Main,
   name: string,
-  { onConflict, ...details }: CommitDetails,
+  { onConflict, revision, ...details }: CommitDetails & { readonly revision?: number | undefined },
 ): Promise<Commit | null> {
   return untilSettled(main, async () => {
     let head: BranchHead | undefined;
     const commit = await main.link.transact(
       async (draft) => {
         const result = await rebased(main, name, onConflict);
+        assertAt(result.branch, revision);
         assertClean(result, onConflict);
         draft.merges = head = headOf(result.branch);
         draft.store.journal.run(() => {

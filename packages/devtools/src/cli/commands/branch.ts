@@ -3,19 +3,21 @@ import {
   branches,
   countChanges,
   type MergePreview,
+  type Stage,
   StageError,
 } from '@stagekit/core';
 import { type Command, Option } from 'commander';
 import { requireStage, type SqlDatabase, sqlDatabaseAt } from '../database.js';
 import { loadModels, type Project } from '../load-models.js';
 import { openToWrite, openUnmigrated, withStage } from '../open-stage.js';
-import { dbOption, modelsOption, type StageOptions } from '../options.js';
+import { dbOption, modelsOption, type StageOptions, wholeNumber } from '../options.js';
 import { counted, type Output } from '../output.js';
 import { changeLines, conflictLine, countsOf, summary } from '../show-changes.js';
 
 interface Options extends StageOptions {
   readonly dryRun?: boolean;
   readonly message?: string;
+  readonly revision?: number;
   readonly keep?: 'branch' | 'main';
 }
 
@@ -25,14 +27,14 @@ function obstacleLines({ conflicts, issues }: MergePreview): string[] {
   return [...conflicts.map(conflictLine), ...issues.map(({ message }) => `! ${message}`)];
 }
 
-function previewLines(preview: MergePreview, verdict: string): string[] {
+function previewLines(preview: MergePreview, verdict: string, main: Stage): string[] {
   const { changes, conflicts, issues } = preview;
   const obstacles = [
     ...(conflicts[0] ? [counted(conflicts.length, 'conflict')] : []),
     ...(issues[0] ? [counted(issues.length, 'broken rule')] : []),
   ];
   const last = `${verdict}: ${[summary(countsOf(changes)), ...obstacles].join('; ')}.`;
-  return [...changeLines(changes), ...obstacleLines(preview), last];
+  return [...changeLines(changes, main), ...obstacleLines(preview), last];
 }
 
 /** Says all that is in the way, where the library's own refusal names the first. */
@@ -71,7 +73,7 @@ export function addBranch(program: Command, output: Output): void {
 
   const withBranches = async <T>(
     { models, db, dryRun }: Options,
-    work: (all: Branches) => Promise<T>,
+    work: (all: Branches, main: Stage) => Promise<T>,
     use: 'commit' | 'other' = 'other',
   ): Promise<T> => {
     const [project, database] = [await loadModels(models), sqlDatabaseAt(db, 'branches')];
@@ -80,7 +82,7 @@ export function addBranch(program: Command, output: Output): void {
       use === 'commit' && !dryRun && !(await blocksMigration(project, database))
         ? openToWrite(project, database, output)
         : openUnmigrated(project, database, output, { access: dryRun ? 'read' : 'write' });
-    return withStage(opening, (stage) => work(branches(stage)));
+    return withStage(opening, (stage) => work(branches(stage), stage));
   };
 
   command('list', 'list the branches', true).action(async (options: Options) => {
@@ -96,8 +98,12 @@ export function addBranch(program: Command, output: Output): void {
 
   command('diff <name>', 'show what merging a branch would change, and what is in the way').action(
     async (name: string, options: Options) => {
-      const preview = await withBranches({ ...options, dryRun: true }, (all) => all.preview(name));
-      output.result(preview, previewLines(preview, `From the main line to ${name}`));
+      await withBranches({ ...options, dryRun: true }, async (all, main) => {
+        const { revision } = (await all.list()).find((one) => one.name === name) ?? {};
+        const preview = await all.preview(name);
+        const verdict = `From the main line to ${name}, at its revision ${revision}`;
+        output.result({ ...preview, revision }, previewLines(preview, verdict, main));
+      });
     },
   );
 
@@ -105,27 +111,39 @@ export function addBranch(program: Command, output: Output): void {
     ['merge', 'commit a branch to the main line, and delete it'],
     ['update', 'take the main line into a branch'],
   ] as const) {
-    command(`${call} <name>`, description)
+    const joining = command(`${call} <name>`, description);
+    if (call === 'merge')
+      joining.option(
+        '--revision <number>',
+        'refuse unless the branch is at this revision',
+        wholeNumber,
+      );
+    joining
       .addOption(new Option('--keep <side>', 'who wins each conflict').choices(Object.keys(SIDES)))
       .option('-m, --message <text>', 'the message of the commit')
       .option('--dry-run', 'show what the branch would change, and write nothing')
       .action((name: string, options: Options) =>
         withBranches(
           options,
-          async (all) => {
-            const { keep, message, dryRun } = options;
+          async (all, main) => {
+            const { keep, message, dryRun, revision } = options;
             const onConflict = keep && SIDES[keep];
             const preview = await all.preview(name, { onConflict });
             if (dryRun) {
               output.exitCode = Number(obstacleLines(preview).length > 0);
-              return output.result(preview, previewLines(preview, 'Dry run'));
+              return output.result(preview, previewLines(preview, 'Dry run', main));
             }
             assertClean(preview, name);
-            const commit = await all[call](name, { message, onConflict });
+            const commit = await all[call](name, {
+              message,
+              onConflict,
+              ...(revision !== undefined && { revision }),
+            });
             const done = `${call === 'merge' ? 'Merged' : 'Updated'} ${name}`;
-            const { revision = null, counts = { added: 0, updated: 0, removed: 0 } } = commit ?? {};
-            const place = commit ? `, as revision ${revision}` : '';
-            output.result({ counts, revision }, [`${done}: ${summary(counts)}${place}.`]);
+            const { revision: made = null, counts = { added: 0, updated: 0, removed: 0 } } =
+              commit ?? {};
+            const place = commit ? `, as revision ${made}` : '';
+            output.result({ counts, revision: made }, [`${done}: ${summary(counts)}${place}.`]);
           },
           'commit',
         ),

@@ -33,10 +33,18 @@ export function addErase(program: Command, output: Output): void {
         return erase(stage, key, { message, dryRun });
       });
       const revision = commit?.revision ?? null;
-      output.result({ keys, found, revision }, [
-        dryRun ? 'Would erase:' : `Erased in revision ${revision}:`,
-        ...keys.map(({ model, id }) => `  ${model}:${id}`),
-        ...(found ? [] : ['It is neither stored nor in the log. Check the id.']),
-      ]);
+      const name = ({ model, id }: InstanceKey): string => `${model}:${id}`;
+      const done = dryRun ? 'Would erase:' : `Erased in revision ${revision}:`;
+      const unknown = [
+        `${name(key)} is neither stored nor in the log. Check the id.`,
+        ...(dryRun
+          ? []
+          : [`Whatever branches or pruned history had of it went in revision ${revision}.`]),
+      ];
+      output.exitCode = Number(!found);
+      output.result(
+        { keys, found, revision },
+        found ? [done, ...keys.map((one) => `  ${name(one)}`)] : unknown,
+      );
     });
 }

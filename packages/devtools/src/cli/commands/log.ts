@@ -23,7 +23,9 @@ interface Options extends BranchedOptions {
 function lineOf({ revision, time, message, author, counts }: Commit, width: number): string {
   const when = `${time.toISOString().slice(0, 19)}Z`;
   const subject = message?.split('\n')[0] || '(no message)';
-  const details = [author, summary(counts)].filter(Boolean).join('; ');
+  // A migration's commit does not count the instances that it rewrote.
+  const isMigration = /^Migrate(:| back)/.test(subject) && !Object.values(counts).some(Boolean);
+  const details = [author, isMigration ? 'migration' : summary(counts)].filter(Boolean).join('; ');
   return `${String(revision).padStart(width)}  ${when}  ${subject}  (${details})`;
 }
 
