@@ -29,7 +29,7 @@ const LIVE_RETRY_MS = 1000;
 /** How a stage is opened. */
 export interface Opening {
   readonly migrations: readonly Migration[];
-  readonly exportedMigrations: unknown;
+  readonly source: unknown;
   readonly live: boolean;
   readonly partial: boolean;
   readonly local: Local | undefined;
@@ -78,7 +78,7 @@ export class RepoUpstream implements Upstream {
     return this.remote.part;
   }
 
-  async open({ migrations, exportedMigrations, live, partial, local }: Opening): Promise<void> {
+  async open({ live, partial, local, ...given }: Opening): Promise<void> {
     const { backRepo } = this;
     if (typeof backRepo?.open !== 'function') {
       throw misuse(
@@ -93,16 +93,12 @@ export class RepoUpstream implements Upstream {
       );
     const loads = partial ? await this.#makeLoads() : undefined;
     const tables = this.root.tables;
-    const schema = tables.map(({ model }) => model.describe());
-    const models = tables.map(({ modelClass }) => modelClass);
-    const exportNames = Object.keys(this.root.models.exported);
     const copy = (await local?.attach(this.link as never, partial)) as Copy | undefined;
     const context = {
-      schema,
-      models,
-      exportNames,
-      migrations,
-      ...(!!exportedMigrations && { exportedMigrations }),
+      schema: tables.map(({ model }) => model.describe()),
+      models: tables.map(({ modelClass }) => modelClass),
+      exportNames: Object.keys(this.root.models.exported),
+      ...given,
       ...(partial && { partial }),
       ...(copy && { local: copy.context }),
     };

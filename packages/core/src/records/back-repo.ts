@@ -80,8 +80,8 @@ export interface OpenContext {
   /** The name under which each was given to `Stage.open`, for a back repo that writes code. */
   readonly exportNames?: readonly string[];
   readonly migrations: readonly Migration[];
-  /** The migrations that the models' module exports. New storage counts them as run, if it is given none. */
-  readonly exportedMigrations?: unknown;
+  /** What `Stage.open` was given as its models. If that exports `migrations`, new storage has no need of them. */
+  readonly source?: unknown;
   /** Set when the stage will `select` what it needs, and never `load`. */
   readonly partial?: boolean;
   /**

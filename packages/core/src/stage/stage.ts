@@ -101,8 +101,13 @@ export class Stage<Models = AnyModels> extends StageEditor {
       throw misuse('A stage with "partial" or "local" needs a backRepo to load from.');
     const backRepo = given === undefined ? new (await deferred()).DefaultBackRepo(store) : given;
     const upstream = new RepoUpstream(store, backRepo, (draft, to) => new Stage(draft, to));
-    const exportedMigrations = Object(models).migrations;
-    await upstream.open({ migrations, exportedMigrations, live, partial, local });
+    await upstream.open({
+      migrations,
+      source: models,
+      live,
+      partial,
+      local,
+    });
     return new Stage(store, upstream);
   }
 

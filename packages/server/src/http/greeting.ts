@@ -53,7 +53,7 @@ export async function greet(
     });
     if (!user && user !== owner && connection.value !== 'outdated') connection.set('offline');
   }
-  if (local) transport.user = user || (owner ?? '');
+  if (local) transport.user = user || owner || '';
 }
 
 /** The names of the models that are not alike on both sides. */

@@ -15,7 +15,7 @@ import {
 } from '@stagekit/core';
 import type { Head, News, Picked, SentCommit, State } from '../wire/protocol.js';
 import { branchesThrough } from './branches.js';
-import type { Connection } from './connection.js';
+import type { Connection, ConnectionStore } from './connection.js';
 import { follow } from './events.js';
 import { greet } from './greeting.js';
 import { Groups, revive } from './groups.js';
@@ -29,7 +29,7 @@ export interface HttpBackRepo extends BackRepo {
 }
 
 class Client implements HttpBackRepo {
-  readonly connection: Connection;
+  readonly connection: ConnectionStore;
   readonly branches: kit.BranchStorage;
   readonly #transport: Transport;
   readonly takesGroups = true;
@@ -64,11 +64,10 @@ class Client implements HttpBackRepo {
       if (to === undefined) this.#head = { revision: news.revision, id: news.mark };
       return news;
     },
-    erased: async (from, to) => (await this.#ifServed<InstanceKey[]>('erased', { from, to })) ?? [],
-    breaks: () => this.#ifServed<kit.Breaks>('breaks', {}),
-    prune: async (before) => {
-      await this.#transport.json('prune', { body: JSON.stringify({ before }) });
-    },
+    erased: (from, to) =>
+      this.#transport.json<InstanceKey[]>('erased', { query: { from, to } }).catch(unserved([])),
+    breaks: () => this.#transport.json<kit.Breaks>('breaks').catch(unserved(null)),
+    prune: (before) => this.#transport.json('prune', { body: JSON.stringify({ before }) }),
   };
 
   get user(): string | undefined {
@@ -77,11 +76,11 @@ class Client implements HttpBackRepo {
 
   async open(context: OpenContext): Promise<void> {
     this.#hasMergeRules = JSON.stringify(context.schema).includes('"merge":"');
-    this.#transport.connection.set('connecting');
+    this.connection.set('connecting');
     try {
       await greet(this.#transport, context);
     } catch (error) {
-      this.#transport.connection.set('closed');
+      this.connection.set('closed');
       throw error;
     }
   }
@@ -90,14 +89,6 @@ class Client implements HttpBackRepo {
     const state = await this.#transport.json<State>('state');
     this.#head = { revision: state.revision, id: state.id };
     return storedOf(state);
-  }
-
-  /** It gives `null` if the server is too old to have the route. */
-  #ifServed<T>(route: string, query: Record<string, number>): Promise<T | null> {
-    return this.#transport.json<T>(route, { query }).catch((error) => {
-      if (error.code !== 'USAGE') throw error;
-      return null;
-    });
   }
 
   async select({ base, asks }: SelectRequest): Promise<Selected | 'lost' | 'pruned'> {
@@ -163,8 +154,16 @@ class Client implements HttpBackRepo {
 
   async close(): Promise<void> {
     this.#inbox.clear();
-    this.#transport.connection.set('closed');
+    this.connection.set('closed');
   }
+}
+
+/** Gives what is to stand for the answer of a server that is too old to have a route. */
+function unserved<T>(answer: T): (error: { code?: string }) => T {
+  return (error) => {
+    if (error.code !== 'USAGE') throw error;
+    return answer;
+  };
 }
 
 function storedOf({ id, rows, ...rest }: State): StoredState {

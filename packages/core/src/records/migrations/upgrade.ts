@@ -190,11 +190,12 @@ export class Upgrade {
 }
 
 /** The migrations that data under these models has no need of. A program that seeds may not pass them. */
-function included({ migrations, exportedMigrations: exported }: OpenContext): readonly Migration[] {
+function included({ migrations, source }: OpenContext): readonly Migration[] {
   if (migrations.length > 0) return migrations;
+  const exported = Object(source).migrations;
   try {
-    checkMigrations(exported as Migration[]);
-    return exported as Migration[];
+    checkMigrations(exported);
+    return exported;
   } catch {
     return [];
   }
