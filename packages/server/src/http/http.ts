@@ -121,17 +121,17 @@ class Client implements HttpBackRepo {
     const news = await this.history.since?.({ revision: parent, mark: parentMark });
     if (typeof news === 'string')
       throw new BackRepoError(
-        'The reply to a commit was lost, and the server cannot tell whether it was stored. Edits are kept.',
+        'A reply was lost, and the server cannot tell whether the commit was stored. Edits are kept.',
       );
   }
 
   async forwardErasure(request: kit.ErasureRequest): Promise<Erasure> {
-    const { commit, ...rest } = await this.#transport.json<
+    const erasure = await this.#transport.json<
       Omit<Erasure, 'commit'> & { commit: SentCommit | null }
     >('erase', { body: JSON.stringify(request) });
     // The stream may lag behind the erasure.
     this.#inbox.clear();
-    return { ...rest, commit: commit && revive(commit) };
+    return { ...erasure, commit: erasure.commit && revive(erasure.commit) };
   }
 
   subscribe(notify: () => void): Unsubscribe {
