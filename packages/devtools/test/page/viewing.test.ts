@@ -158,7 +158,8 @@ test('keeps edits while the server is away, and commits them when it is back', a
   await page.getByText('Live', { exact: true }).waitFor();
   await commit();
   expect((await stored()).bo.name).toBe('Bob');
-  expect(errors.splice(0).filter((error) => !error.includes('net::ERR_'))).toEqual([]);
+  // A request that meets the server as it closes is answered with 503.
+  expect(errors.splice(0).filter((error) => !/net::ERR_|status of 503/.test(error))).toEqual([]);
   await page.close();
 });
 
