@@ -195,7 +195,7 @@ test('shows conflicts over custom values, parts of fields and whole instances', 
   await page.getByRole('heading', { name: 'Merge plan' }).waitFor();
   expect(Object.values(await stored())).toMatchObject([{ link: 'https://z.test/', size: '2' }]);
 
-  // A new branch of the same name has nothing of the old one, not even its undo.
+  // A new branch of the same name shows nothing of the old one.
   const again = await branches(stage).open('plan');
   await edit(again, () => (again.get(Item, 'a').size = 77n));
   await button('Main line: switch branch').click();
