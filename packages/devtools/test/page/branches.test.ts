@@ -9,8 +9,10 @@ import { attach, eventually, violations, visitor } from './visit.js';
 const visit = visitor();
 
 /** A page on a branch that has gone is told so by a 404, which the browser logs. */
-const allowGone = (errors) =>
+async function closeAllowingGone(page, errors) {
+  await page.close();
   errors.push(...errors.splice(0).filter((error) => !error.includes('status of 404')));
+}
 
 async function edit(stage, change, message) {
   await stage.pull();
@@ -96,7 +98,7 @@ test('a branch is made, edited, reviewed, updated and merged as it was seen', as
 
   await link('Review 1 change').click();
   await page.locator('ins', { hasText: 'Weaving' }).waitFor();
-  allowGone(errors);
+  await closeAllowingGone(page, errors);
 });
 
 test('edits outlast their branch, and a branch is deleted only after asking', async () => {
@@ -141,7 +143,7 @@ test('edits outlast their branch, and a branch is deleted only after asking', as
   expect(await all.list()).toEqual([]);
   await page.evaluate(() => history.pushState(null, '', '/changes?branch=other'));
   await sees('There is no branch “other”');
-  allowGone(errors);
+  await closeAllowingGone(page, errors);
 });
 
 test('a commit that reaches the branch during a merge is not taken along', async () => {
@@ -204,7 +206,7 @@ test('shows conflicts over custom values, parts of fields and whole instances', 
   await go('Item');
   await sees('77');
   expect(await page.locator('.grid tbody').textContent()).not.toContain('y.test');
-  allowGone(errors);
+  await closeAllowingGone(page, errors);
 });
 
 test('read-only devtools review a branch and refuse to write to any', async () => {
