@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { sqlite } from '@stagekit/sqlite-backrepo';
 import { expect, onTestFinished, test } from 'vitest';
 import { open, scratchFile } from '../../packages/sqlite-backrepo/test/scratch.js';
+import { bundled } from '../support/bundled.js';
 import { scratchPostgres } from '../support/scratch-postgres.js';
 import { builds } from './builds.js';
 
@@ -27,7 +28,7 @@ async function fleet(where, names) {
   const loaded = new Map();
   await Promise.all(
     names.map((name) => {
-      const args = ['--import', 'tsx', here('service.ts'), name.slice(0, 3), name, ...where];
+      const args = [bundled(here('service.ts')), name.slice(0, 3), name, ...where];
       const stdio = ['pipe', 'pipe', 'inherit', 'pipe'];
       const child = spawn(process.execPath, args, { cwd: here('../..'), stdio });
       onTestFinished(() => void child.kill('SIGKILL'));

@@ -6,6 +6,7 @@ import { sqlite } from 'stagekit/sqlite';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { open, scratchFile, withSql } from '../../packages/sqlite-backrepo/test/scratch.js';
 import { cuttingProxy } from '../storage/cutting-proxy.js';
+import { bundled } from '../support/bundled.js';
 import { ownsServer, scratchPostgres } from '../support/scratch-postgres.js';
 import { hasSecret } from './files.js';
 import { ADA, models, Person, Post, SECRET, seed, told } from './models.js';
@@ -125,9 +126,7 @@ describe('SQLite', () => {
     const before = await told(first);
     await first.close();
     const script = fileURLToPath(new URL('eraser.ts', import.meta.url));
-    expect(spawnSync(process.execPath, ['--import', 'tsx', script, file, pattern]).signal).toBe(
-      'SIGKILL',
-    );
+    expect(spawnSync(process.execPath, [bundled(script), file, pattern]).signal).toBe('SIGKILL');
     expect(hasSecret(file)).toBe(true);
     const stage = await open(models, file);
     expect([stage.revision, hasSecret(file)]).toEqual([revision, revision === 3]);

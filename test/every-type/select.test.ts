@@ -48,7 +48,7 @@ test.each(Object.entries(selectingStorages()))(
         });
         for (const [at, ask] of asks.entries()) {
           const selection = new queryKit.Selection(info, ask, { spelling: 'json' });
-          const ids = queryKit.select(stage, selection).rows.map(({ id }) => id);
+          const ids = queryKit.queryOf(stage, selection).rows.map(({ id }) => id);
           expect(picked[at], JSON.stringify(ask)).toEqual(ids);
         }
       }

@@ -8,6 +8,7 @@ import { sqlite } from '@stagekit/sqlite-backrepo';
 import { expect, onTestFinished, test } from 'vitest';
 import { open, scratchFile, withSql } from '../../packages/sqlite-backrepo/test/scratch.js';
 import { cuttingProxy } from '../storage/cutting-proxy.js';
+import { bundled } from '../support/bundled.js';
 import { scratchPostgres } from '../support/scratch-postgres.js';
 import { check, storedHistory } from './checker.js';
 import { BANNED, models, seed as seedStage } from './models.js';
@@ -22,10 +23,14 @@ const place = scratchPostgres();
 
 async function startWriter(job) {
   const eventFile = scratchFile('events');
-  const child = fork(here('writer.ts'), [JSON.stringify({ ...job, eventFile, hasTrigger: true })], {
-    cwd: here('../..'),
-    execArgv: ['--import', 'tsx'],
-  });
+  const child = fork(
+    bundled(here('writer.ts')),
+    [JSON.stringify({ ...job, eventFile, hasTrigger: true })],
+    {
+      cwd: here('../..'),
+      execArgv: [],
+    },
+  );
   onTestFinished(() => void child.kill('SIGKILL'));
   const exit = once(child, 'exit');
   const spoke = () => Promise.race([once(child, 'message'), exit]);

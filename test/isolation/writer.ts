@@ -1,13 +1,16 @@
 import { once } from 'node:events';
 import { openSync, writeSync } from 'node:fs';
 import { Stage } from '@stagekit/core';
+import { http } from 'stagekit/http';
+import { postgres } from 'stagekit/postgres';
+import { sqlite } from 'stagekit/sqlite';
 import { unreliable } from './faults.js';
 import { models } from './models.js';
 import { work } from './workload.js';
 
 const { storage, eventFile, live, ...job } = JSON.parse(process.argv[2]);
 const [kind, ...where] = storage;
-const entry = await import(`stagekit/${kind}`);
+const entry = { http, postgres, sqlite };
 const backRepo = unreliable(entry[kind](...where), job.seed);
 const stage = await Stage.open(models, { backRepo, live });
 stage.on('error', () => {});

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { open, scratchFile } from '../../packages/sqlite-backrepo/test/scratch.js';
+import { bundled } from '../support/bundled.js';
 import { Counter, Entry } from './models.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -24,7 +25,7 @@ export function startWriter(...args) {
 
 /** As `startWriter`, for any script of this folder that says when it is ready. */
 export async function startScript(script, ...args) {
-  const child = spawn(process.execPath, ['--import', 'tsx', here(script), ...args], {
+  const child = spawn(process.execPath, [bundled(here(script)), ...args], {
     cwd: here('../..'),
     stdio: ['pipe', 'pipe', 'inherit'],
   });
