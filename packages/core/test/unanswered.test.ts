@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { intercepted, NOTHING, open, Post, Tag } from './blog.js';
 
 /** A stage whose next commit can be made to fail: before it is stored, or after. */
-async function setUp() {
+async function setUp(members = {}) {
   const backRepo = memory();
   const fate = { next: undefined, late: undefined };
   const commit = async (store) => {
@@ -18,7 +18,7 @@ async function setUp() {
     if (next === 'late') fate.late = store;
     throw new Error('The connection was reset.');
   };
-  const stage = await open({ backRepo: intercepted(backRepo, commit) });
+  const stage = await open({ backRepo: { ...intercepted(backRepo, commit), ...members } });
   const post = stage.add(new Post({ id: 'p', title: 'old' }));
   await stage.commit();
   const fail = async (how, options) => {
@@ -26,7 +26,7 @@ async function setUp() {
     await expect(stage.commit(options)).rejects.toThrow(BackRepoError);
   };
   const stored = async () => (await open({ backRepo })).records();
-  return { stage, post, fail, stored };
+  return { stage, post, fail, stored, backRepo, fate };
 }
 
 test.for(['in flight', 'unanswered'])(
@@ -74,6 +74,21 @@ test.for(['reply lost', 'late', 'dropped'])(
     expect([stage.revision, stage.status()]).toEqual([2, NOTHING]);
   },
 );
+
+test('an addition that lands late, after a pull has moved it on, leaves nothing to commit', async () => {
+  const { stage, fail, stored, backRepo, fate } = await setUp({ takesGroups: true });
+  const other = await open({ backRepo });
+  const addTheirs = (id) => other.transaction((draft) => void draft.add(new Tag({ id, name: id })));
+  stage.add(new Tag({ id: 'ours', name: 'ours' }));
+  await fail('late');
+  await addTheirs('first');
+  await stage.pull();
+  await addTheirs('second');
+  await fate.late();
+  await stage.pull();
+  expect(stage.status()).toEqual(NOTHING);
+  expect(stage.records()).toEqual(await stored());
+});
 
 test('an id whose commit may yet land is refused for other changes', async () => {
   const { stage, post, fail } = await setUp();

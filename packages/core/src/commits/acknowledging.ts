@@ -1,6 +1,8 @@
 import type { News } from '../records/back-repo.js';
+import type { Row } from '../records/row.js';
 import { StageError } from '../schema/errors.js';
 import type { Json } from '../schema/json.js';
+import { ORDER } from '../schema/model-info.js';
 import { settle } from '../state/committed.js';
 import { type Delta, placeKey } from '../state/delta.js';
 import type { Store } from '../state/store.js';
@@ -22,6 +24,12 @@ export function rowsAfter(store: Store, { steps }: News): Delta[] | undefined {
 /** Makes the rows that were sent the committed ones. An edit made since then stays dirty. */
 export function acknowledge(sent: readonly Delta[]): void {
   for (const { table, id, row, cell } of sent) settle(table, id, row, cell);
+}
+
+/** Pulls move new instances behind others' while their commit is unanswered, and that is no edit. */
+export function asMoved(sent: Delta): Delta {
+  const { before, row, cell } = sent;
+  return !before && cell ? { ...sent, row: row?.with(ORDER, cell.row[ORDER]) as Row } : sent;
 }
 
 /** Shows the `updatedAt` that a commit stored, unless the program has set another since. */

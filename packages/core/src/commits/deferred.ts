@@ -2,6 +2,7 @@
 // split off a further chunk for each set of modules that share code, and those compress worse.
 export { DefaultBackRepo } from './default-back-repo.js';
 export { pastErasures } from './erasure/forgetting.js';
+export { idAt, newsIn } from './history/any-news.js';
 export { diff, draftAt, log, prune, revert } from './history/past.js';
 export * as byRule from './merging/by-rule.js';
 export { load } from './parts/loading.js';

@@ -5,7 +5,13 @@ import { FormatError } from '../schema/errors.js';
 import { ORDER } from '../schema/model-info.js';
 import type { Delta, Place } from '../state/delta.js';
 import type { Store } from '../state/store.js';
-import { acknowledge, includingUnchanged, rowsAfter, showStamps } from './acknowledging.js';
+import {
+  acknowledge,
+  asMoved,
+  includingUnchanged,
+  rowsAfter,
+  showStamps,
+} from './acknowledging.js';
 import type { Backlog } from './backlog.js';
 import { guarded } from './guarded.js';
 import { deferred } from './load-deferred.js';
@@ -13,7 +19,7 @@ import { committedDifference } from './merging/deltas.js';
 import { discardAll } from './merging/discard.js';
 import { byRule, hasMergeRules } from './merging/loaded-rules.js';
 import { merge, type Policy } from './merging/merge.js';
-import { idAt, newsIn } from './news.js';
+import { newsBy } from './news.js';
 import type { Intake } from './parts/intake.js';
 import type { Part } from './parts/part.js';
 
@@ -149,7 +155,7 @@ export class Remote {
     const recovered = found.filter(({ id }) => id !== answered?.id);
     collectUnseenEdits(store);
     store.journal.run(() => {
-      acknowledge(sent);
+      acknowledge(sent.map(asMoved));
       showStamps(store, sent);
       // Only an unbroken history shows that a commit which is not in it was never stored.
       if (hasMoved && typeof news !== 'object' && hasMergeRules(store))
@@ -210,7 +216,13 @@ export class Remote {
     const { history } = this.backRepo;
     const { store, part } = this;
     const most = this.#isPartial ? MOST_NEWS : undefined;
-    const news = history && (await newsIn(history, store.base, undefined, most));
+    const news =
+      history &&
+      (await newsBy(async () =>
+        history.since
+          ? history.since(store.base, undefined, most)
+          : (await deferred()).newsIn(history, store.base),
+      ));
     if (typeof news !== 'object') return news;
     if (part && news.steps.length > 0) {
       const intake = await part.intake(news, this.backlog?.places() ?? store.unanswered.deltas());
@@ -226,7 +238,10 @@ export class Remote {
     return guarded('load', async () => {
       const state = await backRepo.load();
       if (history?.since) return state;
-      return { ...state, mark: history && (await idAt(history, state.revision)) };
+      return {
+        ...state,
+        mark: history && (await (await deferred()).idAt(history, state.revision)),
+      };
     });
   }
 

@@ -1,6 +1,7 @@
 import { Draft } from '../commits/draft.js';
+import { newsIn } from '../commits/history/any-news.js';
 import { committedRows } from '../commits/merging/deltas.js';
-import { marks, newsIn } from '../commits/news.js';
+import { marks } from '../commits/news.js';
 import { collectUnseenEdits } from '../objects/nested/handed-out.js';
 import type {
   Base,

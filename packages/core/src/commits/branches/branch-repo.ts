@@ -14,7 +14,7 @@ import { type InstanceKey, squashChanges } from '../../records/change-set.js';
 import { newMark } from '../../records/mark.js';
 import { keyOf } from '../../records/migrations/stored-constraints.js';
 import type { Link } from '../backlog.js';
-import { newsIn } from '../news.js';
+import { newsIn } from '../history/any-news.js';
 
 /** What a branch's back repo needs of the main line. */
 export interface MainSide {

@@ -4,7 +4,7 @@ import { idsIn, sameRow } from '../../records/row.js';
 import { ORDER } from '../../schema/model-info.js';
 import { placeKey } from '../../state/delta.js';
 import { guarded } from '../guarded.js';
-import { newsIn } from '../news.js';
+import { newsIn } from '../history/any-news.js';
 import type { Rows, View } from './view.js';
 
 // One side may remove an instance and give its id to another. What the other side did to the first must

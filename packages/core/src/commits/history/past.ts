@@ -15,10 +15,10 @@ import { Application } from '../merging/apply.js';
 import type { OnConflict } from '../merging/conflicts.js';
 import { committedAfter } from '../merging/deltas.js';
 import { merge } from '../merging/merge.js';
-import { newsIn } from '../news.js';
 import { PastLoads } from '../parts/draft-loads.js';
 import { Loads } from '../parts/loads.js';
 import type { Upstream } from '../upstream.js';
+import { newsIn } from './any-news.js';
 
 const PAGE = 1000;
 
