@@ -218,6 +218,8 @@ for (const release of releases) {
           await client.stage.commit();
           expect(second.note.text).toBe('kept');
           expectSame(client, second);
+          // Closing after the server would wait for a pull that keeps trying.
+          await client.stage.close();
         },
       );
     },

@@ -250,5 +250,7 @@ describe.for(Object.keys(STORAGE))('a deploy on %s', (kind) => {
     await expect(page.stage.commit()).rejects.toBeInstanceOf(current.SchemaError);
     expect([page.task('a').title, page.connection.value]).toEqual(['kept', 'outdated']);
     await expect(openPage(BUILDS.current, before, server)).rejects.toThrow("the server's: Task.");
+    // Closing after the server would wait for a pull that keeps trying.
+    await page.stage.close();
   });
 });

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { root } from '../../scripts/lib/workspace.js';
+import { bundled } from '../support/bundled.js';
 import { releases } from './releases.js';
 import { expectReadings, keptReadings, scratchEngines } from './stored.js';
 
@@ -29,11 +30,7 @@ for (const release of releases) {
   const { readingsOf } = await release.load('program/readings.ts');
   const startReleased = ({ address }) => start(release.path('frozen/live-process.js'), address);
   const startCurrent = ({ address }) =>
-    start(
-      join(root, 'test/release/upgrader.ts'),
-      [release.version, ...address],
-      ['--import', 'tsx'],
-    );
+    start(bundled(join(root, 'test/release/upgrader.ts')), [release.version, ...address]);
 
   describe.for(Object.keys(engines))(`upgrading a %s database of ${release.version}`, (engine) => {
     const copy = () => engines[engine].copy(release, 'whole');
