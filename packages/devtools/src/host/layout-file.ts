@@ -18,7 +18,7 @@ export function layoutBeside(models: string): string {
 
 async function read(path: string): Promise<Layout> {
   try {
-    const text = (await readFile(path, 'utf8')).trim();
+    const text = new TextDecoder('utf-8', { fatal: true }).decode(await readFile(path)).trim();
     const layout: unknown = JSON.parse(text || '{}');
     if (typeof layout === 'object' && layout !== null && !Array.isArray(layout))
       return layout as Layout;
