@@ -33,9 +33,8 @@ export default defineConfig({
   },
   test: {
     // Many tests mostly wait, for a database, a browser or another process.
-    maxWorkers: availableParallelism() + 2,
-    // With every core busy, collecting garbage in other threads only adds work.
-    execArgv: ['--max-semi-space-size=64', '--single-threaded-gc'],
+    maxWorkers: availableParallelism() + 1,
+    execArgv: ['--max-semi-space-size=64'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [
